@@ -1,0 +1,110 @@
+// Times a case: interleaved rounds, rotating inputs, results checked equal, strings flattened, medians.
+
+import { type AnyCase, MiB } from './case.ts';
+
+export interface Effort {
+  readonly rounds: number;
+  readonly roundMs: number;
+}
+
+/** Median nanoseconds a call, for one case at one size. */
+export interface Row {
+  readonly size: number;
+  readonly ours: number;
+  readonly peers: Record<string, number>;
+  readonly others: Record<string, number>;
+}
+
+export interface Measured {
+  readonly name: string;
+  readonly target: number | undefined;
+  readonly rows: Row[];
+}
+
+type Run = (input: unknown) => unknown;
+type Loop = (run: Run, inputs: unknown[], calls: number) => unknown;
+
+let loopsMade = 0;
+
+/**
+ * A loop of its own for each contender, so that none inherits another's type feedback.
+ * Reading a character makes the engine flatten a string that was built by concatenation.
+ */
+function makeLoop(): Loop {
+  const body = `/* ${loopsMade++} */ let kept, sum = 0;
+    for (let i = 0; i < calls; i++) {
+      kept = run(inputs[i & (inputs.length - 1)]);
+      if (typeof kept === 'string') sum ^= kept.charCodeAt(kept.length >> 1);
+    }
+    return [kept, sum];`;
+  return new Function('run', 'inputs', 'calls', body) as Loop;
+}
+
+function same(a: unknown, b: unknown): boolean {
+  if (!(a instanceof Uint8Array && b instanceof Uint8Array)) return a === b;
+  return a.length === b.length && a.every((byte, index) => byte === b[index]);
+}
+
+function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** Warms `run` up, and returns a function that times one round in nanoseconds a call. */
+function prepare(run: Run, inputs: unknown[], roundMs: number): () => number {
+  const loop = makeLoop();
+  const elapsed = (calls: number): number => {
+    const start = performance.now();
+    loop(run, inputs, calls);
+    return performance.now() - start;
+  };
+  let calls = 1;
+  while (elapsed(calls) < roundMs) calls *= 2;
+  calls = Math.ceil((calls * roundMs) / Math.max(elapsed(calls), roundMs / 8));
+  return () => (elapsed(calls) * 1e6) / calls;
+}
+
+function measureSize(subject: AnyCase, size: number, effort: Effort): Row {
+  const inputs = Array.from({ length: size >= MiB ? 4 : 16 }, (_, seed) => subject.input(size, seed));
+  const rivals = Object.entries({ ...subject.peers, ...subject.others });
+  for (const [name, run] of subject.resultsDiffer ? [] : rivals) {
+    if (!inputs.slice(0, 2).every((input) => same(subject.ours(input), run(input)))) {
+      throw new Error(`${subject.name} at ${size} bytes: ${name} gives another result`);
+    }
+  }
+
+  const timers = [subject.ours, ...rivals.map(([, run]) => run)].map((run) =>
+    prepare(run, inputs, effort.roundMs),
+  );
+  const samples: number[][] = timers.map(() => []);
+  for (let round = 0; round < effort.rounds; round++) {
+    // Each round starts with another contender, so that none always pays for the same neighbour's garbage.
+    for (let turn = 0; turn < timers.length; turn++) {
+      const index = (round + turn) % timers.length;
+      samples[index].push(timers[index]());
+    }
+  }
+
+  const [ours, ...times] = samples.map(median);
+  const named = rivals.map(([name], index): [string, number] => [name, times[index]]);
+  return {
+    size,
+    ours,
+    peers: Object.fromEntries(named.filter(([name]) => name in subject.peers)),
+    others: Object.fromEntries(named.filter(([name]) => !(name in subject.peers))),
+  };
+}
+
+export function measure(subject: AnyCase, effort: Effort): Measured {
+  const rows = subject.sizes.map((size) => measureSize(subject, size, effort));
+  return { name: subject.name, target: subject.target, rows };
+}
+
+/** How many times faster than the fastest strict peer we are. `NaN` where there is none. */
+export function ratio(row: Row): number {
+  const times = Object.values(row.peers);
+  return times.length === 0 ? Number.NaN : Math.min(...times) / row.ours;
+}
+
+export function meanRatio({ rows }: Measured): number {
+  return Math.exp(rows.reduce((sum, row) => sum + Math.log(ratio(row)), 0) / rows.length);
+}

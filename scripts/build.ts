@@ -1,0 +1,13 @@
+// Generates what is not committed, then compiles src/ to dist/.
+
+import { execFileSync } from 'node:child_process';
+import { chmodSync, existsSync, rmSync } from 'node:fs';
+import { buildKernels } from './build-kernels.ts';
+
+await buildKernels();
+
+rmSync('dist', { recursive: true, force: true });
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noEmit', 'false'], {
+  stdio: 'inherit',
+});
+if (existsSync('dist/cli/main.js')) chmodSync('dist/cli/main.js', 0o755);

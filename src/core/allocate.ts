@@ -1,0 +1,41 @@
+import type { Bytes } from './bytes.ts';
+import { HardbytesError } from './errors.ts';
+
+/** The longest array that the library makes, so that every index fits a signed 32-bit integer. */
+export const MAX_BYTES = 0x7fff_ffff;
+
+/** The longest string that the library makes: V8's limit, which is the lowest among 64-bit engines. */
+export const MAX_STRING_LENGTH = 0x1fff_ffe8;
+
+/** V8 keeps arrays up to this length on its moving heap. */
+export const MAX_ON_HEAP = 64;
+
+/** Throws `too-long` when a string of this length cannot be made. Call it before doing the work. */
+export function checkStringLength(length: number): void {
+  if (length > MAX_STRING_LENGTH) {
+    throw new HardbytesError(
+      'too-long',
+      `the result would pass the limit of ${MAX_STRING_LENGTH} characters in a string: use bytes or a stream`,
+    );
+  }
+}
+
+/** Zeroed bytes. Short ones live on the moving heap, so they are no place for a secret. Throws `too-long`. */
+export function allocate(length: number): Bytes {
+  return length <= MAX_ON_HEAP ? new Uint8Array(length) : allocatePinned(length);
+}
+
+/** Zeroed bytes that the collector never moves, so that a wipe reaches the only copy. Throws `too-long`. */
+export function allocatePinned(length: number): Bytes {
+  if (length > MAX_BYTES) {
+    throw new HardbytesError(
+      'too-long',
+      `the result would pass the limit of ${MAX_BYTES} bytes: work in parts`,
+    );
+  }
+  try {
+    return new Uint8Array(new ArrayBuffer(length));
+  } catch {
+    throw new HardbytesError('too-long', 'there is not enough memory for the result: work in parts');
+  }
+}

@@ -1,0 +1,33 @@
+import { HardbytesError } from './errors.ts';
+
+/** The outcome of {@link attempt}. */
+export type Result<T> =
+  { readonly ok: true; readonly value: T } | { readonly ok: false; readonly error: HardbytesError };
+
+function succeeded<T>(value: T): Result<T> {
+  return { ok: true, value };
+}
+
+function failed(error: unknown): Result<never> {
+  if (error instanceof HardbytesError) return { ok: false, error };
+  throw error;
+}
+
+/**
+ * Runs `fn` and turns a `HardbytesError` into a value. Any other error is thrown on.
+ * When `fn` returns a promise, the result is a promise too.
+ */
+export function attempt(fn: () => never): Result<never>;
+export function attempt<T>(fn: () => Promise<T>): Promise<Result<T>>;
+export function attempt<T>(fn: () => T): Result<T>;
+export function attempt<T>(fn: () => T | Promise<T>): Result<T> | Promise<Result<T>> {
+  if (typeof fn !== 'function') {
+    throw new HardbytesError('invalid-argument', 'attempt takes a function: write attempt(() => ...)');
+  }
+  try {
+    const value = fn();
+    return value instanceof Promise ? value.then(succeeded, failed) : succeeded(value);
+  } catch (error) {
+    return failed(error);
+  }
+}

@@ -1,0 +1,51 @@
+import { HardbytesError } from './errors.ts';
+
+/**
+ * A plain `Uint8Array` over an `ArrayBuffer` that holds exactly its bytes. It is spelled through `of`
+ * because `Uint8Array<ArrayBuffer>` does not compile before TypeScript 5.7.
+ */
+export type Bytes = ReturnType<typeof Uint8Array.of>;
+
+/** The method through which a `ByteArray` shows its bytes to the layers below its own. */
+export const VIEW: unique symbol = Symbol.for('hardbytes.view');
+
+/** What this layer knows of a `ByteArray`. */
+export interface ByteOwner {
+  [VIEW](): Uint8Array;
+}
+
+/** Any `Uint8Array` (a `Buffer`, one from another realm, a view at an offset) or a `ByteArray`. */
+export type BytesLike = Uint8Array | ByteOwner;
+
+/** Whether `value` is a real `Uint8Array` of any realm. */
+export function isUint8Array(value: unknown): value is Uint8Array {
+  if (!ArrayBuffer.isView(value)) return false;
+  // The inherited getter reads an internal slot, so neither a realm nor an own property can fool it.
+  return (
+    value instanceof Uint8Array ||
+    Reflect.get(Uint8Array.prototype, Symbol.toStringTag, value) === 'Uint8Array'
+  );
+}
+
+/** Whether {@link asBytes} takes `value`. */
+export function isBytesLike(value: unknown): value is BytesLike {
+  return isUint8Array(value) || typeof (value as Partial<ByteOwner> | null)?.[VIEW] === 'function';
+}
+
+/** A revoked view reads as empty, and an empty key must not be used by mistake. */
+function checkAttached(bytes: Uint8Array, name: string): Uint8Array {
+  try {
+    bytes.at(0);
+    return bytes;
+  } catch {
+    throw new HardbytesError('wiped', `${name} is a revoked or detached view: use it while it is on loan`);
+  }
+}
+
+/** Views the argument called `name` as a `Uint8Array`, without copying. Throws `invalid-argument`. */
+export function asBytes(value: unknown, name: string): Uint8Array {
+  if (isUint8Array(value)) return value.length === 0 ? checkAttached(value, name) : value;
+  if (isBytesLike(value)) return (value as ByteOwner)[VIEW]();
+  const mend = typeof value === 'string' ? ', not a string: decode it with a codec or utf8.toBytes' : '';
+  throw new HardbytesError('invalid-argument', `${name} must be a Uint8Array or a ByteArray${mend}`);
+}

@@ -1,0 +1,39 @@
+import { invalidArgument } from './arguments.ts';
+import type { Bytes, BytesLike } from './bytes.ts';
+
+/** Encoded text: a string, or its ASCII bytes. */
+export type EncodedText = string | BytesLike;
+
+/** A two-way mapping between bytes and ASCII text. Its methods work detached, as in `list.map(hex.encode)`. */
+export interface Codec<Options extends object = never> {
+  /** Writes `bytes` as a string. Throws `too-long` past a limit. */
+  encode(bytes: BytesLike): string;
+  /** Reads `text` into a new array. Throws with the code and position of the first fault. */
+  decode(text: EncodedText): Bytes;
+  /** As `decode`, but bad text gives `undefined`. An argument of the wrong type still throws. */
+  tryDecode(text: EncodedText): Bytes | undefined;
+  /**
+   * Writes ASCII to the start of `out` and returns the count. Makes no string and wipes its scratch.
+   * Throws `output-too-small`. `out` must not overlap `bytes`.
+   */
+  encodeInto(bytes: BytesLike, out: BytesLike): number;
+  /**
+   * Writes bytes to the start of `out` and returns the count. Makes no string and wipes its scratch; a failure
+   * leaves no decoded byte in `out`. Throws as `decode` does, or `output-too-small`. `out` must not overlap `text`.
+   */
+  decodeInto(text: EncodedText, out: BytesLike): number;
+  /** Room that always holds the encoding of `byteCount` bytes. */
+  maxEncodedLength(byteCount: number): number;
+  /** Room that always holds the decoding of `charCount` characters. */
+  maxDecodedLength(charCount: number): number;
+  /** A new codec with these options changed and the others kept. */
+  with(options: Options): Codec<Options>;
+}
+
+/** Returns `value` if it has the methods of a codec. Throws `invalid-argument`. */
+export function checkCodec(value: unknown, name = 'codec'): Codec {
+  const codec = value as Partial<Codec> | null | undefined;
+  if (typeof codec?.encodeInto === 'function' && typeof codec.decodeInto === 'function')
+    return codec as Codec;
+  throw invalidArgument(`${name} must be a codec, such as hex or base64 from hardbytes/codecs`);
+}

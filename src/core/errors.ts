@@ -1,0 +1,41 @@
+/** Why a call failed. Codes are stable across releases; messages are not. */
+export type ErrorCode =
+  | 'authentication-failed'
+  | 'borrowed'
+  | 'cancelled'
+  | 'corrupted'
+  | 'file-exists'
+  | 'invalid-argument'
+  | 'invalid-character'
+  | 'invalid-checksum'
+  | 'invalid-format'
+  | 'invalid-key'
+  | 'invalid-length'
+  | 'invalid-padding'
+  | 'invalid-shares'
+  | 'io-failed'
+  | 'mixed-case'
+  | 'not-allowed'
+  | 'out-of-range'
+  | 'output-too-small'
+  | 'protection-unavailable'
+  | 'too-long'
+  | 'unsupported'
+  | 'wiped'
+  | 'wrong-prefix'
+  | 'wrong-version';
+
+/** The one error that the library throws. Its message names the cause and the mend, and never holds input. */
+export class HardbytesError extends Error {
+  override readonly name = 'HardbytesError';
+  /** The stable reason, for programs to branch on. */
+  readonly code: ErrorCode;
+  /** The zero-based place of the fault in the input, where there is one. */
+  readonly position: number | undefined;
+
+  constructor(code: ErrorCode, message: string, position?: number) {
+    super(position === undefined ? message : `${message} (at position ${position})`);
+    this.code = code;
+    this.position = position;
+  }
+}

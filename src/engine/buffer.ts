@@ -1,0 +1,33 @@
+/** The undocumented but long-lived methods behind `Buffer`'s `toString` and `write`. They take any `Uint8Array` as `this`. */
+export interface BufferMethods {
+  latin1Slice(this: Uint8Array, start: number, end: number): string;
+  latin1Write(this: Uint8Array, text: string, offset: number, length: number): number;
+  ucs2Slice(this: Uint8Array, start: number, end: number): string;
+  ucs2Write(this: Uint8Array, text: string, offset: number, length: number): number;
+  utf8Slice(this: Uint8Array, start: number, end: number): string;
+  utf8Write(this: Uint8Array, text: string, offset: number, length: number): number;
+  hexSlice(this: Uint8Array, start: number, end: number): string;
+  base64Slice(this: Uint8Array, start: number, end: number): string;
+  base64urlSlice(this: Uint8Array, start: number, end: number): string;
+}
+
+/** Runs a check of something that the engine may lack or get wrong. A throw counts as a failure. */
+export function passes(check: () => boolean): boolean {
+  try {
+    return check();
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * The runtime's own method `name`, if it has one and `check` finds it right. `Buffer` is read from the global
+ * object, so that no bundler adds its polyfill; a polyfill that is already there lacks these methods.
+ */
+export function bufferMethod<Name extends keyof BufferMethods>(
+  name: Name,
+  check: (method: BufferMethods[Name]) => boolean,
+): BufferMethods[Name] | undefined {
+  const method = (globalThis as { Buffer?: { prototype: Partial<BufferMethods> } }).Buffer?.prototype[name];
+  return method !== undefined && passes(() => check(method)) ? method : undefined;
+}

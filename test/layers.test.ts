@@ -1,0 +1,34 @@
+import { readFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import { expect, it } from 'vitest';
+import { filesUnder } from './support/files.ts';
+
+const LAYERS = 'core engine text codecs bytes bech32 secret backup crypto guarded io cli'.split(' ');
+const FIRST_NODE_LAYER = LAYERS.indexOf('crypto');
+
+function violations(path, source) {
+  const layerOf = (file) => LAYERS.indexOf(relative('src', file).split(/[\\/]/)[0]);
+  const layer = layerOf(path);
+  const allowed = (target) => {
+    if (target.startsWith('.')) {
+      const other = layerOf(join(dirname(path), target));
+      return other >= 0 && other <= layer;
+    }
+    return target.startsWith('@noble/hashes/') || (target.startsWith('node:') && layer >= FIRST_NODE_LAYER);
+  };
+  return [...source.matchAll(/^(?:import|export|\})(?:[^'\n]* from)? '([^']+)';$/gm)]
+    .map(([, target]) => target)
+    .filter((target) => !allowed(target))
+    .map((target) => `${path} imports ${target}`);
+}
+
+it('lets a folder import only from those above it, and no peer', () => {
+  const files = filesUnder('src', '.ts').filter((path) => dirname(path) !== 'src');
+  expect(files.length).toBeGreaterThan(0);
+  expect(files.flatMap((path) => violations(path, readFileSync(path, 'utf8')))).toEqual([]);
+});
+
+it('catches an import from below, a peer, and Node in portable code', () => {
+  const source = ["import { a } from '../io/a.ts';", "} from '@scure/base';", "import 'node:fs';"].join('\n');
+  expect(violations('src/codecs/x.ts', source)).toHaveLength(3);
+});
