@@ -1,2 +1,3 @@
 export * from './core/index.ts';
 export * from './engine/index.ts';
+export * from './text/index.ts';

@@ -1,0 +1,1 @@
+export { utf8 } from './utf8.ts';
