@@ -1,3 +1,4 @@
+export * from './bytes/index.ts';
 export * from './core/index.ts';
 export * from './engine/index.ts';
 export * from './text/index.ts';

@@ -1,0 +1,29 @@
+import { allocate } from '../core/allocate.ts';
+import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
+
+/** The arguments of a concatenation: the parts, or one list of them. */
+export type Parts = readonly BytesLike[] | readonly [list: readonly BytesLike[]];
+
+/** Copies `parts` end to end into an array from `make`. */
+export function concatWith(parts: Parts, make: (length: number) => Bytes): Bytes {
+  const list: readonly unknown[] = parts.length === 1 && Array.isArray(parts[0]) ? parts[0] : parts;
+  const views: Uint8Array[] = [];
+  let length = 0;
+  for (const part of list) {
+    const view = asBytes(part, 'each part');
+    views.push(view);
+    length += view.length;
+  }
+  const out = make(length);
+  let at = 0;
+  for (const view of views) {
+    out.set(view, at);
+    at += view.length;
+  }
+  return out;
+}
+
+/** Copies the parts, given one by one or as a list, end to end into a new array. Throws `too-long`. */
+export function concat(...parts: Parts): Bytes {
+  return concatWith(parts, allocate);
+}

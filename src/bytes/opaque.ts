@@ -1,0 +1,48 @@
+// What every owner of bytes shares: it prints as its `toString`, is deeply equal to itself alone, and is wiped by `using`.
+
+/** `typeof Symbol.dispose`, or `never` for a program that is compiled without that symbol. */
+type DisposeKey = SymbolConstructor extends { readonly dispose: infer Key extends symbol } ? Key : never;
+
+/** An owner of bytes that shows none of them. */
+export type Opaque = {
+  /** The same text as `toString`, with none of the contents. */
+  toJSON(): string;
+} & { [Key in DisposeKey]: () => void };
+
+function defineOpaque(): unknown {
+  abstract class Owner {
+    // Private fields are invisible to deep equality, so without this any two owners would pass for equal.
+    // The key is a string because `assert.deepEqual` skips symbol keys. The value also makes `structuredClone`
+    // throw, where it would give an empty object.
+    readonly identity: symbol = Symbol('contents hidden: compare with equals()');
+
+    abstract wipe(): void;
+
+    toJSON(): string {
+      return this.toString();
+    }
+
+    [Symbol.for('nodejs.util.inspect.custom')](): string {
+      return this.toString();
+    }
+  }
+
+  function dispose(this: Owner): void {
+    this.wipe();
+  }
+
+  if (typeof Symbol.dispose === 'symbol') {
+    Object.defineProperty(Owner.prototype, Symbol.dispose, {
+      value: dispose,
+      writable: true,
+      configurable: true,
+    });
+  }
+  return Owner;
+}
+
+/**
+ * The base class of an owner of bytes. A subclass keeps them in `#private` fields and defines `wipe()` and
+ * `toString()`. Test runners print copies that lack those fields, so `toString` checks `#field in this` first.
+ */
+export const Opaque = /* @__PURE__ */ defineOpaque() as abstract new () => Opaque;

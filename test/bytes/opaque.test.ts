@@ -1,0 +1,49 @@
+import assert from 'node:assert';
+import { inspect } from 'node:util';
+import { expect, it } from 'vitest';
+import { Opaque } from '../../src/bytes/opaque.ts';
+
+class Box extends Opaque {
+  #value;
+  constructor(value) {
+    super();
+    this.#value = value;
+  }
+  wipe() {
+    this.#value = 0;
+  }
+  toString() {
+    return #value in this && this.#value === 0 ? 'Box(wiped)' : 'Box';
+  }
+}
+
+class Bare {
+  #value;
+  constructor(value) {
+    this.#value = value;
+  }
+  read() {
+    return this.#value;
+  }
+}
+
+it.each([
+  ['deepStrictEqual', assert.deepStrictEqual],
+  ['deepEqual', assert.deepEqual],
+  ['toEqual', (a, b) => expect(a).toEqual(b)],
+  ['toStrictEqual', (a, b) => expect(a).toStrictEqual(b)],
+  ['toMatchObject', (a, b) => expect({ key: a }).toMatchObject({ key: b })],
+])('fails %s, which private fields alone would pass', (_, check) => {
+  check(new Bare(1), new Bare(2));
+  const box = new Box(1);
+  check(box, box);
+  expect(() => check(box, new Box(2))).toThrow(expect.objectContaining({ name: 'AssertionError' }));
+});
+
+it('prints as its toString, refuses to be cloned and is wiped on disposal', () => {
+  const box = new Box(1);
+  expect([inspect(box), JSON.stringify(box), `${box}`]).toEqual(['Box', '"Box"', 'Box']);
+  expect(() => structuredClone(box)).toThrow();
+  box[Symbol.dispose]();
+  expect(`${box}`).toBe('Box(wiped)');
+});
