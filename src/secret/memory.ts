@@ -1,0 +1,83 @@
+// What a secret needs from the place where it lives. hardbytes/guarded adds more places through `defineMemory`.
+
+import { invalidArgument } from '../core/arguments.ts';
+
+/** What was really granted to one secret. */
+export interface Protections {
+  /** It is never written to swap. */
+  readonly locked: boolean;
+  /** It is left out of core dumps. */
+  readonly noDump: boolean;
+  /** A forked child does not inherit it. */
+  readonly wipeOnFork: boolean;
+  /** It has pages of its own between guard pages, with a canary, and no access while it is not on loan. */
+  readonly guarded: boolean;
+  /** A write through a reading loan stops the process. */
+  readonly trapWrites: boolean;
+  /** It is encrypted while it is not on loan. */
+  readonly sealed: boolean;
+  /** A lent view has length 0 once its loan ends. Where this is false, it keeps its length and holds zeros. */
+  readonly revocable: boolean;
+}
+
+declare const BRAND: unique symbol;
+
+/** A place for secrets, from `pinnedMemory()` or `hardbytes/guarded`. One value serves any number of secrets. */
+export interface Memory {
+  readonly name: 'pinned' | 'locked' | 'guarded' | 'sealed';
+  readonly [BRAND]: true;
+}
+
+export type Access = 'read' | 'write';
+
+/** A view for code outside the library. Its `.buffer` holds exactly its bytes. */
+export interface Lease {
+  readonly view: Uint8Array;
+  /** Takes the view back, once. False if the borrower transferred its buffer, which puts it out of reach. */
+  revoke(): boolean;
+}
+
+/** The storage of one secret. It starts zeroed and closed. */
+export interface Block {
+  readonly capacity: number;
+  readonly protections: Protections;
+  /** Gives access to the whole capacity, until `close`. Opening an open block may widen its access. */
+  open(access: Access): Uint8Array;
+  /** Lends the first `length` bytes of an open block. */
+  lease(length: number, access: Access): Lease;
+  close(): void;
+  /** Zeroes the block, open or closed, and gives it back. It is not used again. */
+  free(): void;
+}
+
+/** Whoever must be told when a block is about to go away with its thread. */
+export interface Owner {
+  wipe(): void;
+}
+
+export type Allocator = (capacity: number, owner: Owner) => Block;
+
+export const NO_PROTECTIONS: Protections = {
+  locked: false,
+  noDump: false,
+  wipeOnFork: false,
+  guarded: false,
+  trapWrites: false,
+  sealed: false,
+  revocable: false,
+};
+
+const allocators = /* @__PURE__ */ new WeakMap<object, Allocator>();
+
+export function defineMemory(name: Memory['name'], allocate: Allocator): Memory {
+  const memory = Object.freeze({ name });
+  allocators.set(memory, allocate);
+  return memory as Memory;
+}
+
+/** The allocator behind a `memory` option. Throws `invalid-argument`. */
+export function allocatorOf(memory: unknown): Allocator {
+  const allocate = allocators.get(memory as object);
+  if (allocate !== undefined) return allocate;
+  throw invalidArgument('memory must be the result of a call such as lockedMemory() from hardbytes/guarded');
+}

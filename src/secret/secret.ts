@@ -1,0 +1,202 @@
+import { Opaque } from '../bytes/opaque.ts';
+import { allocatePinned } from '../core/allocate.ts';
+import { checkFlag, checkFunction, checkOptions, invalidArgument } from '../core/arguments.ts';
+import type { Bytes, BytesLike } from '../core/bytes.ts';
+import type { Codec, EncodedText } from '../core/codec.ts';
+import { utf8 } from '../text/utf8.ts';
+import { Cell, type Rules } from './cell.ts';
+import { decoded, encoded } from './coding.ts';
+import { sameBytes, sameDigests } from './compare.ts';
+import { type KindOptions, rulesOf } from './kind.ts';
+import { type Loan, lend, openLoan } from './loan.ts';
+import { copied, created, ofText, randomized, taken } from './make.ts';
+import type { Protections } from './memory.ts';
+import type { BorrowOptions, DecodeOptions, RandomOptions, SecretOptions } from './options.ts';
+import { cellOf, findCell, readSource, register, retire } from './registry.ts';
+import { append, truncate } from './resize.ts';
+
+/** Makes secrets of one kind. Each call is that of `Secret`, and throws `invalid-length` for a wrong length. */
+export interface SecretKind<Name extends string> {
+  readonly name: Name;
+  /** The length that every secret of this kind has, if there is one. */
+  readonly length: number | undefined;
+  from(bytes: Secret | BytesLike, options?: SecretOptions): Secret<Name>;
+  take(bytes: Secret | BytesLike, options?: SecretOptions): Secret<Name>;
+  fromText(text: string, options?: SecretOptions): Secret<Name>;
+  /** `length` may be left out if the kind has one. */
+  random(length?: number, options?: RandomOptions): Secret<Name>;
+  random(options: RandomOptions): Secret<Name>;
+  create(length: number, fill: (view: Bytes) => unknown, options?: SecretOptions): Secret<Name>;
+  decode(codec: Codec, text: Secret | EncodedText, options?: DecodeOptions): Secret<Name>;
+  /** Whether `value` is a secret of this very kind. */
+  is(value: unknown): value is Secret<Name>;
+}
+
+/**
+ * Bytes that are never printed, never left behind, and reached only through calls that you can search for.
+ * After `wipe()`, everything but `kind`, `wiped`, `wipe` and printing throws `wiped`. A call that clashes with
+ * an open loan throws `borrowed`.
+ */
+export class Secret<Kind extends string | undefined = string | undefined> extends Opaque {
+  private constructor(cell: unknown) {
+    super();
+    if (!(cell instanceof Cell))
+      throw invalidArgument('make a Secret with Secret.from, take, random or decode');
+    register(this, cell);
+  }
+
+  /** Copies `bytes`, and leaves them as they are. */
+  static from(bytes: Secret | BytesLike, options?: SecretOptions): Secret {
+    return own(copied(bytes, options));
+  }
+
+  /** Moves `bytes`: copies them, then wipes them. If it throws, they are left as they were. */
+  static take(bytes: Secret | BytesLike, options?: SecretOptions): Secret {
+    return own(taken(bytes, options));
+  }
+
+  /** Copies `text` as UTF-8. The string itself cannot be wiped. Throws `invalid-character` for a lone surrogate. */
+  static fromText(text: string, options?: SecretOptions): Secret {
+    return own(ofText(text, options));
+  }
+
+  /** `length` bytes from the system's secure generator, or from the caller's. */
+  static random(length: number, options?: RandomOptions): Secret {
+    return own(randomized(length, options));
+  }
+
+  /** Lends `length` zeros to `fill`, as `edit` does. If that throws, what it wrote is wiped. */
+  static create(length: number, fill: (view: Bytes) => unknown, options?: SecretOptions): Secret {
+    return own(created(length, fill, options));
+  }
+
+  /** Decodes `text` into secret memory. Throws as the codec does, or `too-long` past `limit`. */
+  static decode(codec: Codec, text: Secret | EncodedText, options?: DecodeOptions): Secret {
+    return own(decoded(codec, text, options));
+  }
+
+  /** Defines a kind of secret, which TypeScript tells apart from every kind of another name. */
+  static kind<const Name extends string>(name: Name, options?: KindOptions): SecretKind<Name> {
+    return defineKind(rulesOf(name, options));
+  }
+
+  /** The name of this secret's kind, if it has one. */
+  get kind(): Kind {
+    return cellOf(this).rules.name as Kind;
+  }
+
+  /** The count of bytes, which is not hidden. */
+  get length(): number {
+    return cellOf(this).checkLive().length;
+  }
+
+  /** What the memory of this secret was really granted. */
+  get protections(): Protections {
+    return cellOf(this).checkLive().block.protections;
+  }
+
+  /** Whether the bytes are gone. */
+  get wiped(): boolean {
+    return cellOf(this).wiped;
+  }
+
+  /** Lends a view for reading, revoked when `fn` ends. Throws `invalid-argument` if `fn` returns a promise. */
+  use<T>(fn: (view: Bytes) => T): T {
+    checkFunction(fn, 'fn');
+    return lend(cellOf(this).report('read', 'use'), 'read', fn);
+  }
+
+  /** As `use`, for writing. No other loan may be open. */
+  edit<T>(fn: (view: Bytes) => T): T {
+    checkFunction(fn, 'fn');
+    return lend(cellOf(this).report('write', 'edit'), 'write', fn);
+  }
+
+  /** Lends a view until the loan is released, which may be after an `await`. The secret lives at least as long. */
+  borrow(options?: BorrowOptions): Loan {
+    const access = checkFlag(checkOptions(options, ['write']).write, 'write') ? 'write' : 'read';
+    return openLoan(this, cellOf(this).report(access, 'borrow'), access);
+  }
+
+  /** Copies the bytes into a pinned array, which is yours to wipe. */
+  expose(): Bytes {
+    return readSource(this, 'this', 'expose', (view) => {
+      const copy = allocatePinned(view.length);
+      copy.set(view);
+      return copy;
+    });
+  }
+
+  /** Copies the bytes, read as UTF-8, into a string, which cannot be wiped. Throws `invalid-character`. */
+  exposeText(): string {
+    return readSource(this, 'this', 'exposeText', (view) => utf8.fromBytes(view));
+  }
+
+  /** Encodes into a new secret of ASCII, and makes no string. Throws `not-allowed` unless the kind is serializable. */
+  encode(codec: Codec, options?: SecretOptions): Secret {
+    return own(encoded(this, codec, options));
+  }
+
+  /** Copies into a new secret of the same kind. Throws `not-allowed` unless the kind is cloneable. */
+  clone(options?: SecretOptions): Secret<Kind> {
+    return own(copied(this, options, cellOf(this).rules));
+  }
+
+  /** Compares in time that depends on the lengths alone. */
+  equals(other: Secret | BytesLike): boolean {
+    return sameBytes(this, other);
+  }
+
+  /** Compares keyed BLAKE3 digests, under a random key made at first use. Unequal lengths take no short cut. */
+  equalsHashed(other: Secret | BytesLike): boolean {
+    return sameDigests(this, other);
+  }
+
+  /** Copies `bytes` to the end. Growth doubles the storage and wipes the old. If it throws, nothing has changed. */
+  append(bytes: Secret | BytesLike): this {
+    append(cellOf(this), bytes);
+    return this;
+  }
+
+  /** Keeps the first `length` bytes, and wipes the rest. */
+  truncate(length: number): this {
+    truncate(cellOf(this), length);
+    return this;
+  }
+
+  /** Zeroes the bytes and revokes every lent view. A second call does nothing. */
+  wipe(): void {
+    retire(cellOf(this));
+  }
+
+  /** The kind and the length, and none of the bytes. */
+  override toString(): string {
+    const cell = findCell(this);
+    if (cell === undefined) return 'Secret(hidden)';
+    const kind = cell.rules.name === undefined ? '' : `<${cell.rules.name}>`;
+    return `Secret${kind}(${cell.wiped ? 'wiped' : `${cell.length} bytes`})`;
+  }
+}
+
+/** Gives a cell its `Secret`. For the library alone. */
+export function own<Kind extends string | undefined>(cell: unknown): Secret<Kind> {
+  return new (Secret as unknown as new (cell: unknown) => Secret<Kind>)(cell);
+}
+
+function defineKind<Name extends string>(rules: Rules): SecretKind<Name> {
+  type Made = Secret<Name>;
+  return Object.freeze<SecretKind<Name>>({
+    name: rules.name as Name,
+    length: rules.length,
+    from: (bytes, options): Made => own(copied(bytes, options, rules)),
+    take: (bytes, options): Made => own(taken(bytes, options, rules)),
+    fromText: (text, options): Made => own(ofText(text, options, rules)),
+    random: (first?: number | RandomOptions, second?: RandomOptions): Made => {
+      const [length, options] = typeof first === 'object' ? [undefined, first] : [first, second];
+      return own(randomized((length ?? rules.length) as number, options, rules));
+    },
+    create: (length, fill, options): Made => own(created(length, fill, options, rules)),
+    decode: (codec, text, options): Made => own(decoded(codec, text, options, rules)),
+    is: (value): value is Made => findCell(value)?.rules === rules,
+  });
+}
