@@ -1,0 +1,140 @@
+// A file that appears whole or not at all: it is written under a temporary name in the same folder, flushed,
+// and only then given its name.
+
+import { randomUUID } from 'node:crypto';
+import {
+  closeSync,
+  fchmodSync,
+  fsyncSync,
+  linkSync,
+  lstatSync,
+  openSync,
+  renameSync,
+  unlinkSync,
+} from 'node:fs';
+import { dirname, sep } from 'node:path';
+import { HardbytesError } from '../core/errors.ts';
+import { writeFully } from './descriptor.ts';
+import { ioFailure, quietly, system, systemCode } from './system-error.ts';
+
+export interface AtomicFileOptions {
+  /** Replace a regular file that is already there. */
+  readonly overwrite: boolean;
+  /** Mode 0600, whatever the umask. Otherwise the umask decides. */
+  readonly ownerOnly: boolean;
+}
+
+const OWNER_ONLY = 0o600;
+/** How file systems say that they lack an operation: FAT and many network and FUSE mounts have no hard links. */
+const LACKING: readonly string[] = ['EPERM', 'ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EINVAL', 'EISDIR', 'EACCES'];
+
+function alreadyExists(): HardbytesError {
+  return new HardbytesError(
+    'file-exists',
+    'the file already exists: choose another name, or ask to overwrite it',
+  );
+}
+
+/** A rename would replace a link and leave its target as it was, or put a file where /dev/null stood. */
+function checkTarget(path: string, overwrite: boolean): void {
+  const stats = lstatSync(path, { throwIfNoEntry: false });
+  if (stats === undefined || (overwrite && stats.isFile())) return;
+  if (stats.isDirectory()) throw ioFailure('write', { code: 'EISDIR' });
+  if (stats.isFile()) throw alreadyExists();
+  throw new HardbytesError(
+    'file-exists',
+    stats.isSymbolicLink()
+      ? 'the path is a symbolic link, which is neither followed nor replaced: name the file that it points to'
+      : 'the path is a device, pipe or socket, which is never replaced: write to an open descriptor',
+  );
+}
+
+/** Runs `step`, and tells whether the file system has it. */
+function supported(step: () => void): boolean {
+  try {
+    step();
+    return true;
+  } catch (error) {
+    if (LACKING.includes(systemCode(error))) return false;
+    throw error;
+  }
+}
+
+/** Names the file `path` unless that name is taken. Both ways leave the verdict to the kernel, so no race is lost. */
+function publishNew(temporary: string, path: string): void {
+  if (supported(() => linkSync(temporary, path))) return;
+  const placeholder = openSync(path, 'wx', OWNER_ONLY);
+  try {
+    closeSync(placeholder);
+    renameSync(temporary, path);
+  } catch (error) {
+    quietly(() => unlinkSync(path));
+    throw error;
+  }
+}
+
+/** Makes the new name outlast a power cut. Not every system can open or flush a folder. */
+function flushFolder(folder: string): void {
+  quietly(() => {
+    const fd = openSync(folder, 'r');
+    quietly(() => fsyncSync(fd));
+    closeSync(fd);
+  });
+}
+
+/** Call `write` any number of times, then `commit`; and `discard` in a `finally`. Throws `file-exists` or `io-failed`. */
+export class AtomicFile {
+  readonly #path: string;
+  readonly #overwrite: boolean;
+  readonly #temporary: string;
+  #fd: number | undefined;
+
+  /** Refuses a name that is taken at once, before any work is spent on the contents. */
+  constructor(path: string, { overwrite, ownerOnly }: AtomicFileOptions) {
+    this.#path = path;
+    this.#overwrite = overwrite;
+    // Not `join`, which would resolve `link/..` by its spelling and so pick another folder than the kernel does.
+    const folder = dirname(path);
+    this.#temporary = `${folder}${folder.endsWith(sep) ? '' : sep}.hardbytes-${randomUUID()}.tmp`;
+    system('write', () => checkTarget(path, overwrite));
+    const fd = system('write', () => openSync(this.#temporary, 'wx', ownerOnly ? OWNER_ONLY : 0o666));
+    this.#fd = fd;
+    // The umask can only have taken rights away, so a file system that has no modes loses nothing here.
+    if (ownerOnly) quietly(() => fchmodSync(fd, OWNER_ONLY));
+  }
+
+  write(bytes: Uint8Array): void {
+    writeFully(this.#descriptor(), bytes);
+  }
+
+  /** Flushes the contents and gives them their name. A failure leaves the folder as it was. */
+  commit(): void {
+    const fd = this.#descriptor();
+    try {
+      supported(() => fsyncSync(fd));
+      this.#fd = undefined;
+      closeSync(fd);
+      checkTarget(this.#path, this.#overwrite);
+      if (this.#overwrite) renameSync(this.#temporary, this.#path);
+      else publishNew(this.#temporary, this.#path);
+    } catch (error) {
+      throw systemCode(error) === 'EEXIST' ? alreadyExists() : ioFailure('write', error);
+    } finally {
+      this.discard();
+    }
+    flushFolder(dirname(this.#path));
+  }
+
+  /** Removes what was written and not committed. It never throws, and may be called again. */
+  discard(): void {
+    const fd = this.#fd;
+    this.#fd = undefined;
+    if (fd !== undefined) quietly(() => closeSync(fd));
+    quietly(() => unlinkSync(this.#temporary));
+  }
+
+  #descriptor(): number {
+    if (this.#fd === undefined) throw ioFailure('write', { code: 'EBADF' });
+    return this.#fd;
+  }
+}

@@ -1,0 +1,54 @@
+// Blocking reads and writes on any descriptor. The kernel copies straight to and from the caller's view.
+
+import { readSync, writeSync } from 'node:fs';
+import { ioFailure, systemCode } from './system-error.ts';
+
+const LONGEST_PAUSE_MS = 16;
+/** Under the 2 GiB that one call of Node's takes. */
+const MOST_AT_ONCE = 1 << 30;
+
+/** Blocks the thread without spinning. */
+export function pause(ms: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+}
+
+/**
+ * Node makes a pipe or terminal non-blocking as soon as `process.stdin` or `process.stdout` is touched, and has
+ * no synchronous poll. So a descriptor that is not ready is tried again after a growing pause.
+ */
+function whenReady(action: string, transfer: () => number): number {
+  for (let ms = 0.125; ; ms = Math.min(2 * ms, LONGEST_PAUSE_MS)) {
+    try {
+      return transfer();
+    } catch (error) {
+      const code = systemCode(error);
+      // Windows reports the end of a pipe as an error.
+      if (code === 'EOF' && action === 'read') return 0;
+      if (code !== 'EAGAIN' && code !== 'EINTR') throw ioFailure(action, error);
+    }
+    pause(ms);
+  }
+}
+
+/** Waits for bytes and reads them to the start of `into`. Returns their count, which is 0 only at the end. */
+export function readSome(fd: number, into: Uint8Array): number {
+  return whenReady('read', () => readSync(fd, into, 0, Math.min(into.length, MOST_AT_ONCE), null));
+}
+
+/** Reads until `into` is full or the input ends, and returns the count. */
+export function readFully(fd: number, into: Uint8Array): number {
+  let filled = 0;
+  while (filled < into.length) {
+    const count = readSome(fd, into.subarray(filled));
+    if (count === 0) break;
+    filled += count;
+  }
+  return filled;
+}
+
+/** Writes all of `bytes`, however few each call takes. */
+export function writeFully(fd: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length; ) {
+    done += whenReady('write', () => writeSync(fd, bytes, done, Math.min(bytes.length - done, MOST_AT_ONCE)));
+  }
+}
