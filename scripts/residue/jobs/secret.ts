@@ -1,0 +1,124 @@
+// Every call of `Secret` that handles its bytes, in every kind of memory.
+
+import assert from 'node:assert/strict';
+import { setImmediate } from 'node:timers/promises';
+import { inspect } from 'node:util';
+import { readSecret } from 'hardbytes/io';
+import { type Memory, pinnedMemory, Secret } from 'hardbytes/secret';
+import { type Context, EVERY_BACKEND, type Job } from '../job.ts';
+import { handOver } from '../steps.ts';
+
+/** Takes the key, and returns a secret that holds it, having wiped all others. */
+type Step = (key: Secret, context: Context, memory: Memory) => Secret | Promise<Secret>;
+
+const MEMORIES: Record<string, () => Memory> = {
+  pinned: pinnedMemory,
+};
+
+function fail(): never {
+  throw new RangeError('on purpose');
+}
+
+const STEPS: Record<string, Step> = {
+  'use, edit, borrow, inspect': async (key) => {
+    key.use((view) => view.length);
+    key.edit((view) => view.reverse().reverse().length);
+    assert.match(inspect(key, { showHidden: true }), /Secret/);
+    const loan = key.borrow();
+    await Promise.resolve();
+    loan.release();
+    return key;
+  },
+  'from, clone, expose, take': (key, _, memory) => {
+    const copies = [key.use((view) => Secret.from(view, { memory })), key.clone()];
+    const moved = Secret.take(copies[0].expose(), { memory });
+    for (const copy of [key, ...copies]) copy.wipe();
+    return Secret.kind('Key', { length: 32 }).take(moved);
+  },
+  'append, truncate': (key) => {
+    const grown = key.clone();
+    for (let i = 0; i < 4; i++) grown.append(key).append(grown);
+    key.wipe();
+    return grown.truncate(32);
+  },
+  equals: (key) => {
+    const copy = key.clone();
+    assert(key.equals(copy));
+    key.wipe();
+    return copy;
+  },
+  equalsHashed: (key) => {
+    const copy = key.clone();
+    assert(key.equalsHashed(copy));
+    key.wipe();
+    return copy;
+  },
+  'throws and a wipe under a loan': (key, _, memory) => {
+    assert.throws(() => key.use(fail), RangeError);
+    assert.throws(() => key.edit(fail), RangeError);
+    const fillThenFail = (view: Uint8Array): never => {
+      key.use((bytes) => view.set(bytes));
+      fail();
+    };
+    assert.throws(() => Secret.create(32, fillThenFail, { memory }), RangeError);
+    assert.throws(() => Secret.kind('Short', { length: 16 }).take(key), { code: 'invalid-length' });
+    const copy = key.clone();
+    const loan = copy.borrow();
+    copy.wipe();
+    loan.release();
+    return key;
+  },
+};
+
+async function collect(): Promise<void> {
+  for (let turn = 0; turn < 3; turn++) {
+    await setImmediate();
+    (globalThis as unknown as { gc(): void }).gc();
+  }
+  await setImmediate();
+}
+
+function jobsIn(kind: string, memory: () => Memory): Job[] {
+  const load = ({ path }: Context): Secret => readSecret(path('key'), { memory: memory() });
+  return [
+    ...Object.entries(STEPS).map(
+      ([name, step]): Job => ({
+        name: `${kind}: ${name}`,
+        batch: kind,
+        rounds: 300,
+        backends: name === 'equals' ? EVERY_BACKEND : ['auto'],
+        prepare: (key) => ({ outputs: { out: key } }),
+        run: async (context) => handOver(context, await step(load(context), context, memory())),
+      }),
+    ),
+    {
+      name: `${kind}: random`,
+      batch: kind,
+      rounds: 300,
+      run({ churn, needle }): void {
+        const key = Secret.random(32, { memory: memory() });
+        churn();
+        needle('random key', key);
+        key.wipe();
+      },
+    },
+    {
+      name: `${kind}: forgotten, then collected`,
+      batch: kind,
+      conditions: ['cold'],
+      run(context): Promise<void> {
+        load(context);
+        return collect();
+      },
+    },
+    {
+      name: `${kind}: live`,
+      batch: kind,
+      conditions: ['cold'],
+      ...(kind === 'sealed' ? {} : { mustFind: ['key'] }),
+      run: (context) => context.keep(load(context)),
+    },
+  ];
+}
+
+export const jobs: Job[] = Object.entries(MEMORIES).flatMap(([kind, make]) => jobsIn(kind, make));

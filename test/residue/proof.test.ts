@@ -1,0 +1,25 @@
+import { afterAll, describe, expect, it } from 'vitest';
+import { whyNoScan } from '../../scripts/residue/platform.ts';
+import { type Outcome, prove } from '../../scripts/residue/prove.ts';
+import { loadSuite, suiteFiles } from '../../scripts/residue/suites.ts';
+
+const obstacle = whyNoScan();
+
+for (const [name, file] of suiteFiles()) {
+  const suite = await loadSuite(file);
+  let outcomes: Promise<Outcome[]> | undefined;
+  afterAll(suite.dispose);
+
+  describe(`residue: ${name}`, () => {
+    suite.jobs.forEach((job, index) => {
+      it(`${job.name}: ${job.mustFind ? 'leaves a copy' : 'leaves none'}`, async ({ skip }) => {
+        if (obstacle) skip(obstacle);
+        outcomes ??= prove(suite);
+        const { skipped, faults, found } = (await outcomes)[index];
+        if (skipped) skip(skipped);
+        expect(faults).toEqual([]);
+        expect(found.length).toBeGreaterThan(0);
+      });
+    });
+  });
+}
