@@ -1,0 +1,121 @@
+import { createHash, type Hash, hash as hashOnce } from 'node:crypto';
+import { blake3 } from '@noble/hashes/blake3.js';
+import { allocatePinned } from '../core/allocate.ts';
+import { checkInteger, checkOptions } from '../core/arguments.ts';
+import type { Bytes } from '../core/bytes.ts';
+import { HardbytesError } from '../core/errors.ts';
+import { EXTENDABLE_HASHES, FIXED_HASHES, type HashName, lengthIn, unknownHash } from './hash-names.ts';
+import { type Message, withMessage } from './inputs.ts';
+import { adopt, inPieces, PIECE, supported } from './openssl.ts';
+
+/** Options of the hash calls. */
+export interface HashOptions {
+  /** Keep this many leading bits. Spare bits of the last byte are zero. BLAKE3 and SHAKE can also give more. */
+  readonly bits?: number | undefined;
+}
+
+/** A hash in progress. After `digest`, every method throws `not-allowed`. */
+export interface Hasher {
+  /** Adds `data`, which is only read. */
+  update(data: Message): Hasher;
+  /** Copies the state, so that the two go on apart. */
+  clone(): Hasher;
+  /** Ends the hash, and gives it in a new array. */
+  digest(): Bytes;
+}
+
+/** A hash's state, whichever library holds it. */
+interface State {
+  update(bytes: Uint8Array): void;
+  clone(): State;
+  /** At least the bytes that were asked for. */
+  finish(): Uint8Array;
+}
+
+/** 256 MiB of output. Node 20 holds SHAKE's length in 32 bits. */
+const MAX_BITS = 0x8000_0000;
+
+function readBits(name: HashName, options: HashOptions | undefined): number {
+  const fixed = lengthIn(FIXED_HASHES, name);
+  const length = fixed ?? lengthIn(EXTENDABLE_HASHES, name);
+  if (length === undefined) throw unknownHash(FIXED_HASHES, EXTENDABLE_HASHES);
+  const { bits } = checkOptions(options, ['bits']);
+  return bits === undefined ? length * 8 : checkInteger(bits, 'bits', 1, fixed ? fixed * 8 : MAX_BITS);
+}
+
+/** The leftmost bits, as in FIPS 180-4, section 7. */
+function truncate(digest: Uint8Array, bits: number): Bytes {
+  const bytes = adopt(digest, Math.ceil(bits / 8));
+  if (bits % 8 > 0) bytes[bytes.length - 1] &= 0xff00 >> (bits % 8);
+  return bytes;
+}
+
+function opensslState(engine: Hash, options: { outputLength: number } | undefined): State {
+  return {
+    update: (bytes) => inPieces(bytes, (piece) => engine.update(piece)),
+    clone: () => opensslState(engine.copy(options), options),
+    finish: () => engine.digest(),
+  };
+}
+
+function blake3State(engine: ReturnType<typeof blake3.create>, length: number): State {
+  return {
+    update: (bytes) => inPieces(bytes, (piece) => engine.update(piece)),
+    clone: () => blake3State(engine.clone(), length),
+    finish: () => {
+      const digest = engine.xofInto(allocatePinned(length));
+      engine.destroy();
+      return digest;
+    },
+  };
+}
+
+function startState(name: HashName, bits: number): State {
+  const outputLength = Math.ceil(bits / 8);
+  if (name === 'blake3') return blake3State(blake3.create(), outputLength);
+  const options = name in EXTENDABLE_HASHES ? { outputLength } : undefined;
+  return supported(name, () => opensslState(createHash(name, options), options));
+}
+
+function hasherOf(state: State, bits: number): Hasher {
+  let ended = false;
+  const live = (): State => {
+    if (ended)
+      throw new HardbytesError('not-allowed', 'this hash has ended: clone it before digest to go on');
+    return state;
+  };
+  const self: Hasher = Object.freeze({
+    update: (data: Message): Hasher => {
+      withMessage(data, 'data', 'hash', live().update);
+      return self;
+    },
+    clone: (): Hasher => hasherOf(live().clone(), bits),
+    digest: (): Bytes => {
+      const digest = live().finish();
+      ended = true;
+      return truncate(digest, bits);
+    },
+  });
+  return self;
+}
+
+/** Starts a hash that takes its data in parts. Throws `unsupported` if the runtime refuses the algorithm. */
+export function createHasher(name: HashName, options?: HashOptions): Hasher {
+  const bits = readBits(name, options);
+  return hasherOf(startState(name, bits), bits);
+}
+
+/** The hash of `data`, of any length, in a new array. Throws `unsupported` if the runtime refuses the algorithm. */
+export function hash(name: HashName, data: Message, options?: HashOptions): Bytes {
+  const bits = readBits(name, options);
+  return withMessage(data, 'data', 'hash', (view) => {
+    // The single call frees its state at once, where a `Hash` keeps its own until it is collected.
+    if (view.length <= PIECE && name in FIXED_HASHES) {
+      const digest = supported(name, () => hashOnce(name, view, 'buffer'));
+      return truncate(digest, bits);
+    }
+    const state = startState(name, bits);
+    state.update(view);
+    return truncate(state.finish(), bits);
+  });
+}

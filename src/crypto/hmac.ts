@@ -1,0 +1,37 @@
+import { createHmac } from 'node:crypto';
+import { checkOptions } from '../core/arguments.ts';
+import type { Bytes, BytesLike } from '../core/bytes.ts';
+import { withBytes } from '../secret/lend.ts';
+import { digestLength, type FixedHashName } from './hash-names.ts';
+import { checkOneCall, type Key, type Message, withMessage } from './inputs.ts';
+import { type MacOptions, macLength, matches } from './mac.ts';
+import { adopt, inPieces, supported } from './openssl.ts';
+
+/** The HMAC of `parts` as one message, in a buffer of Node's. */
+export function hmacOf(name: FixedHashName, key: Uint8Array, parts: readonly Uint8Array[]): Uint8Array {
+  checkOneCall(key, 'the key of HMAC');
+  return supported(name, () => {
+    const engine = createHmac(name, key);
+    for (const part of parts) inPieces(part, (piece) => engine.update(piece));
+    return engine.digest();
+  });
+}
+
+/** HMAC (RFC 2104) of `data`, of any length, in a new array. */
+export function hmac(name: FixedHashName, key: Key, data: Message, options?: MacOptions): Bytes {
+  const length = macLength(checkOptions(options, ['tagLength']).tagLength, digestLength(name));
+  return withBytes(key, 'key', 'hmac', (keyView) =>
+    withMessage(data, 'data', 'hmac', (view) => adopt(hmacOf(name, keyView, [view]), length)),
+  );
+}
+
+/** Whether `mac` is the HMAC of `data`, in constant time. A wrong length gives `false`. */
+export function verifyHmac(
+  name: FixedHashName,
+  key: Key,
+  data: Message,
+  mac: BytesLike,
+  options?: MacOptions,
+): boolean {
+  return matches(mac, () => hmac(name, key, data, options));
+}

@@ -1,0 +1,59 @@
+// What the calls of this folder take, and how they borrow it.
+
+import { MAX_BYTES } from '../core/allocate.ts';
+import { invalidArgument } from '../core/arguments.ts';
+import { type BytesLike, isBytesLike } from '../core/bytes.ts';
+import { HardbytesError } from '../core/errors.ts';
+import { withBytes } from '../secret/lend.ts';
+import { Secret } from '../secret/secret.ts';
+import { utf8 } from '../text/utf8.ts';
+
+/** A key or a password: a `Secret` or bytes, never a string. It is only read. */
+export type Key = Secret | BytesLike;
+
+/** Data to hash, sign or encrypt. A string stands for its UTF-8, and a lone surrogate is `invalid-character`. */
+export type Message = Secret | BytesLike | string;
+
+export const EMPTY: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
+
+/** Shows the message called `name` to `fn`. The bytes made from a string are wiped afterwards. */
+export function withMessage<T>(
+  message: Message,
+  name: string,
+  operation: string,
+  fn: (view: Uint8Array) => T,
+): T {
+  if (isBytesLike(message) || message instanceof Secret) return withBytes(message, name, operation, fn);
+  if (typeof message !== 'string') {
+    throw invalidArgument(`${name} must be a string, a Uint8Array, a ByteArray or a Secret`);
+  }
+  const bytes = utf8.toBytes(message);
+  try {
+    return fn(bytes);
+  } finally {
+    bytes.fill(0);
+  }
+}
+
+/** As {@link withMessage}, for an option that is empty when it is absent. */
+export function withOptional<T>(
+  message: Message | undefined,
+  name: string,
+  operation: string,
+  fn: (view: Uint8Array) => T,
+): T {
+  return message === undefined ? fn(EMPTY) : withMessage(message, name, operation, fn);
+}
+
+/** Returns `bytes` if they number from `min` to `max`. Throws `invalid-length`. */
+export function checkLength(bytes: Uint8Array, name: string, min: number, max = min): Uint8Array {
+  if (bytes.length >= min && bytes.length <= max) return bytes;
+  const wanted = min === max ? min : `${min} to ${max}`;
+  throw new HardbytesError('invalid-length', `${name} must be ${wanted} bytes long, not ${bytes.length}`);
+}
+
+/** Returns `bytes` if OpenSSL can take them in one call, which counts in a signed 32-bit integer. */
+export function checkOneCall(bytes: Uint8Array, name: string): Uint8Array {
+  if (bytes.length <= MAX_BYTES) return bytes;
+  throw new HardbytesError('too-long', `${name} passes the limit of ${MAX_BYTES} bytes: hash it first`);
+}

@@ -1,0 +1,56 @@
+// The border with `node:crypto`: its errors, its limit on one call, and the buffers that it hands back.
+
+import { allocatePinned } from '../core/allocate.ts';
+import type { Bytes } from '../core/bytes.ts';
+import { type ErrorCode, HardbytesError } from '../core/errors.ts';
+
+/** The most that one `update` is given. Node refuses 2 GiB, and its ciphers allocate twice what they are given. */
+export const PIECE = 0x10_0000;
+
+/** Calls `fn` on `bytes` in order, at most `size` at a time. */
+export function inPieces(bytes: Uint8Array, fn: (piece: Uint8Array) => unknown, size = PIECE): void {
+  if (bytes.length <= size) fn(bytes);
+  else for (let at = 0; at < bytes.length; at += size) fn(bytes.subarray(at, at + size));
+}
+
+/** Runs calls into Node, and replaces an error of theirs. It is dropped whole, since Node's messages quote arguments. */
+export function translate<T>(code: ErrorCode, message: string, fn: () => T): T {
+  try {
+    return fn();
+  } catch (error) {
+    throw error instanceof HardbytesError ? error : new HardbytesError(code, message);
+  }
+}
+
+/** The error for a call that fails though its arguments were checked, as it does in a FIPS build or on another runtime. */
+export function refusal(algorithm: string, mend = 'choose another algorithm'): HardbytesError {
+  return new HardbytesError('unsupported', `the OpenSSL of this runtime refuses ${algorithm}: ${mend}`);
+}
+
+/** Runs calls into Node whose arguments were checked. Trying is the only test, since runtimes list algorithms that fail. */
+export function supported<T>(algorithm: string, fn: () => T, mend?: string): T {
+  try {
+    return fn();
+  } catch (error) {
+    throw error instanceof HardbytesError ? error : refusal(algorithm, mend);
+  }
+}
+
+/** Copies `output` to `target` at `offset`, wipes it, and returns the offset after it. */
+export function moveInto(target: Uint8Array, offset: number, output: Uint8Array): number {
+  target.set(output, offset);
+  output.fill(0);
+  return offset + output.length;
+}
+
+/** Moves the first `length` bytes of one of Node's buffers into a plain array, with no copy if it owns just those. */
+export function adopt(output: Uint8Array, length = output.length): Bytes {
+  if (output.buffer.byteLength === length) return new Uint8Array(output.buffer as ArrayBuffer);
+  try {
+    const bytes = allocatePinned(length);
+    bytes.set(output.subarray(0, length));
+    return bytes;
+  } finally {
+    output.fill(0);
+  }
+}

@@ -1,0 +1,211 @@
+import { createCipheriv, createDecipheriv } from 'node:crypto';
+import { cbc, cfb, ctr, gcm } from '@noble/ciphers/aes.js';
+import { chacha20poly1305 } from '@noble/ciphers/chacha.js';
+import fc from 'fast-check';
+import { describe, expect, it, vi } from 'vitest';
+import { cipher } from '../../src/crypto/index.ts';
+import { Secret } from '../../src/secret/index.ts';
+import { conformance, expectError, fromHex, seededBytes, toHex, vectors } from '../support/index.ts';
+import { bytesOf, expectOwned, flipped, inChild, messages, secretHex } from './support.ts';
+
+const aes = (mode) => [128, 192, 256].map((bits) => `aes-${bits}-${mode}`);
+const AEAD = [...aes('gcm'), 'chacha20-poly1305'];
+const PLAIN = ['cbc', 'ctr', 'ofb', 'cfb', 'cfb8'].flatMap(aes);
+
+function setUp(name) {
+  const subject = cipher(name, { legacy: true });
+  return [subject, { key: seededBytes(subject.keyLength), iv: seededBytes(subject.ivLength, 2) }];
+}
+
+describe('vectors', () => {
+  conformance.each([
+    ['aes-modes', 315],
+    ['3des-cbc', 40],
+  ])('%s', (file, count) => {
+    const rows = vectors(`crypto/${file}.json`);
+    expect(rows).toHaveLength(count);
+    for (const row of rows) {
+      const { encrypt, decrypt } = cipher(row.cipher, { legacy: true });
+      const options = { key: fromHex(row.key), iv: fromHex(row.iv), padding: false };
+      expect(toHex(encrypt(fromHex(row.plaintext), options).ciphertext)).toBe(row.ciphertext);
+      expect(toHex(decrypt(fromHex(row.ciphertext), options))).toBe(row.plaintext);
+    }
+  });
+
+  conformance.each([
+    ['aes-gcm-encrypt', 142],
+    ['aes-gcm-decrypt', 282],
+    ['chacha20-poly1305', 69],
+  ])('%s', (file, count) => {
+    const rows = vectors(`crypto/${file}.json`);
+    expect(rows).toHaveLength(count);
+    for (const row of rows) {
+      const { encrypt, decrypt, decryptSecret } = cipher(row.cipher);
+      const [key, iv, aad, tag, ciphertext] = [row.key, row.iv, row.aad, row.tag, row.ciphertext].map(
+        fromHex,
+      );
+      const options = { key, iv, aad, tagLength: tag.length };
+      if (row.fail) {
+        expectError(() => decrypt(ciphertext, { ...options, tag }), 'authentication-failed');
+        continue;
+      }
+      expect(encrypt(fromHex(row.plaintext), options)).toEqual({ ciphertext, tag });
+      expect(toHex(decrypt(ciphertext, { ...options, tag }))).toBe(row.plaintext);
+      expect(secretHex(decryptSecret(ciphertext, { ...options, tag }))).toBe(row.plaintext);
+    }
+  });
+
+  conformance('blowfish, under the legacy provider', () => {
+    const rows = vectors('crypto/blowfish.json');
+    const source = `
+      import { readFileSync } from 'node:fs';
+      import { cipher } from 'hardbytes/crypto';
+      const bytes = (text) => Buffer.from(text, 'hex');
+      console.log(JSON.stringify(JSON.parse(readFileSync(0, 'utf8')).map((row) => {
+        const { encrypt, decrypt } = cipher(row.cipher, { legacy: true });
+        const options = { key: bytes(row.key), iv: bytes(row.iv), padding: false };
+        return [encrypt(bytes(row.plaintext), options).ciphertext, decrypt(bytes(row.ciphertext), options)]
+          .map((result) => Buffer.from(result).toString('hex'));
+      })));`;
+    const results = inChild(['--openssl-legacy-provider'], source, JSON.stringify(rows));
+    expect(results).toHaveLength(57);
+    expect(results).toEqual(rows.map((row) => [row.ciphertext, row.plaintext]));
+  });
+});
+
+it.each([
+  ...Object.entries({ gcm, cbc, ctr, cfb }).flatMap(([mode, peer]) => aes(mode).map((name) => [name, peer])),
+  ['chacha20-poly1305', chacha20poly1305],
+])('%s agrees with noble', (name, peer) => {
+  const { encrypt, decrypt, keyLength, ivLength } = cipher(name);
+  const aads = AEAD.includes(name) ? messages : fc.constant(undefined);
+  fc.assert(
+    fc.property(bytesOf(keyLength), bytesOf(ivLength), messages, aads, (key, iv, plaintext, aad) => {
+      const { ciphertext, tag } = encrypt(plaintext, { key, iv, aad });
+      expect(toHex(ciphertext) + toHex(tag ?? [])).toBe(toHex(peer(key, iv, aad).encrypt(plaintext)));
+      expect(decrypt(ciphertext, { key, iv, aad, tag })).toEqual(plaintext);
+    }),
+    { numRuns: 30 },
+  );
+});
+
+describe.each([...AEAD, ...PLAIN, ...['cbc', 'cfb', 'ofb', 'ecb'].map((mode) => `des-ede3-${mode}`)])(
+  '%s',
+  (name) => {
+    it('round-trips in arrays that own their bytes, and leaves its inputs alone', () => {
+      const [subject, options] = setUp(name);
+      for (const length of [0, 1, 15, 16, 17, 32, 1008, 1009, 3000]) {
+        const plaintext = seededBytes(length, 3);
+        const { ciphertext, tag } = subject.encrypt(plaintext, options);
+        const decrypted = subject.decrypt(ciphertext, { ...options, tag });
+        const secrets = { key: Secret.from(options.key), iv: Secret.from(options.iv) };
+        expect(toHex(decrypted)).toBe(toHex(seededBytes(length, 3)));
+        expect(secretHex(subject.decryptSecret(ciphertext, { ...secrets, tag }))).toBe(toHex(plaintext));
+        for (const output of [ciphertext, decrypted, tag ?? decrypted]) expectOwned(output);
+      }
+      expect(options).toEqual(setUp(name)[1]);
+    });
+
+    it('names the wanted length of a key and an IV', () => {
+      const [{ encrypt, keyLength, ivLength }, { key, iv }] = setUp(name);
+      const short = expectError(() => encrypt('', { key: key.subarray(1), iv }), 'invalid-length');
+      const long = expectError(() => encrypt('', { key, iv: new Uint8Array(129) }), 'invalid-length');
+      expect(short.message).toContain(`be ${keyLength} bytes`);
+      expect(long.message).toContain(`be ${name.endsWith('gcm') ? '1 to 128' : ivLength} bytes`);
+    });
+  },
+);
+
+it.each(['aes-256-gcm', 'aes-128-cbc', 'aes-128-ctr', 'chacha20-poly1305'])('%s joins its pieces', (name) => {
+  const [subject, { key, iv }] = setUp(name);
+  const plaintext = seededBytes(2 ** 21 + 5);
+  const aad = AEAD.includes(name) ? plaintext.subarray(3) : undefined;
+  const bare = createCipheriv(name, key, iv);
+  if (aad) bare.setAAD(aad);
+  const { ciphertext, tag } = subject.encrypt(plaintext, { key, iv, aad });
+  expect(Buffer.concat([bare.update(plaintext), bare.final()]).equals(ciphertext)).toBe(true);
+  expect(toHex(tag ?? [])).toBe(aad ? toHex(bare.getAuthTag()) : '');
+  expect(Buffer.compare(subject.decrypt(ciphertext, { key, iv, aad, tag }), plaintext)).toBe(0);
+});
+
+describe.each(AEAD)('the tag of %s', (name) => {
+  it('is refused when it is short, unless that length was asked for', () => {
+    const [{ encrypt, decrypt }, options] = setUp(name);
+    const { ciphertext, tag } = encrypt('hello', options);
+    for (const tagLength of [4, 8, 12, 15]) {
+      const short = { ...options, tag: tag.subarray(0, tagLength) };
+      expect(expectError(() => decrypt(ciphertext, short), 'invalid-length').message).toContain('16 bytes');
+      expect(decrypt(ciphertext, { ...short, tagLength })).toHaveLength(5);
+      expect(encrypt('hello', { ...options, tagLength }).tag).toEqual(short.tag);
+      const damaged = { ...options, tagLength, tag: flipped(short.tag, tagLength - 1) };
+      expectError(() => decrypt(ciphertext, damaged), 'authentication-failed');
+    }
+    for (const tagLength of [0, 1, 5, 17, 128, '16']) {
+      expectError(() => encrypt('', { ...options, tagLength }), 'invalid-argument');
+    }
+    expectError(() => decrypt(ciphertext, options), 'invalid-argument');
+  });
+});
+
+it.each(['decrypt', 'decryptSecret'])('%s wipes what Node decrypted when the tag fails', (method) => {
+  const [subject, options] = setUp('aes-256-gcm');
+  const { ciphertext, tag } = subject.encrypt(seededBytes(3000), options);
+  const bare = createDecipheriv('aes-256-gcm', options.key, options.iv);
+  const update = vi.spyOn(Object.getPrototypeOf(bare), 'update');
+  const seen = () => Buffer.concat(update.mock.results.map(({ value }) => value));
+  try {
+    bare.update(ciphertext);
+    expect(seen().equals(seededBytes(3000))).toBe(true);
+    update.mockClear();
+    expectError(
+      () => subject[method](ciphertext, { ...options, tag: flipped(tag, 0) }),
+      'authentication-failed',
+    );
+    expect(seen().equals(Buffer.alloc(3000))).toBe(true);
+  } finally {
+    update.mockRestore();
+  }
+});
+
+describe('misuse', () => {
+  it.each(PLAIN)('%s refuses what only an authenticating mode can honour', (name) => {
+    const [{ encrypt, decrypt }, options] = setUp(name);
+    for (const extra of [{ aad: 'a' }, { aad: '' }, { tagLength: 16 }]) {
+      expectError(() => encrypt('', { ...options, ...extra }), 'invalid-argument');
+    }
+    expectError(
+      () => decrypt(new Uint8Array(16), { ...options, tag: new Uint8Array(16) }),
+      'invalid-argument',
+    );
+  });
+
+  it('of padding', () => {
+    const [{ encrypt, decrypt }, options] = setUp('aes-128-cbc');
+    const unpadded = { ...options, padding: false };
+    expectError(() => encrypt('short', unpadded), 'invalid-length');
+    expectError(() => decrypt(new Uint8Array(17), options), 'invalid-length');
+    expectError(() => decrypt(new Uint8Array(0), options), 'invalid-length');
+    expectError(() => decrypt(encrypt(new Uint8Array(16), unpadded).ciphertext, options), 'invalid-padding');
+    expectError(() => cipher('aes-128-ctr').encrypt('', { ...options, padding: true }), 'invalid-argument');
+    expect(decrypt(new Uint8Array(0), unpadded)).toHaveLength(0);
+  });
+
+  it('of names and options', () => {
+    const [{ encrypt }, { key, iv }] = setUp('aes-128-gcm');
+    for (const name of ['aes-128-ecb', 'AES-128-GCM', 'rc4', undefined]) {
+      expectError(() => cipher(name), 'invalid-argument');
+    }
+    for (const options of [undefined, { key }, { iv }, { key, iv: 'x'.repeat(12) }, { key, iv, nonce: iv }]) {
+      expectError(() => encrypt('', options), 'invalid-argument');
+    }
+    expectError(() => encrypt('', { key, iv: new Uint8Array(0) }), 'invalid-length');
+  });
+
+  it('of legacy ciphers', () => {
+    cipher('des-ede3-cbc', { legacy: true });
+    expect(expectError(() => cipher('des-ede3-cbc'), 'not-allowed').message).toContain('legacy: true');
+    expectError(() => cipher('bf-cbc'), 'not-allowed');
+    const error = expectError(() => cipher('bf-cbc', { legacy: true }), 'unsupported');
+    expect(error.message).toContain('--openssl-legacy-provider');
+  });
+});
