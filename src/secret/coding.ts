@@ -3,7 +3,7 @@
 import { checkInteger, checkLimit, checkOptions } from '../core/arguments.ts';
 import { type Codec, checkCodec, type EncodedText } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
-import { type Cell, PLAIN, type Rules } from './cell.ts';
+import { Cell, PLAIN, type Rules } from './cell.ts';
 import { lend } from './loan.ts';
 import { build, checkRight, chooseMemory, memoryOption, wrongLength } from './make.ts';
 import type { DecodeOptions, SecretOptions } from './options.ts';
@@ -32,19 +32,18 @@ export function decoded(
       ? wrongLength(rules)
       : new HardbytesError('too-long', `the secret would pass the limit of ${limit} bytes: raise limit`);
 
-  const decode = (input: string | Uint8Array): Cell => {
-    const room = codec.maxDecodedLength(input.length);
-    if (room > limit && input.length > codec.maxEncodedLength(limit) + SLACK) throw tooLong();
-    return build(room, chooseMemory(chosen.memory, text), rules, (cell) => {
-      const count = countOf(lend(cell, 'write', (out) => codec.decodeInto(input as EncodedText, out)));
-      if (count > limit) throw tooLong();
-      return count;
-    });
-  };
+  const source = findCell(text)?.report('read', 'decode').checkLive();
+  const input = source ?? (typeof text === 'string' ? text : plainBytes(text, 'text'));
+  const room = codec.maxDecodedLength(input.length);
+  if (room > limit && input.length > codec.maxEncodedLength(limit) + SLACK) throw tooLong();
 
-  const source = findCell(text);
-  if (source !== undefined) return lend(source.report('read', 'decode'), 'read', decode);
-  return decode(typeof text === 'string' ? text : plainBytes(text, 'text'));
+  return build(room, chooseMemory(chosen.memory, text), rules, (cell) => {
+    const decode = (ascii: EncodedText): number => lend(cell, 'write', (out) => codec.decodeInto(ascii, out));
+    const count = countOf(input instanceof Cell ? lend(input, 'read', decode) : decode(input));
+    source?.checkLive();
+    if (count > limit) throw tooLong();
+    return count;
+  });
 }
 
 export function encoded(secret: unknown, codec: Codec, options: SecretOptions | undefined): Cell {

@@ -1,7 +1,7 @@
 // Loans to code outside the library, whose views are revoked when they end.
 
 import { Opaque } from '../bytes/opaque.ts';
-import { invalidArgument } from '../core/arguments.ts';
+import { checkFunction, invalidArgument } from '../core/arguments.ts';
 import type { Bytes } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
 import type { Cell } from './cell.ts';
@@ -45,8 +45,8 @@ class OpenLoan extends Opaque implements Loan {
     this.#cell.endLease(lease);
   }
 
-  /** What `using` calls. */
-  wipe(): void {
+  /** Where `Symbol.dispose` is absent, bundlers that lower `using` look for the registered symbol. */
+  [Symbol.dispose ?? Symbol.for('Symbol.dispose')](): void {
     this.release();
   }
 
@@ -65,10 +65,14 @@ function outlivesLoan(): HardbytesError {
   return invalidArgument('the view is revoked when the callback returns: use borrow() for work that awaits');
 }
 
+/** Refuses an async function before it starts, so that no half of it runs later on a revoked view. */
+export function checkBorrower(fn: object, name: string): void {
+  checkFunction(fn, name);
+  if (Reflect.get(fn, Symbol.toStringTag) === 'AsyncFunction') throw outlivesLoan();
+}
+
 /** Lends a revocable view for the length of one synchronous call. */
 export function lend<T>(cell: Cell, access: Access, fn: (view: Bytes) => T): T {
-  // Refused before it starts, so that no half of it runs later on a revoked view.
-  if (Reflect.get(fn, Symbol.toStringTag) === 'AsyncFunction') throw outlivesLoan();
   const lease = cell.startLease(access);
   try {
     const result = fn(lease.view as Bytes);

@@ -1,18 +1,12 @@
 // The ways to make a cell. Each leaves nothing behind when it fails.
 
 import { fillRandom } from '../bytes/random.ts';
-import {
-  checkFunction,
-  checkInteger,
-  checkOptions,
-  checkString,
-  invalidArgument,
-} from '../core/arguments.ts';
+import { checkInteger, checkOptions, checkString, invalidArgument } from '../core/arguments.ts';
 import { type Bytes, isUint8Array } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { utf8 } from '../text/utf8.ts';
 import { Cell, PLAIN, type Rules } from './cell.ts';
-import { lend } from './loan.ts';
+import { checkBorrower, lend } from './loan.ts';
 import type { Memory } from './memory.ts';
 import type { RandomOptions, SecretOptions } from './options.ts';
 import { pinnedMemory } from './pinned.ts';
@@ -118,14 +112,14 @@ export function created(
   rules: Rules = PLAIN,
 ): Cell {
   checkLength(rules, checkInteger(length, 'length'));
-  checkFunction(fill, 'fill');
+  checkBorrower(fill, 'fill');
   return build(length, memoryOption(options), rules, (cell) => void lendToFill(cell, 'fill', fill));
 }
 
 export function randomized(length: number, options: RandomOptions | undefined, rules: Rules = PLAIN): Cell {
   checkLength(rules, checkInteger(length, 'length'));
   const { memory, generator } = checkOptions(options, ['memory', 'generator']);
-  if (generator !== undefined) checkFunction(generator, 'generator');
+  if (generator !== undefined) checkBorrower(generator, 'generator');
   return build(length, chooseMemory(memory), rules, (cell) => {
     if (generator === undefined) cell.trust('write', fillRandom);
     else lendToFill(cell, 'generator', generator);

@@ -37,7 +37,7 @@ export interface Lease {
   revoke(): boolean;
 }
 
-/** The storage of one secret. It starts zeroed and closed. */
+/** The storage of one secret. It starts zeroed, and is protected in full from its first `close`. */
 export interface Block {
   readonly capacity: number;
   readonly protections: Protections;

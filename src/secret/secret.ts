@@ -1,6 +1,6 @@
 import { Opaque } from '../bytes/opaque.ts';
 import { allocatePinned } from '../core/allocate.ts';
-import { checkFlag, checkFunction, checkOptions, invalidArgument } from '../core/arguments.ts';
+import { checkFlag, checkOptions, invalidArgument } from '../core/arguments.ts';
 import type { Bytes, BytesLike } from '../core/bytes.ts';
 import type { Codec, EncodedText } from '../core/codec.ts';
 import { utf8 } from '../text/utf8.ts';
@@ -8,7 +8,7 @@ import { Cell, type Rules } from './cell.ts';
 import { decoded, encoded } from './coding.ts';
 import { sameBytes, sameDigests } from './compare.ts';
 import { type KindOptions, rulesOf } from './kind.ts';
-import { type Loan, lend, openLoan } from './loan.ts';
+import { checkBorrower, type Loan, lend, openLoan } from './loan.ts';
 import { copied, created, ofText, randomized, taken } from './make.ts';
 import type { Protections } from './memory.ts';
 import type { BorrowOptions, DecodeOptions, RandomOptions, SecretOptions } from './options.ts';
@@ -102,13 +102,13 @@ export class Secret<Kind extends string | undefined = string | undefined> extend
 
   /** Lends a view for reading, revoked when `fn` ends. Throws `invalid-argument` if `fn` returns a promise. */
   use<T>(fn: (view: Bytes) => T): T {
-    checkFunction(fn, 'fn');
+    checkBorrower(fn, 'fn');
     return lend(cellOf(this).report('read', 'use'), 'read', fn);
   }
 
   /** As `use`, for writing. No other loan may be open. */
   edit<T>(fn: (view: Bytes) => T): T {
-    checkFunction(fn, 'fn');
+    checkBorrower(fn, 'fn');
     return lend(cellOf(this).report('write', 'edit'), 'write', fn);
   }
 

@@ -1,0 +1,7 @@
+export {
+  type GuardedOptions,
+  guardedMemory,
+  lockedMemory,
+  type MemoryOptions,
+  sealedMemory,
+} from './memories.ts';

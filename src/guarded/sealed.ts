@@ -1,0 +1,71 @@
+// Encrypts a block in place whenever it is closed. Only a keystream comes out of OpenSSL, and the XOR happens here,
+// so that the plaintext never enters a buffer of Node's or OpenSSL's.
+
+import { pbkdf2Sync } from 'node:crypto';
+import { fillRandom } from '../bytes/random.ts';
+import { Cell } from '../secret/cell.ts';
+import type { Access, Block, Lease, Memory, Protections } from '../secret/memory.ts';
+
+const KEY_LENGTH = 32;
+
+/** Counts sealings, so that no keystream is used twice. At a million a second it lasts 285 years. */
+let sealings = 0;
+
+export function sealingKey(memory: Memory): Cell {
+  const key = new Cell(KEY_LENGTH, memory);
+  try {
+    key.trust('write', fillRandom);
+    return key;
+  } catch (error) {
+    key.wipe();
+    throw error;
+  }
+}
+
+/**
+ * PBKDF2 with one round is HMAC in counter mode (RFC 8018, section 5.2). It stands in for AES-CTR because Node hands
+ * over its output, where `cipher.update` copies its own and frees the first unwiped.
+ */
+function applyKeystream(key: Cell, sealing: number, bytes: Uint8Array): void {
+  if (bytes.length === 0) return;
+  const stream = key.trust('read', (view) => pbkdf2Sync(view, `${sealing}`, 1, bytes.length, 'sha512'));
+  for (let i = 0; i < bytes.length; i++) bytes[i] ^= stream[i];
+  stream.fill(0);
+}
+
+export class SealedBlock implements Block {
+  readonly capacity: number;
+  readonly protections: Protections;
+  readonly #inner: Block;
+  readonly #key: Cell;
+  /** The number of the sealing that hides the bytes now, or 0 while they are plain. */
+  #sealing = 0;
+
+  constructor(inner: Block, key: Cell) {
+    this.capacity = inner.capacity;
+    this.protections = Object.freeze({ ...inner.protections, sealed: true });
+    this.#inner = inner;
+    this.#key = key;
+  }
+
+  open(): Uint8Array {
+    const bytes = this.#inner.open('write');
+    if (this.#sealing !== 0) applyKeystream(this.#key, this.#sealing, bytes);
+    this.#sealing = 0;
+    return bytes;
+  }
+
+  lease(length: number, access: Access): Lease {
+    return this.#inner.lease(length, access);
+  }
+
+  close(): void {
+    this.#sealing = ++sealings;
+    applyKeystream(this.#key, this.#sealing, this.#inner.open('write'));
+    this.#inner.close();
+  }
+
+  free(): void {
+    this.#inner.free();
+  }
+}
