@@ -33,3 +33,8 @@ export type AnyCase = Case<unknown>;
 export function benchCase<Input>(definition: Case<Input>): AnyCase {
   return definition as AnyCase;
 }
+
+/** `text` as it would come from a parser or a file: in one piece, however it was built. */
+export function flatString(text: string): string {
+  return JSON.parse(JSON.stringify(text)) as string;
+}

@@ -1,4 +1,5 @@
 export * from './bytes/index.ts';
+export * from './codecs/index.ts';
 export * from './core/index.ts';
 export * from './engine/index.ts';
 export * from './secret/index.ts';

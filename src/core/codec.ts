@@ -14,12 +14,12 @@ export interface Codec<Options extends object = never> {
   tryDecode(text: EncodedText): Bytes | undefined;
   /**
    * Writes ASCII to the start of `out` and returns the count. Makes no string and wipes its scratch.
-   * Throws `output-too-small`. `out` must not overlap `bytes`.
+   * Throws `output-too-small`. `out` may overlap `bytes`.
    */
   encodeInto(bytes: BytesLike, out: BytesLike): number;
   /**
    * Writes bytes to the start of `out` and returns the count. Makes no string and wipes its scratch; a failure
-   * leaves no decoded byte in `out`. Throws as `decode` does, or `output-too-small`. `out` must not overlap `text`.
+   * leaves no decoded byte in `out`. Throws as `decode` does, or `output-too-small`. `out` may overlap `text`.
    */
   decodeInto(text: EncodedText, out: BytesLike): number;
   /** Room that always holds the encoding of `byteCount` bytes. */

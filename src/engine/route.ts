@@ -17,7 +17,7 @@ export interface Forms<Form> {
   /** Under `auto`, smaller calls stay portable, since crossing into a kernel costs more than it saves. */
   readonly simdFrom?: number;
   /** Probes the engine, and gives its form only if it is there and right. Called once, and only under `auto`. */
-  readonly native?: () => Native<Form> | undefined;
+  readonly native?: (() => Native<Form> | undefined) | undefined;
 }
 
 /** Picks the form of one operation for each call. Making a route runs nothing. */

@@ -1,0 +1,107 @@
+import { HardbytesError } from '../core/errors.ts';
+import { within } from '../core/masks.ts';
+
+// An alphabet's table, which the kernels read too (kernels/shared/alphabet.ts):
+/** For each byte, its value plus one, or 0 outside the alphabet. */
+export const VALUES = 0;
+/** For each value, its character. */
+export const CHARS = 256;
+/** For each column of the ASCII chart, a bit for each row whose character is outside the alphabet. */
+const BAD_ROWS = 352;
+/** For each row of the chart, what to add to a character. It means something only for hex and base64. */
+const ROW_SHIFTS = 368;
+export const TABLE_SIZE = 384;
+
+/** Consecutive characters with consecutive values. */
+interface Run {
+  readonly char: number;
+  readonly value: number;
+  length: number;
+}
+
+/** The characters of a codec, with every way to map between them and their values. */
+export interface Alphabet {
+  readonly chars: string;
+  readonly table: Uint8Array;
+  /** The runs that are written, and those that are read. */
+  readonly written: readonly Run[];
+  readonly read: readonly Run[];
+}
+
+function runsOf(spellings: readonly string[]): Run[] {
+  const runs: Run[] = [];
+  for (const spelling of spellings) {
+    for (let value = 0; value < spelling.length; value++) {
+      const char = spelling.charCodeAt(value);
+      const run = runs.at(-1);
+      if (run && char === run.char + run.length && value === run.value + run.length) run.length++;
+      else runs.push({ char, value, length: 1 });
+    }
+  }
+  return runs;
+}
+
+/**
+ * `spellings[0]` is written. The others are also read: the character at index i has the value i,
+ * as in `['0123', 'OI', '0L']`.
+ */
+export function makeAlphabet(spellings: readonly string[]): Alphabet {
+  const [chars] = spellings;
+  const table = new Uint8Array(TABLE_SIZE).fill(0xff, BAD_ROWS, ROW_SHIFTS);
+  for (const spelling of spellings) {
+    for (let value = 0; value < spelling.length; value++) {
+      const char = spelling.charCodeAt(value);
+      table[VALUES + char] = value + 1;
+      table[CHARS + value] = chars.charCodeAt(value);
+      table[BAD_ROWS + (char & 15)] &= ~(1 << (char >> 4));
+      table[ROW_SHIFTS + (value === 63 ? 0 : char >> 4)] = value - char;
+    }
+  }
+  return { chars, table, written: runsOf([chars]), read: runsOf(spellings) };
+}
+
+/** The character for `value`. Every run is visited, so the time depends on the alphabet alone. */
+export function charFor({ written }: Alphabet, value: number): number {
+  let char = 0;
+  for (let i = 0; i < written.length; i++) {
+    const run = written[i];
+    char |= within(value, run.value, run.value + run.length - 1) & (value - run.value + run.char);
+  }
+  return char;
+}
+
+/** The value of `char`, or -1. Every run is visited, so the time depends on the alphabet alone. */
+export function valueFor({ read }: Alphabet, char: number): number {
+  let found = 0;
+  for (let i = 0; i < read.length; i++) {
+    const run = read[i];
+    found |= within(char, run.char, run.char + run.length - 1) & (char - run.char + run.value + 1);
+  }
+  return found - 1;
+}
+
+/** Space, tab, line feed, form feed and carriage return. Every character of an alphabet takes the first exit. */
+export function isWhitespace(char: number): boolean {
+  return char <= 0x20 && (char === 0x20 || char === 0x09 || char === 0x0a || char === 0x0c || char === 0x0d);
+}
+
+/** The error for a character that is outside the alphabet. */
+export function characterFault(name: string, char: number, position: number): HardbytesError {
+  const cause = isWhitespace(char)
+    ? "holds whitespace: remove it, or use with({ whitespace: 'ignore' })"
+    : 'holds a character outside its alphabet: check the text, its case and the codec';
+  return new HardbytesError('invalid-character', `the ${name} text ${cause}`, position);
+}
+
+/** How many characters at the start of `text` are in the alphabet. */
+export function countValid(alphabet: Alphabet, text: Uint8Array): number {
+  let count = 0;
+  while (count < text.length && valueFor(alphabet, text[count]) >= 0) count++;
+  return count;
+}
+
+/** The error for the first character of `text` that is outside the alphabet. There must be one. */
+export function alphabetFault(name: string, alphabet: Alphabet, text: Uint8Array): HardbytesError {
+  const position = countValid(alphabet, text);
+  return characterFault(name, text[position], position);
+}

@@ -1,0 +1,54 @@
+import { checkOptions, checkString, invalidArgument } from '../core/arguments.ts';
+import type { Codec } from '../core/codec.ts';
+import { bitGroups } from './block/bit-groups.ts';
+import { blockFormat } from './block/format.ts';
+import { blockSpec } from './block/spec.ts';
+import { codecFamily } from './family.ts';
+import {
+  type AnyOptions,
+  type CaseOptions,
+  type LayoutOptions,
+  type LimitOptions,
+  PADDED,
+  type PaddingOptions,
+  spellings,
+} from './options.ts';
+import { positionalFormat } from './positional/format.ts';
+
+/** `case` needs an alphabet with no letter in both cases, `padding` a `pad`, and `limit` a radix that is no power of two. */
+export interface CustomOptions extends LayoutOptions, CaseOptions, PaddingOptions, LimitOptions {}
+
+const NAME = 'encoded';
+
+function isDistinct(chars: string): boolean {
+  return new Set(chars).size === chars.length;
+}
+
+/**
+ * A codec for `alphabet`: 2 to 94 different printable ASCII characters, in the order of their values.
+ * A length that is a power of two groups bits as RFC 4648 does, and `pad` names a character to fill the last block.
+ * Any other length writes one number as base58 does. Throws `invalid-argument`.
+ */
+export function createCodec(alphabet: string, options?: { pad?: string }): Codec<CustomOptions> {
+  const { pad } = checkOptions(options, ['pad']);
+  const radix = checkString(alphabet, 'alphabet').length;
+  if (!/^[!-~]{2,94}$/.test(alphabet) || !isDistinct(alphabet)) {
+    throw invalidArgument('alphabet must be 2 to 94 different printable ASCII characters');
+  }
+  const groupsBits = (radix & (radix - 1)) === 0;
+  if (pad !== undefined) {
+    if (!groupsBits) throw invalidArgument('pad needs an alphabet whose length is a power of two');
+    if (!/^[!-~]$/.test(checkString(pad, 'pad')) || alphabet.includes(pad)) {
+      throw invalidArgument('pad must be one printable ASCII character outside the alphabet');
+    }
+  }
+
+  const known: (keyof AnyOptions)[] = isDistinct((alphabet + (pad ?? '')).toLowerCase()) ? ['case'] : [];
+  if (pad !== undefined) known.push('padding');
+  if (!groupsBits) known.push('limit');
+  return codecFamily(known, pad === undefined ? {} : PADDED, (settings) =>
+    groupsBits
+      ? blockFormat(blockSpec(NAME, spellings(settings, alphabet), bitGroups, settings, pad))
+      : positionalFormat(NAME, spellings(settings, alphabet), settings),
+  );
+}

@@ -1,0 +1,128 @@
+// Turns the few functions that differ between formats into a whole, checked `Codec`.
+
+import { allocate, checkStringLength, MAX_ON_HEAP } from '../core/allocate.ts';
+import { checkInteger } from '../core/arguments.ts';
+import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
+import type { Codec, EncodedText } from '../core/codec.ts';
+import { HardbytesError } from '../core/errors.ts';
+import { withScratch } from '../core/scratch.ts';
+import { readAscii } from '../engine/ascii.ts';
+import { writeUnits } from '../engine/latin1.ts';
+
+/**
+ * Reads all of `input`, writes to the start of `out`, and returns the count. A failure leaves nothing in `out`.
+ * Where either array has at most 64 bytes the two may overlap, so nothing is written before all is read.
+ */
+export type Convert = (input: Uint8Array, out: Uint8Array) => number;
+
+/** A format, on checked arguments. Its functions do not use `this`. */
+export interface Format {
+  readonly encodeInto: Convert;
+  /** The one source of every error about text. */
+  readonly decodeInto: Convert;
+  readonly maxEncodedLength: (byteCount: number) => number;
+  readonly maxDecodedLength: (charCount: number) => number;
+  /** Set where text is a row of independent blocks, which can be streamed: the size of one. */
+  readonly block?: { readonly bytes: number; readonly chars: number };
+  /** Throws `too-long` for this many bytes, before anything is allocated. */
+  readonly checkByteCount?: ((byteCount: number) => void) | undefined;
+  /** Throws `too-long` for this many characters, before anything is allocated. */
+  readonly checkCharCount?: ((charCount: number) => void) | undefined;
+  /** A faster way to a string. */
+  readonly encodeString?: ((bytes: Uint8Array) => string) | undefined;
+  /** A faster way from a string. For bad text it gives `undefined`, and `decodeInto` then finds the fault. */
+  readonly decodeString?: ((text: string) => Bytes | undefined) | undefined;
+}
+
+/** Short arrays are not asked for their `buffer`: that would move them off the heap, and leave a copy on it. */
+function overlap(a: Uint8Array, b: Uint8Array): boolean {
+  return (
+    a.length > MAX_ON_HEAP &&
+    b.length > MAX_ON_HEAP &&
+    a.buffer === b.buffer &&
+    a.byteOffset < b.byteOffset + b.length &&
+    b.byteOffset < a.byteOffset + a.length
+  );
+}
+
+function convertApart(convert: Convert, input: Uint8Array, out: Uint8Array): number {
+  if (!overlap(input, out)) return convert(input, out);
+  return withScratch(input.length, (copy) => {
+    copy.set(input);
+    return convert(copy, out);
+  });
+}
+
+/** Returns `text` as a string or as a view of its bytes. Throws `invalid-argument`. */
+export function asText(text: unknown): string | Uint8Array {
+  return typeof text === 'string' ? text : asBytes(text, 'text, if not a string,');
+}
+
+function decodeTextInto(format: Format, text: string | Uint8Array, out: Uint8Array): number {
+  if (typeof text !== 'string') return convertApart(format.decodeInto, text, out);
+  return withScratch(text.length, (ascii) => {
+    writeUnits(text, ascii);
+    return format.decodeInto(ascii, out);
+  });
+}
+
+function encodeThroughScratch(format: Format, bytes: Uint8Array): string {
+  return withScratch(format.maxEncodedLength(bytes.length), (ascii) =>
+    readAscii(ascii, 0, format.encodeInto(bytes, ascii)),
+  );
+}
+
+function decodeThroughScratch(format: Format, text: string | Uint8Array): Bytes {
+  return withScratch(format.maxDecodedLength(text.length), (scratch) => {
+    const bytes = allocate(decodeTextInto(format, text, scratch));
+    bytes.set(scratch.subarray(0, bytes.length));
+    return bytes;
+  });
+}
+
+/** The public face of `format`. `derive` is its `with`. */
+export function defineCodec<Options extends object>(
+  format: Format,
+  derive: (options: Options) => Codec<Options>,
+): Codec<Options> {
+  const { encodeString, decodeString, checkByteCount, checkCharCount, maxEncodedLength } = format;
+
+  function decode(input: EncodedText): Bytes {
+    const text = asText(input);
+    checkCharCount?.(text.length);
+    return (typeof text === 'string' && decodeString?.(text)) || decodeThroughScratch(format, text);
+  }
+
+  return Object.freeze({
+    encode(input: BytesLike): string {
+      const bytes = asBytes(input, 'bytes');
+      checkByteCount?.(bytes.length);
+      checkStringLength(maxEncodedLength(bytes.length));
+      return encodeString === undefined ? encodeThroughScratch(format, bytes) : encodeString(bytes);
+    },
+    decode,
+    tryDecode(input: EncodedText): Bytes | undefined {
+      const text = asText(input);
+      try {
+        return decode(text);
+      } catch (error) {
+        if (error instanceof HardbytesError) return undefined;
+        throw error;
+      }
+    },
+    encodeInto(input: BytesLike, out: BytesLike): number {
+      const bytes = asBytes(input, 'bytes');
+      checkByteCount?.(bytes.length);
+      return convertApart(format.encodeInto, bytes, asBytes(out, 'out'));
+    },
+    decodeInto(input: EncodedText, out: BytesLike): number {
+      const text = asText(input);
+      checkCharCount?.(text.length);
+      return decodeTextInto(format, text, asBytes(out, 'out'));
+    },
+    maxEncodedLength: (byteCount: number): number => maxEncodedLength(checkInteger(byteCount, 'byteCount')),
+    maxDecodedLength: (charCount: number): number =>
+      format.maxDecodedLength(checkInteger(charCount, 'charCount')),
+    with: derive,
+  });
+}

@@ -1,0 +1,140 @@
+// Block codecs, one piece at a time. Between pieces they hold at most a block, in pinned memory.
+
+import { allocatePinned } from '../core/allocate.ts';
+import { invalidArgument } from '../core/arguments.ts';
+import type { Codec } from '../core/codec.ts';
+import { relocated } from '../core/errors.ts';
+import { isWhitespace } from './alphabet.ts';
+import type { Format } from './define.ts';
+import { partsOf } from './family.ts';
+import {
+  ignoresWhitespace,
+  placeWithWhitespace,
+  prefixLength,
+  stripWhitespace,
+  wrapLines,
+  wrappedLength,
+  writePrefix,
+} from './layout.ts';
+import type { Settings } from './options.ts';
+
+/** The most input that one `push` takes. */
+export const MAX_PIECE = 0x1_0000;
+
+/** Each result is a view of the coder's own memory, good until its next call. */
+export interface Incremental {
+  push(piece: Uint8Array): Uint8Array;
+  /** The rest of the result. Throws if the text stops short. */
+  finish(): Uint8Array;
+  /** Zeroes the coder's memory. Call it in every case. */
+  wipe(): void;
+}
+
+/** Whether `codec` works in blocks, and so can be streamed. */
+export function isStreamable(codec: Codec): boolean {
+  return partsOf.get(codec)?.format.block !== undefined;
+}
+
+function blockParts(codec: Codec): { format: Format; settings: Settings; bytes: number; chars: number } {
+  const parts = partsOf.get(codec);
+  if (parts?.format.block === undefined) {
+    throw invalidArgument(
+      'only a block codec such as hex, base32 or base64 can stream: convert the whole input',
+    );
+  }
+  return { format: parts.format, settings: parts.settings, ...parts.format.block };
+}
+
+export function incrementalEncoder(codec: Codec): Incremental {
+  const { format, settings, bytes: blockBytes } = blockParts(codec);
+  const { wrap = 0 } = settings;
+  const pending = allocatePinned(MAX_PIECE + blockBytes);
+  const out = allocatePinned(codec.maxEncodedLength(pending.length) + 4);
+  let held = 0;
+  let started = false;
+  /** Characters on the current line. A full line gets its line end only when more follow. */
+  let column = 0;
+
+  function emit(byteCount: number): Uint8Array {
+    let count = started ? 0 : writePrefix(settings, out);
+    started = true;
+    count += format.encodeInto(pending.subarray(0, byteCount), out.subarray(count));
+    pending.copyWithin(0, byteCount, held);
+    held -= byteCount;
+    const text = out.subarray(0, wrappedLength(settings, count, column));
+    wrapLines(settings, text, count, column);
+    if (wrap > 0 && count > 0) column = ((column + count - 1) % wrap) + 1;
+    return text;
+  }
+
+  return {
+    push(piece: Uint8Array): Uint8Array {
+      pending.set(piece, held);
+      held += piece.length;
+      return emit(held - (held % blockBytes));
+    },
+    finish: () => emit(held),
+    wipe(): void {
+      pending.fill(0);
+      out.fill(0);
+    },
+  };
+}
+
+export function incrementalDecoder(codec: Codec): Incremental {
+  const { format, settings, chars: blockChars } = blockParts(codec);
+  const lenient = ignoresWhitespace(settings);
+  /** How many characters must be there before the prefix can be judged, or 0 once it has been. */
+  let awaited = settings.prefix?.length ?? 0;
+  const pending = allocatePinned(MAX_PIECE + blockChars + awaited);
+  const out = allocatePinned(format.maxDecodedLength(pending.length));
+  /** Where each character that is held back stands in the whole text. */
+  let heldPlaces: number[] = [];
+  let consumed = 0;
+
+  /** Decodes what it can of the first `count` pending characters, and returns the bytes and the characters used. */
+  function decode(count: number, last: boolean, place: (index: number) => number): [number, number] {
+    let start = 0;
+    try {
+      if (count < awaited && !last) return [0, 0];
+      if (awaited > 0) start = prefixLength(settings, pending.subarray(0, count));
+      awaited = 0;
+      // The last block waits for the end, since it alone may be padded.
+      const end = last || count === start ? count : count - 1 - ((count - start - 1) % blockChars);
+      const length = format.decodeInto(pending.subarray(start, end), out);
+      // Padding with more text after it: decoding both finds the fault.
+      if (!last && length < format.maxDecodedLength(end - start))
+        format.decodeInto(pending.subarray(start, count), out);
+      return [length, end];
+    } catch (error) {
+      throw relocated(error, (index) => place(start + index));
+    }
+  }
+
+  return {
+    push(piece: Uint8Array): Uint8Array {
+      const held = heldPlaces.length;
+      if (!lenient) pending.set(piece, held);
+      const count = lenient ? stripWhitespace(piece, pending, held) : held + piece.length;
+      const [length, used] = decode(count, false, (index) => {
+        if (index < held) return heldPlaces[index];
+        return consumed + (lenient ? placeWithWhitespace(piece, index - held) : index - held);
+      });
+
+      const places: number[] = [];
+      for (let at = piece.length - 1; places.length < count - Math.max(used, held); at--) {
+        if (!(lenient && isWhitespace(piece[at]))) places.unshift(consumed + at);
+      }
+      heldPlaces = [...heldPlaces.slice(used), ...places];
+      pending.copyWithin(0, used, count);
+      consumed += piece.length;
+      return out.subarray(0, length);
+    },
+    finish: () =>
+      out.subarray(0, decode(heldPlaces.length, true, (index) => heldPlaces[index] ?? consumed)[0]),
+    wipe(): void {
+      pending.fill(0);
+      out.fill(0);
+    },
+  };
+}
