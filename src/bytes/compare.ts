@@ -1,23 +1,114 @@
+// Comparisons whose time depends on the lengths alone.
+
+import { MAX_ON_HEAP } from '../core/allocate.ts';
 import { asBytes, type BytesLike } from '../core/bytes.ts';
 import { equalTo, lessThan, select } from '../core/masks.ts';
+import { bytesScanKernel } from '../engine/generated/bytes-scan.ts';
+import { loadKernel } from '../engine/kernel.ts';
+import { Route } from '../engine/route.ts';
+import { heap } from '../engine/window.ts';
+import { CHUNK, copy, lastChunkAt, secondAt } from './stage.ts';
 
-/** Whether `a` and `b` hold the same bytes, in time that depends on the lengths alone. */
+/** Zero only if `a` and `b`, of one length, are equal. Eight bytes a turn take a third less time on Node 20. */
+function difference(a: Uint8Array, b: Uint8Array): number {
+  const { length } = a;
+  let seen = 0;
+  let i = 0;
+  for (; i + 8 <= length; i += 8) {
+    seen |= (a[i] ^ b[i]) | (a[i | 1] ^ b[i | 1]) | (a[i | 2] ^ b[i | 2]) | (a[i | 3] ^ b[i | 3]);
+    seen |= (a[i | 4] ^ b[i | 4]) | (a[i | 5] ^ b[i | 5]) | (a[i | 6] ^ b[i | 6]) | (a[i | 7] ^ b[i | 7]);
+  }
+  for (; i < length; i++) seen |= a[i] ^ b[i];
+  return seen;
+}
+
+function differenceSimd(): typeof difference {
+  const kernel = loadKernel(bytesScanKernel);
+  const memory = heap;
+  function ofChunk(a: Uint8Array, b: Uint8Array): number {
+    const { length } = a;
+    const second = secondAt(length);
+    memory.set(a);
+    memory.set(b, second);
+    return kernel.difference(second, length);
+  }
+  function ofChunks(a: Uint8Array, b: Uint8Array): number {
+    let seen = 0;
+    for (let at = 0; at < a.length; at += CHUNK)
+      seen |= ofChunk(a.subarray(at, at + CHUNK), b.subarray(at, at + CHUNK));
+    return seen;
+  }
+  return (a, b) => (a.length <= CHUNK ? ofChunk(a, b) : ofChunks(a, b));
+}
+
+/** -1 or 1 by the first of `length` bytes that differs, or `tie`. Going backward lets each difference overrule the last. */
+function order(a: Uint8Array, b: Uint8Array, length: number, tie: number): number {
+  let found = tie;
+  for (let i = length - 1; i >= 0; i--) found = select(equalTo(a[i], b[i]), found, lessThan(a[i], b[i]) | 1);
+  return found;
+}
+
+function orderSimd(): typeof order {
+  const kernel = loadKernel(bytesScanKernel);
+  return (a, b, length, tie) => {
+    let found = tie;
+    for (let start = lastChunkAt(length); start >= 0; start -= CHUNK) {
+      const count = Math.min(CHUNK, length - start);
+      const second = secondAt(count);
+      copy(heap, 0, a, start, count);
+      copy(heap, second, b, start, count);
+      found = kernel.order(second, count, found);
+    }
+    return found;
+  };
+}
+
+// Node 20: the loop takes 21 ns for 16 bytes and 32 ns for 32, and the kernel 30 ns for either.
+const differences: Route<typeof difference> = /* @__PURE__ */ new Route({
+  portable: difference,
+  simd: differenceSimd,
+  simdFrom: 32,
+});
+const orders: Route<typeof order> = /* @__PURE__ */ new Route({
+  portable: order,
+  simd: orderSimd,
+  simdFrom: 16,
+});
+
+/** Whether `a` and `b` hold the same bytes, in time that depends on the lengths alone. Unequal lengths give `false`. */
 export function equals(a: BytesLike, b: BytesLike): boolean {
   const x = asBytes(a, 'a');
   const y = asBytes(b, 'b');
-  if (x.length !== y.length) return false;
-  let difference = 0;
-  for (let i = 0; i < x.length; i++) difference |= x[i] ^ y[i];
-  return difference === 0;
+  return x.length === y.length && differences.pick(y.length)(x, y) === 0;
 }
 
-/** Orders `a` and `b` byte by byte, a prefix first, in time that depends on the lengths alone. */
+/**
+ * -1, 0 or 1 as `a` sorts before, with or after `b`, in time that depends on the lengths alone. The first byte that
+ * differs decides, and a prefix sorts first. For equal lengths this is the order of big-endian numbers.
+ */
 export function compare(a: BytesLike, b: BytesLike): -1 | 0 | 1 {
   const x = asBytes(a, 'a');
   const y = asBytes(b, 'b');
-  let order = Math.sign(x.length - y.length);
-  for (let i = Math.min(x.length, y.length) - 1; i >= 0; i--) {
-    order = select(equalTo(x[i], y[i]), order, lessThan(x[i], y[i]) | 1);
-  }
-  return order as -1 | 0 | 1;
+  const length = Math.min(x.length, y.length);
+  return orders.pick(length)(x, y, length, Math.sign(x.length - y.length)) as -1 | 0 | 1;
+}
+
+function holdsAt(whole: Uint8Array, offset: number, part: Uint8Array): boolean {
+  if (part.length > whole.length) return false;
+  if (part.length > MAX_ON_HEAP) return equals(whole.subarray(offset, offset + part.length), part);
+  let seen = 0;
+  for (let i = 0; i < part.length; i++) seen |= whole[offset + i] ^ part[i];
+  return seen === 0;
+}
+
+/** Whether `bytes` starts with `prefix`, in time that depends on the lengths alone. */
+export function startsWith(bytes: BytesLike, prefix: BytesLike): boolean {
+  return holdsAt(asBytes(bytes, 'bytes'), 0, asBytes(prefix, 'prefix'));
+}
+
+/** Whether `bytes` ends with `suffix`, in time that depends on the lengths alone. */
+export function endsWith(bytes: BytesLike, suffix: BytesLike): boolean {
+  const whole = asBytes(bytes, 'bytes');
+  const part = asBytes(suffix, 'suffix');
+  return holdsAt(whole, whole.length - part.length, part);
 }

@@ -1,15 +1,20 @@
 import { allocate } from '../core/allocate.ts';
 import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
+import type { Make } from './output.ts';
 
 /** The arguments of a concatenation: the parts, or one list of them. */
 export type Parts = readonly BytesLike[] | readonly [list: readonly BytesLike[]];
 
+/** The parts as one list, unchecked. */
+export function listOf(parts: Parts): readonly BytesLike[] {
+  return parts.length === 1 && Array.isArray(parts[0]) ? parts[0] : (parts as readonly BytesLike[]);
+}
+
 /** Copies `parts` end to end into an array from `make`. */
-export function concatWith(parts: Parts, make: (length: number) => Bytes): Bytes {
-  const list: readonly unknown[] = parts.length === 1 && Array.isArray(parts[0]) ? parts[0] : parts;
+export function concatWith(make: Make, parts: Parts): Bytes {
   const views: Uint8Array[] = [];
   let length = 0;
-  for (const part of list) {
+  for (const part of listOf(parts)) {
     const view = asBytes(part, 'each part');
     views.push(view);
     length += view.length;
@@ -25,5 +30,5 @@ export function concatWith(parts: Parts, make: (length: number) => Bytes): Bytes
 
 /** Copies the parts, given one by one or as a list, end to end into a new array. Throws `too-long`. */
 export function concat(...parts: Parts): Bytes {
-  return concatWith(parts, allocate);
+  return concatWith(allocate, parts);
 }

@@ -1,5 +1,7 @@
 // What every owner of bytes shares: it prints as its `toString`, is deeply equal to itself alone, and is wiped by `using`.
 
+import { invalidArgument } from '../core/arguments.ts';
+
 /** `typeof Symbol.dispose`, or `never` for a program that is compiled without that symbol. */
 type DisposeKey = SymbolConstructor extends { readonly dispose: infer Key extends symbol } ? Key : never;
 
@@ -9,6 +11,12 @@ export type Opaque = {
   toJSON(): string;
 } & { [Key in DisposeKey]: () => void };
 
+function notAnArray(): Error {
+  return invalidArgument(
+    'this is not an array: reach its bytes with view() on a ByteArray, or use() on a Secret',
+  );
+}
+
 function defineOpaque(): unknown {
   abstract class Owner {
     // Private fields are invisible to deep equality, so without this any two owners would pass for equal.
@@ -17,6 +25,15 @@ function defineOpaque(): unknown {
     readonly identity: symbol = Symbol('contents hidden: compare with equals()');
 
     abstract wipe(): void;
+
+    // An object with a `length` passes for an array, so `Buffer.from(key)` would otherwise give a key of zeros.
+    get 0(): never {
+      throw notAnArray();
+    }
+
+    set 0(_: unknown) {
+      throw notAnArray();
+    }
 
     toJSON(): string {
       return this.toString();

@@ -2,8 +2,10 @@ import assert from 'node:assert';
 import { inspect } from 'node:util';
 import { expect, it } from 'vitest';
 import { Opaque } from '../../src/bytes/opaque.ts';
+import { expectError } from '../support/index.ts';
 
 class Box extends Opaque {
+  length = 4;
   #value;
   constructor(value) {
     super();
@@ -18,6 +20,7 @@ class Box extends Opaque {
 }
 
 class Bare {
+  length = 4;
   #value;
   constructor(value) {
     this.#value = value;
@@ -46,4 +49,12 @@ it('prints as its toString, refuses to be cloned and is wiped on disposal', () =
   expect(() => structuredClone(box)).toThrow();
   box[Symbol.dispose]();
   expect(`${box}`).toBe('Box(wiped)');
+});
+
+it('is not read as an array of zeros, as any other object with a length is', () => {
+  expect(Buffer.from(new Bare(1))).toEqual(Buffer.alloc(4));
+  const box = new Box(1);
+  expectError(() => Buffer.from(box), 'invalid-argument');
+  expectError(() => new Uint8Array(4).set(box), 'invalid-argument');
+  expectError(() => Reflect.set(box, 0, 1), 'invalid-argument');
 });

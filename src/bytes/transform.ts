@@ -1,0 +1,89 @@
+// Runs a bytes-to-bytes operation: stage a chunk, work on it, copy it out, and at the end wipe.
+// The portable form stages too. So on every back end a call of one chunk reads all before it writes, and is right
+// for any overlap without a look at `.buffer`, which would move a short array off the heap.
+
+import { allocatePinned } from '../core/allocate.ts';
+import { type BytesTransformKernel, bytesTransformKernel } from '../engine/generated/bytes-transform.ts';
+import { loadKernel } from '../engine/kernel.ts';
+import { Route } from '../engine/route.ts';
+import { heap } from '../engine/window.ts';
+import { apartFrom } from './output.ts';
+import { CHUNK, copy, lastChunkAt, secondAt } from './stage.ts';
+import { portableTransforms } from './transform-portable.ts';
+
+/** A prime, so that the usual lengths (multiples of 4 and powers of two) fall into different slots. */
+const VIEW_SLOTS = 127;
+
+/** Pinned memory that is all zero between calls, with the operations that work in it. */
+export interface Workspace {
+  readonly memory: Uint8Array;
+  readonly kernel: BytesTransformKernel;
+  /** Views of the start of `memory`, kept because making one costs as much as the rest of a short call. */
+  readonly views: Uint8Array[];
+}
+
+/** Leaves `count` bytes of the result, from `start`, at offset 0 of the workspace. */
+export type Step = (space: Workspace, start: number, count: number) => void;
+
+function makeWorkspace(memory: Uint8Array, kernel: BytesTransformKernel): Workspace {
+  return { memory, kernel, views: new Array<Uint8Array>(VIEW_SLOTS).fill(memory.subarray(0, 0)) };
+}
+
+let portableSpace: Workspace | undefined;
+
+function portable(): Workspace {
+  if (portableSpace === undefined) {
+    const memory = allocatePinned(2 * secondAt(CHUNK));
+    portableSpace = makeWorkspace(memory, portableTransforms(memory));
+  }
+  return portableSpace;
+}
+
+function simd(): () => Workspace {
+  const kernel = loadKernel(bytesTransformKernel);
+  const space = makeWorkspace(heap, kernel);
+  return () => space;
+}
+
+const route: Route<() => Workspace> = /* @__PURE__ */ new Route({ portable, simd });
+
+/** The workspace of the back end in use. */
+export function workspace(length: number): Workspace {
+  return route.pick(length)();
+}
+
+/** A view of the `count` bytes that an operation left. */
+export function resultIn({ memory, views }: Workspace, count: number): Uint8Array {
+  const slot = count % VIEW_SLOTS;
+  if (views[slot].length !== count) views[slot] = memory.subarray(0, count);
+  return views[slot];
+}
+
+/** Fills `out` by `step`, from its last chunk to its first, which is the way that a borrow travels. */
+export function transform(out: Uint8Array, step: Step): void {
+  const { length } = out;
+  const space = workspace(length);
+  try {
+    for (let start = lastChunkAt(length); start >= 0; start -= CHUNK) {
+      const count = Math.min(CHUNK, length - start);
+      step(space, start, count);
+      out.set(resultIn(space, count), start);
+    }
+  } finally {
+    space.kernel.wipe(2 * secondAt(Math.min(CHUNK, length)));
+  }
+}
+
+/** Fills `out` by an operation that works on each chunk of `source` where it is staged. */
+export function transformInStep(
+  source: Uint8Array,
+  out: Uint8Array,
+  work: (kernel: BytesTransformKernel, count: number) => void,
+): void {
+  apartFrom(out, source, true, (bytes) =>
+    transform(out, ({ memory, kernel }, start, count) => {
+      copy(memory, 0, bytes, start, count);
+      work(kernel, count);
+    }),
+  );
+}
