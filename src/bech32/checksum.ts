@@ -1,0 +1,135 @@
+// The one BCH engine. A checksum is the remainder of the message, read as a polynomial over GF(32), by a generator.
+//
+// The register holds up to 18 symbols in three 30-bit limbs, flush to the top, so one step serves every length:
+//
+//   high                  middle                low
+//   | s0 s1 s2 s3 s4 s5 | s6 ... s11          | s12 ... s17 |      unused symbols stay zero
+//
+// A symbol enters at the top, as in a CRC. That multiplies the message by x^length on the way, so the register
+// holds the check symbols as soon as the data ends. Nothing here branches on, or indexes by, a symbol.
+
+/** The most check symbols that the register holds. */
+export const MAX_CHECK_LENGTH = 18;
+
+const LIMB = 0x3fff_ffff;
+const TARGET = 15;
+const START = 18;
+
+/** A checksum, in the terms that BIP 173 uses. */
+export interface ChecksumDefinition {
+  /** What errors and `variant` call it. */
+  readonly name: string;
+  /** The number of check symbols, 1 to 18. */
+  readonly length: number;
+  /** The five generator words: the polynomial without its leading 1, times 1, 2, 4, 8 and 16. */
+  readonly generator: readonly bigint[];
+  /** The remainder that a valid string leaves. */
+  readonly target: bigint;
+  /** The remainder before the prefix is fed. 1 by default. */
+  readonly start?: bigint;
+}
+
+/** A definition, and the limbs that are worked out from it at first use. */
+export interface Checksum extends ChecksumDefinition {
+  /** CashAddr feeds only the low five bits of each prefix character. */
+  readonly lowPrefix?: boolean;
+  limbs?: Int32Array;
+}
+
+/** The five generator words, the target, and room for the start: three limbs each. */
+function toLimbs({ length, generator, target }: Checksum): Int32Array {
+  const shift = BigInt(5 * (MAX_CHECK_LENGTH - length));
+  const split = (word: bigint): number[] =>
+    [60n, 30n, 0n].map((at) => Number(((word << shift) >> at) & BigInt(LIMB)));
+  return Int32Array.from([...generator, target, 0n].flatMap(split));
+}
+
+/** A checksum being computed. */
+export class Register {
+  high = 0;
+  #middle = 0;
+  #low = 0;
+  readonly #limbs: Int32Array;
+
+  /** Starts `checksum`, before any prefix. */
+  constructor(checksum: Checksum) {
+    if (checksum.limbs === undefined) {
+      this.#limbs = toLimbs(checksum);
+      const start = checksum.start ?? 1n;
+      for (let i = checksum.length - 1; i >= 0; i--) this.feed(Number((start >> BigInt(5 * i)) & 31n));
+      this.#limbs.set([this.high, this.#middle, this.#low], START);
+      checksum.limbs = this.#limbs;
+    } else {
+      this.#limbs = checksum.limbs;
+      this.high = this.#limbs[START];
+      this.#middle = this.#limbs[START + 1];
+      this.#low = this.#limbs[START + 2];
+    }
+  }
+
+  /** Shifts the top symbol out and returns it. Once every check symbol is out, the register is zero. */
+  shift(): number {
+    const top = this.high >> 25;
+    this.high = ((this.high << 5) & LIMB) | (this.#middle >> 25);
+    this.#middle = ((this.#middle << 5) & LIMB) | (this.#low >> 25);
+    this.#low = (this.#low << 5) & LIMB;
+    return top;
+  }
+
+  feed(symbol: number): void {
+    const top = this.shift() ^ symbol;
+    for (let i = 0; i < 5; i++) this.#add(3 * i, -((top >> i) & 1));
+  }
+
+  /** Ends the data: {@link shift} now gives the check symbols. */
+  finish(): void {
+    this.#add(TARGET, -1);
+  }
+
+  #add(at: number, mask: number): void {
+    this.high ^= this.#limbs[at] & mask;
+    this.#middle ^= this.#limbs[at + 1] & mask;
+    this.#low ^= this.#limbs[at + 2] & mask;
+  }
+}
+
+/** A register that has been fed `prefix`, which is in lower case. */
+export function afterPrefix(checksum: Checksum, prefix: string): Register {
+  const register = new Register(checksum);
+  if (!checksum.lowPrefix) {
+    for (let i = 0; i < prefix.length; i++) register.feed(prefix.charCodeAt(i) >> 5);
+    register.feed(0);
+  }
+  for (let i = 0; i < prefix.length; i++) register.feed(prefix.charCodeAt(i) & 31);
+  if (checksum.lowPrefix) register.feed(0);
+  return register;
+}
+
+/**
+ * Feeds `symbols`, whose last `length` are the checksum, and tells whether it is right. `residue` receives the
+ * difference, highest power first: the remainder of the error pattern.
+ */
+export function checkSymbols(
+  register: Register,
+  symbols: Uint8Array,
+  length: number,
+  residue?: Uint8Array,
+): boolean {
+  const end = symbols.length - length;
+  for (let i = 0; i < end; i++) register.feed(symbols[i]);
+  register.finish();
+  let differs = 0;
+  for (let i = 0; i < length; i++) {
+    const difference = register.shift() ^ symbols[end + i];
+    if (residue !== undefined) residue[i] = difference;
+    differs |= difference;
+  }
+  return differs === 0;
+}
+
+/** Whether `symbols` end in the checksum of `prefix` and the symbols before it. */
+export function hasChecksum(checksum: Checksum, prefix: string, symbols: Uint8Array): boolean {
+  return (
+    symbols.length >= checksum.length && checkSymbols(afterPrefix(checksum, prefix), symbols, checksum.length)
+  );
+}

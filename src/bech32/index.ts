@@ -1,0 +1,15 @@
+export { type Bolt12, type Bolt12EncodeOptions, bolt12 } from './bolt12.ts';
+export { type AddressFormat, type CashAddress, cashaddr, type KaspaAddress, kaspa } from './cashaddr.ts';
+export type { ChecksumDefinition } from './checksum.ts';
+export type { Bech32, Bech32RepairOptions } from './format.ts';
+export type { Bech32Bytes, Bech32Symbols } from './payload.ts';
+export { isValidPrefix } from './prefix.ts';
+export type { Bech32DecodeOptions } from './read.ts';
+export type { Edit } from './repair/slips.ts';
+export type { Repair } from './repair/suggest.ts';
+export { type Segwit, type SegwitAddress, type SegwitDecodeOptions, segwit } from './segwit.ts';
+export { type CheckedBech32, detectBech32, parseBech32, readPrefix, type UncheckedBech32 } from './stages.ts';
+export { bytesToSymbols, type RegroupOptions, regroupBits, type Symbols, symbolsToBytes } from './symbols.ts';
+export { bech32, bech32m, defineBech32 } from './variants.ts';
+export type { Bech32EncodeOptions, CaseOptions } from './write.ts';
+export type { Bech32Writer } from './writer.ts';

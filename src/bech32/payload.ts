@@ -1,0 +1,40 @@
+// Whole texts to and from their payloads.
+
+import { allocate } from '../core/allocate.ts';
+import type { Bytes } from '../core/bytes.ts';
+import { withArena } from './arena.ts';
+import type { Checksum } from './checksum.ts';
+import { type Framing, type Parts, readParts, stripChecksum, type Text } from './read.ts';
+import { packSymbols } from './symbols.ts';
+
+/** A decoded string. */
+export interface Bech32Bytes {
+  /** In lower case. */
+  readonly prefix: string;
+  readonly bytes: Bytes;
+}
+
+/** A decoded string, as 5-bit symbols without the checksum. */
+export interface Bech32Symbols {
+  /** In lower case. */
+  readonly prefix: string;
+  readonly symbols: Bytes;
+}
+
+/** The mend for data that is not whole bytes. */
+export const NOT_BYTES = ': read an address with segwit.decode, and other data with decodeSymbols';
+
+export function toBytes({ prefix, start, symbols }: Parts): Bech32Bytes {
+  return { prefix, bytes: packSymbols(symbols, start, NOT_BYTES) };
+}
+
+export function toSymbols({ prefix, symbols }: Parts): Bech32Symbols {
+  const copy = allocate(symbols.length);
+  copy.set(symbols);
+  return { prefix, symbols: copy };
+}
+
+/** Validates `text` and passes its data, which lasts only for the call, to `take`. */
+export function readData<T>(checksum: Checksum, text: Text, framing: Framing, take: (data: Parts) => T): T {
+  return withArena(() => take(stripChecksum(readParts(text, framing), checksum)));
+}

@@ -1,0 +1,93 @@
+// Wrong symbols at known places, by linear algebra. An error of e at the power x^j adds e · (x^j mod g) to the
+// residue, so the values solve a linear system with one column for each place.
+
+import { arenaBytes, withArena } from '../arena.ts';
+import type { Checksum } from '../checksum.ts';
+import { openField, over, times } from './field.ts';
+
+/** Symbols that fail their checksum. A corrector mends `word` in place, and leaves it spoilt if it fails. */
+export interface Damage {
+  readonly checksum: Checksum;
+  /** The symbols that may be wrong, up to the end of the string. */
+  readonly word: Uint8Array;
+  /** The remainder of the error pattern, highest power first. */
+  readonly residue: Uint8Array;
+  /** The indexes in `word` that are known to be unreadable. */
+  readonly erasures: readonly number[];
+}
+
+const columnTables: WeakMap<Checksum, Uint8Array> = /* @__PURE__ */ new WeakMap();
+
+/** x^j mod g for each j below `count` at least, one after another, each with its highest power first. */
+export function columnsOf(checksum: Checksum, count: number): Uint8Array {
+  const { length, generator } = checksum;
+  const known = columnTables.get(checksum);
+  if (known !== undefined && known.length >= count * length) return known;
+
+  openField();
+  const terms = Array.from({ length }, (_, i) =>
+    Number((generator[0] >> BigInt(5 * (length - 1 - i))) & 31n),
+  );
+  const columns = new Uint8Array((count + 128) * length);
+  columns[length - 1] = 1;
+  for (let at = length; at < columns.length; at += length) {
+    const top = columns[at - length];
+    for (let i = 0; i < length; i++) {
+      columns[at + i] = (i + 1 < length ? columns[at - length + i + 1] : 0) ^ times(top, terms[i]);
+    }
+  }
+  columnTables.set(checksum, columns);
+  return columns;
+}
+
+/** Adds `factor` times one row to another. */
+function addRow(matrix: Uint8Array, width: number, from: number, to: number, factor: number): void {
+  if (factor === 0) return;
+  for (let i = 0; i < width; i++) matrix[to * width + i] ^= times(factor, matrix[from * width + i]);
+}
+
+/**
+ * Mends the symbols at `places` if exactly one set of values explains the residue, and otherwise changes nothing.
+ * `matrix` has room for a column more than there are places.
+ */
+export function solveAt(
+  { checksum, word, residue }: Damage,
+  places: readonly number[],
+  matrix: Uint8Array,
+): boolean {
+  const rows = checksum.length;
+  const unknowns = places.length;
+  const width = unknowns + 1;
+  if (unknowns > rows) return false;
+
+  // 1. The columns of the places, and then the residue.
+  const columns = columnsOf(checksum, word.length);
+  for (let row = 0; row < rows; row++) {
+    for (let i = 0; i < unknowns; i++)
+      matrix[row * width + i] = columns[(word.length - 1 - places[i]) * rows + row];
+    matrix[row * width + unknowns] = residue[row];
+  }
+
+  // 2. Gauss-Jordan elimination. A column with no pivot means that several fillings fit.
+  for (let i = 0; i < unknowns; i++) {
+    let pivot = i;
+    while (pivot < rows && matrix[pivot * width + i] === 0) pivot++;
+    if (pivot === rows) return false;
+    if (pivot !== i) addRow(matrix, width, pivot, i, 1);
+    for (let row = 0; row < rows; row++) {
+      if (row !== i) addRow(matrix, width, i, row, over(matrix[row * width + i], matrix[i * width + i]));
+    }
+  }
+
+  // 3. The spare equations must hold too.
+  for (let row = unknowns; row < rows; row++) if (matrix[row * width + unknowns] !== 0) return false;
+  for (let i = 0; i < unknowns; i++)
+    word[places[i]] ^= over(matrix[i * width + unknowns], matrix[i * width + i]);
+  return true;
+}
+
+/** Fills the erasures, if nothing else is wrong and one filling alone fits. */
+export function fillErasures(damage: Damage): boolean {
+  const { checksum, erasures } = damage;
+  return withArena(() => solveAt(damage, erasures, arenaBytes(checksum.length * (erasures.length + 1))));
+}

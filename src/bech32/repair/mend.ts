@@ -1,0 +1,163 @@
+// Mends characters where they stand, for one choice of separator. Damage is costed as codes count it:
+// 1 for an erasure and 2 for an error.
+
+import { characterOf, symbolOf } from '../alphabet.ts';
+import { arenaBytes } from '../arena.ts';
+import { type Checksum, checkSymbols, Register } from '../checksum.ts';
+import { siblingOf } from '../parameters.ts';
+import { QUESTION_MARK, UNREADABLE } from './copy.ts';
+import { fillErasures } from './linear.ts';
+import type { Code, RepairRules } from './rules.ts';
+import { GAP } from './slips.ts';
+
+export const SEPARATOR = 0x31;
+export const ERROR_COST = 2;
+/** The high bits of a lower-case letter. The checksum gives back only the low five of a prefix character. */
+const LETTERS = 0x60;
+
+/** One way to read a damaged text. */
+export interface Reading {
+  /** Lower-case characters in the arena, which become the mended text. */
+  readonly characters: Uint8Array;
+  readonly separator: number;
+  /** The cost of the slip that was undone to get here. */
+  readonly spent: number;
+  /** Whether to look for errors as well as fill erasures. */
+  readonly seekErrors: boolean;
+}
+
+export interface Verdict {
+  readonly cost: number;
+  readonly errors: number;
+  /** Whether the code's distance rules out any other mending of this reading within the same bound. */
+  readonly guaranteed: boolean;
+}
+
+function isLetter(code: number): boolean {
+  return code > LETTERS && code <= 0x7a;
+}
+
+function isUnknown(code: number): boolean {
+  return code === GAP || code === UNREADABLE || code === QUESTION_MARK;
+}
+
+/** Writes `wanted` at `at`, and returns what the character there says against that. */
+function overwrite(characters: Uint8Array, at: number, wanted: number): number {
+  const code = characters[at];
+  characters[at] = wanted;
+  if (code === wanted || isUnknown(code)) return 0;
+  return symbolOf(code) < 0 ? 1 : ERROR_COST;
+}
+
+/**
+ * Restores the separator and a known prefix. That needs no check symbol, so one wrong character is free; more are
+ * charged, lest a string of another kind be taken for a damaged one of ours.
+ */
+function restoreFrame({ characters, separator }: Reading, prefix: string | undefined): number {
+  let cost = overwrite(characters, separator, SEPARATOR);
+  if (prefix === undefined) return cost;
+  for (let at = 0; at < separator; at++) cost += overwrite(characters, at, prefix.charCodeAt(at));
+  return Math.max(0, cost - ERROR_COST);
+}
+
+/** The low bits of the prefix and then the data, which is the order in which the checksum takes them. */
+function readSymbols({ characters, separator }: Reading, erased: number[], prefixKnown: boolean): Uint8Array {
+  const symbols = arenaBytes(characters.length - 1);
+  for (let i = 0; i < symbols.length; i++) {
+    const symbol = i < separator ? characters[i] : symbolOf(characters[i + 1]);
+    symbols[i] = symbol & 31;
+    if (i < separator ? !prefixKnown && isUnknown(symbol) : symbol < 0) erased.push(i);
+  }
+  return symbols;
+}
+
+function passes(
+  checksum: Checksum,
+  { characters, separator }: Reading,
+  symbols: Uint8Array,
+  residue?: Uint8Array,
+): boolean {
+  const register = new Register(checksum);
+  for (let i = 0; i < separator; i++) register.feed(characters[i] >> 5);
+  register.feed(0);
+  return checkSymbols(register, symbols, checksum.length, residue);
+}
+
+/** Corrects `symbols` from `first` on, spending at most `budget` if errors are sought. */
+function correct(
+  code: Code,
+  reading: Reading,
+  symbols: Uint8Array,
+  first: number,
+  erased: number[],
+  budget: number,
+): boolean {
+  const { checksum } = code;
+  const residue = arenaBytes(checksum.length);
+  if (passes(checksum, reading, symbols, residue) && erased.length === 0) return true;
+  const sibling = siblingOf(checksum);
+  // A valid string of the other variant is not a damaged one of this.
+  if (sibling !== undefined && erased.length === 0 && passes(sibling, reading, symbols)) return false;
+
+  const damage = {
+    checksum,
+    word: symbols.subarray(first),
+    residue,
+    erasures: erased.map((at) => at - first),
+  };
+  const maxErrors = reading.seekErrors ? Math.floor((budget - erased.length) / ERROR_COST) : 0;
+  const corrected = fillErasures(damage) || (maxErrors > 0 && code.correct(damage, maxErrors));
+  return corrected && passes(checksum, reading, symbols);
+}
+
+/** Spells `symbols` over the reading, and counts the changes. A prefix may only change from letter to letter. */
+function spell(
+  { characters, separator }: Reading,
+  symbols: Uint8Array,
+  erased: number[],
+): number | undefined {
+  let errors = 0;
+  for (let i = 0; i < symbols.length; i++) {
+    const at = i < separator ? i : i + 1;
+    const code = i < separator ? (characters[at] & LETTERS) | symbols[i] : characterOf(symbols[i], 0);
+    const wasErased = erased.includes(i);
+    if (i < separator && (wasErased || code !== characters[at]) && !isLetter(code)) return undefined;
+    if (!wasErased && code !== characters[at]) errors++;
+    characters[at] = code;
+  }
+  return errors;
+}
+
+/** Turns the reading into a valid string, or gives `undefined`. Call it inside `withArena`. */
+export function mend(reading: Reading, rules: RepairRules): Verdict | undefined {
+  const { characters, separator } = reading;
+  const code = rules.codeFor(characters.length - separator - 1);
+  if (code === undefined) return undefined;
+  const slipped = reading.spent > 0;
+  const separatorTyped = characters[separator] === SEPARATOR;
+  // The cost of a slip covers the erasure that a dropped character leaves.
+  const spent = reading.spent + restoreFrame(reading, rules.prefix) - Number(characters.includes(GAP));
+
+  const erased: number[] = [];
+  const symbols = readSymbols(reading, erased, rules.prefix !== undefined);
+  // A prefix may hold a real question mark.
+  const onlyMarks =
+    erased.length > 0 && erased.every((at) => at < separator && characters[at] === QUESTION_MARK);
+  if (onlyMarks && passes(code.checksum, reading, symbols)) erased.length = 0;
+  const first = rules.prefix === undefined ? Math.max(0, symbols.length - code.reach) : separator;
+  if (erased[0] < first || spent + erased.length > (slipped ? code.capacity : code.run)) return undefined;
+  for (const at of erased) if (at < separator) characters[at] = LETTERS;
+  const typedPrefix = arenaBytes(separator);
+  typedPrefix.set(characters.subarray(0, separator));
+
+  if (!correct(code, reading, symbols, first, erased, code.capacity - spent)) return undefined;
+  const errors = spell(reading, symbols, erased);
+  if (errors === undefined || rules.accepts?.(symbols.subarray(separator)) === false) return undefined;
+
+  const cost = spent + erased.length + ERROR_COST * errors;
+  const frameGuessed =
+    rules.prefix === undefined &&
+    !(separatorTyped && typedPrefix.every((typed, at) => typed === characters[at]));
+  const bounded = erased.length <= code.capacity || erased[erased.length - 1] - erased[0] < code.run;
+  return { cost, errors, guaranteed: !slipped && !frameGuessed && (cost === 0 || (code.proven && bounded)) };
+}

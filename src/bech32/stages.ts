@@ -1,0 +1,94 @@
+// Parsing in stages. Each has its own type, so a function can ask for text that has come far enough.
+
+import { invalidArgument } from '../core/arguments.ts';
+import type { Bytes } from '../core/bytes.ts';
+import type { EncodedText } from '../core/codec.ts';
+import { withArena } from './arena.ts';
+import type { Checksum } from './checksum.ts';
+import { type Bech32, checksumOf } from './format.ts';
+import { BECH32, BECH32M } from './parameters.ts';
+import { type Bech32Bytes, toBytes, toSymbols } from './payload.ts';
+import {
+  asText,
+  type Bech32DecodeOptions,
+  findChecksum,
+  type Parts,
+  readFrame,
+  readParts,
+  toFraming,
+} from './read.ts';
+
+/** Stage 1: the length, case, prefix and characters are valid. No checksum has been looked at. */
+export interface UncheckedBech32 {
+  readonly stage: 'characters';
+  /** In lower case. */
+  readonly prefix: string;
+  /** Every symbol after the separator, with any checksum. */
+  readonly symbols: Bytes;
+  /** Tries each format's checksum in turn; with none given, bech32 and bech32m. Throws `invalid-checksum`. */
+  verify(...formats: Bech32[]): CheckedBech32;
+}
+
+/** Stage 2: the checksum is valid. `segwit.fromChecked` is stage 3. */
+export interface CheckedBech32 {
+  readonly stage: 'checksum';
+  /** In lower case. */
+  readonly prefix: string;
+  /** The data, without the checksum. */
+  readonly symbols: Bytes;
+  /** The `name` of the format that matched. */
+  readonly variant: string;
+  /** Copies the data into bytes. Throws `invalid-padding`. */
+  toBytes(): Bytes;
+}
+
+function verify(parts: Parts, checksums: readonly Checksum[]): CheckedBech32 {
+  const { name, length } = findChecksum(parts, checksums.length > 0 ? checksums : [BECH32, BECH32M]);
+  const data = toSymbols({ ...parts, symbols: parts.symbols.subarray(0, -length) });
+  return Object.freeze({
+    stage: 'checksum',
+    ...data,
+    variant: name,
+    toBytes: (): Bytes => toBytes({ ...parts, ...data }).bytes,
+  });
+}
+
+/** Validates all but the checksum, and copies the symbols. Throws as `bech32.decode` does. */
+export function parseBech32(text: EncodedText, options?: Bech32DecodeOptions): UncheckedBech32 {
+  const framing = toFraming(options);
+  const data = withArena(() => toSymbols(readParts(asText(text), framing)));
+  const parts = { ...data, start: data.prefix.length + 1 };
+  return Object.freeze({
+    stage: 'characters',
+    ...data,
+    verify: (...formats: Bech32[]): CheckedBech32 =>
+      verify(
+        parts,
+        formats.map((format) => {
+          const checksum = checksumOf(format);
+          if (checksum === undefined)
+            throw invalidArgument('verify takes bech32, bech32m or a result of defineBech32');
+          return checksum;
+        }),
+      ),
+  });
+}
+
+/** Decodes bech32 or bech32m, and says which it was. Throws as `bech32.decode` does. */
+export function detectBech32(
+  text: EncodedText,
+  options?: Bech32DecodeOptions,
+): Bech32Bytes & { readonly variant: 'bech32' | 'bech32m' } {
+  const framing = toFraming(options);
+  return withArena(() => {
+    const parts = readParts(asText(text), framing);
+    const checksum = findChecksum(parts, [BECH32, BECH32M]);
+    const data = toBytes({ ...parts, symbols: parts.symbols.subarray(0, -checksum.length) });
+    return { ...data, variant: checksum === BECH32 ? 'bech32' : 'bech32m' };
+  });
+}
+
+/** The prefix of `text` in lower case, to choose a decoder by. The data's alphabet and checksum are not checked. */
+export function readPrefix(text: EncodedText, options?: Bech32DecodeOptions): string {
+  return readFrame(asText(text), toFraming(options)).prefix;
+}

@@ -1,0 +1,104 @@
+// Regrouping of bits, most significant first. The loops depend on lengths alone.
+
+import { allocate } from '../core/allocate.ts';
+import { checkFlag, checkInteger, checkOptions, invalidArgument } from '../core/arguments.ts';
+import { asBytes, type Bytes, type BytesLike, isBytesLike } from '../core/bytes.ts';
+import { HardbytesError } from '../core/errors.ts';
+
+/** Whole numbers below 32, one an element. */
+export type Symbols = BytesLike | readonly number[];
+
+/** The symbols that `byteCount` bytes fill. */
+export function symbolCount(byteCount: number): number {
+  return Math.ceil((byteCount * 8) / 5);
+}
+
+/** The whole bytes in `count` symbols. */
+export function byteCount(count: number): number {
+  return Math.floor((count * 5) / 8);
+}
+
+/** Fills `out` with the bits of `values` in groups of `to`. It adds zeros, or drops what is left, to fit. */
+export function regroup(values: Uint8Array, from: number, to: number, out: Uint8Array): Uint8Array {
+  let pending = 0;
+  let bits = 0;
+  let next = 0;
+  for (let i = 0; i < out.length; i++) {
+    for (; bits < to; bits += from)
+      pending = ((pending << from) | (next < values.length ? values[next++] : 0)) & 0xffff;
+    bits -= to;
+    out[i] = (pending >> bits) & ((1 << to) - 1);
+  }
+  return out;
+}
+
+/** Throws unless the bits that do not fill a group of `to` are zero and fewer than `from`. `offset` places the fault. */
+export function checkPadding(values: Uint8Array, from: number, to: number, offset = 0, mend = ''): void {
+  const spare = (values.length * from) % to;
+  const last = values.length - 1;
+  if (spare >= from) {
+    throw new HardbytesError(
+      'invalid-padding',
+      `the data ends in a whole group of padding${mend}`,
+      offset + last,
+    );
+  }
+  if (spare > 0 && (values[last] & ((1 << spare) - 1)) !== 0) {
+    throw new HardbytesError('invalid-padding', `the padding bits are not zero${mend}`, offset + last);
+  }
+}
+
+/** Views or copies the argument called `name`, whose elements must fit `bits` bits. Throws `out-of-range`. */
+export function asGroups(value: unknown, name: string, bits = 5): Uint8Array {
+  if (!Array.isArray(value) && !isBytesLike(value)) {
+    throw invalidArgument(`${name} must be a Uint8Array or an array of numbers`);
+  }
+  const values: ArrayLike<number> = Array.isArray(value) ? value : asBytes(value, name);
+  const bound = 1 << bits;
+  for (let i = 0; i < values.length; i++) {
+    if (!Number.isInteger(values[i]) || values[i] < 0 || values[i] >= bound) {
+      throw new HardbytesError('out-of-range', `${name} must hold whole numbers from 0 to ${bound - 1}`, i);
+    }
+  }
+  return Array.isArray(values) ? Uint8Array.from(values) : (values as Uint8Array);
+}
+
+/** Options of {@link regroupBits}. */
+export interface RegroupOptions {
+  /** The bits in each value given, 1 to 8. */
+  readonly from: number;
+  /** The bits in each value returned, 1 to 8. */
+  readonly to: number;
+  /** Fill a last partial group with zeros. Otherwise it is dropped, and must be such padding. Default: `from > to`. */
+  readonly pad?: boolean;
+}
+
+/** Copies `values` into groups of another width. Throws `out-of-range` or `invalid-padding`. */
+export function regroupBits(values: BytesLike | readonly number[], options: RegroupOptions): Bytes {
+  const given = checkOptions(options, ['from', 'to', 'pad']);
+  const from = checkInteger(given.from, 'from', 1, 8);
+  const to = checkInteger(given.to, 'to', 1, 8);
+  const pad = checkFlag(given.pad, 'pad', from > to);
+  const groups = asGroups(values, 'values', from);
+  if (!pad) checkPadding(groups, from, to);
+  const out = allocate((pad ? Math.ceil : Math.floor)((groups.length * from) / to));
+  regroup(groups, from, to, out);
+  return out;
+}
+
+/** Copies `bytes` into 5-bit symbols, padding the last with zeros. */
+export function bytesToSymbols(bytes: BytesLike): Bytes {
+  const source = asBytes(bytes, 'bytes');
+  return regroup(source, 8, 5, allocate(symbolCount(source.length))) as Bytes;
+}
+
+/** The bytes of valid `symbols`, in a new array. `offset` and `mend` go into an `invalid-padding` error. */
+export function packSymbols(symbols: Uint8Array, offset = 0, mend = ''): Bytes {
+  checkPadding(symbols, 5, 8, offset, mend);
+  return regroup(symbols, 5, 8, allocate(byteCount(symbols.length))) as Bytes;
+}
+
+/** Copies 5-bit symbols into bytes. Throws `out-of-range`, or `invalid-padding` unless up to 4 zero bits are left. */
+export function symbolsToBytes(symbols: Symbols): Bytes {
+  return packSymbols(asGroups(symbols, 'symbols'));
+}

@@ -1,0 +1,63 @@
+import { checkInteger, checkOptions, invalidArgument } from '../core/arguments.ts';
+import { type ChecksumDefinition, MAX_CHECK_LENGTH } from './checksum.ts';
+import { type Bech32, createFormat } from './format.ts';
+import { multiply } from './gf32.ts';
+import { BECH32, BECH32M } from './parameters.ts';
+
+/** BIP 173: Nostr keys, age keys, Lightning invoices, Cosmos addresses. */
+export const bech32: Bech32 = /* @__PURE__ */ createFormat(BECH32);
+
+/** BIP 350: bech32 with another target, which mends its weakness to an added or dropped `q`. */
+export const bech32m: Bech32 = /* @__PURE__ */ createFormat(BECH32M);
+
+function checkWord(value: unknown, name: string, length: number): bigint {
+  if (typeof value === 'bigint' && value >= 0n && value >> BigInt(5 * length) === 0n) return value;
+  throw invalidArgument(`${name} must be a bigint of at most ${5 * length} bits, five for each check symbol`);
+}
+
+/** Multiplies each of the `length` symbols of `word` by `factor`. */
+function scale(word: bigint, factor: number, length: number): bigint {
+  let scaled = 0n;
+  for (let shift = 0n; shift < 5 * length; shift += 5n) {
+    scaled |= BigInt(multiply(Number((word >> shift) & 31n), factor)) << shift;
+  }
+  return scaled;
+}
+
+function checkGenerator(value: unknown, length: number): bigint[] {
+  if (!Array.isArray(value) || value.length !== 5)
+    throw invalidArgument('generator must be an array of five words');
+  const words = Array.from(value, (word, i) => checkWord(word, `generator[${i}]`, length));
+  const wrong = words.findIndex((word, i) => word !== scale(words[0], 1 << i, length));
+  if (wrong >= 0) {
+    throw invalidArgument(
+      `generator[${wrong}] must be generator[0] times ${1 << wrong} in GF(32): check both for a slip`,
+    );
+  }
+  // A polynomial that x divides has a check symbol that never changes, and may miss even one error.
+  if ((words[0] & 31n) === 0n) throw invalidArgument('the lowest symbol of generator[0] must not be zero');
+  return words;
+}
+
+/**
+ * A format like `bech32` with a checksum of your own. Its distance is not known here, so its `repair` is never
+ * `certain` of an edit. Throws `invalid-argument` for a definition that is not a polynomial code over GF(32).
+ */
+export function defineBech32(definition: ChecksumDefinition): Bech32 {
+  const given = checkOptions(definition, ['name', 'length', 'generator', 'target', 'start']);
+  const { name } = given;
+  if (
+    typeof name !== 'string' ||
+    !/^[ -~]{1,64}$/.test(name) ||
+    name === BECH32.name ||
+    name === BECH32M.name
+  ) {
+    throw invalidArgument('name must be 1 to 64 printable ASCII characters, and neither bech32 nor bech32m');
+  }
+  const length = checkInteger(given.length, 'length', 1, MAX_CHECK_LENGTH);
+  const generator = checkGenerator(given.generator, length);
+  const target = checkWord(given.target, 'target', length);
+  const start = checkWord(given.start ?? 1n, 'start', length);
+  if (start === 0n) throw invalidArgument('start must not be zero, or leading zeros would go unseen');
+  return createFormat({ name, length, generator, target, start });
+}
