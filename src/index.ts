@@ -1,3 +1,5 @@
+export * from './backup/index.ts';
+export * from './bech32/index.ts';
 export * from './bytes/index.ts';
 export * from './codecs/index.ts';
 export * from './core/index.ts';

@@ -1,0 +1,12 @@
+export type { KeyCard } from './card.ts';
+export type { Mk1Chunk } from './chunk.ts';
+export {
+  type Codex32,
+  type Codex32DeriveOptions,
+  type Codex32EncodeOptions,
+  type Codex32Fields,
+  type Codex32SplitOptions,
+  codex32,
+} from './codex32.ts';
+export { type Mk1, type Mk1DecodeOptions, type Mk1EncodeOptions, type Mk1Report, mk1 } from './mk1.ts';
+export type { Share } from './share.ts';
