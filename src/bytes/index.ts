@@ -1,5 +1,7 @@
+export { fromBigInt, toBigInt } from './bigint.ts';
 export { extractBits, getBit, setBit } from './bits.ts';
 export { and, nand, negate, not, or, xor } from './bitwise.ts';
+export { ByteArray } from './byte-array.ts';
 export { compare, endsWith, equals, startsWith } from './compare.ts';
 export { concat } from './concat.ts';
 export { leadingZeros, popCount, trailingZeros } from './count.ts';

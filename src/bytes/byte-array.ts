@@ -1,0 +1,191 @@
+import { binary } from '../codecs/binary.ts';
+import { hex } from '../codecs/hex.ts';
+import { allocatePinned } from '../core/allocate.ts';
+import { checkInteger, checkString } from '../core/arguments.ts';
+import { asBytes, type Bytes, type BytesLike, VIEW } from '../core/bytes.ts';
+import { type Codec, checkCodec, type EncodedText } from '../core/codec.ts';
+import { HardbytesError } from '../core/errors.ts';
+import { type TextOptions, utf8 } from '../text/utf8.ts';
+import { type BigIntOptions, type EndianOptions, fromBigIntWith, toBigInt } from './bigint.ts';
+import { ByteMath } from './byte-math.ts';
+import { build } from './byte-store.ts';
+import { compare, endsWith, equals, startsWith } from './compare.ts';
+import { concatWith, listOf, type Parts } from './concat.ts';
+import { digitBits, readLiteral } from './literal.ts';
+import { copyPart, type PartOptions } from './part.ts';
+import { fillRandom } from './random.ts';
+import type { RangeOptions } from './range.ts';
+import { indexOf, lastIndexOf } from './search.ts';
+import { chunksWith, type PieceOptions, splitWith } from './split.ts';
+
+function cut(bytes: Uint8Array, start: number, end: number): ByteArray {
+  return ByteArray.from(bytes, { start, end });
+}
+
+/**
+ * A growable owner of bytes in pinned storage, which every function of the library accepts. It wipes what it drops or
+ * moves, prints only its length, and is deeply equal to no other object. After `wipe()` or `using`, use throws `wiped`.
+ */
+export class ByteArray extends ByteMath {
+  /**
+   * Copies bytes, or numbers from 0 to 255: all of them or a range, padded to `length` if that is given.
+   * Throws `invalid-argument`, `out-of-range`, or `invalid-length` if they are more than `length`.
+   */
+  static from(source: BytesLike | readonly number[], options?: PartOptions): ByteArray {
+    return build(ByteArray, (make) => copyPart(make, source, options));
+  }
+
+  /** The given numbers, each from 0 to 255. Throws `invalid-argument` with the position of any other. */
+  static of(...bytes: number[]): ByteArray {
+    return ByteArray.from(bytes);
+  }
+
+  /** Decodes `text` straight into pinned storage. Throws what the codec throws. */
+  static decode(codec: Codec, text: EncodedText): ByteArray {
+    checkCodec(codec);
+    const source = typeof text === 'string' ? text : asBytes(text, 'text');
+    const array = ByteArray.zeros(codec.maxDecodedLength(source.length));
+    try {
+      return array.truncate(codec.decodeInto(source, array[VIEW]()));
+    } catch (error) {
+      array.wipe();
+      throw error;
+    }
+  }
+
+  /** Reads pairs of hex digits, and nothing else: no prefix, separator or odd digit. */
+  static fromHex(text: EncodedText): ByteArray {
+    return ByteArray.decode(hex, text);
+  }
+
+  /** Reads eight binary digits for each byte, and nothing else. */
+  static fromBinary(text: EncodedText): ByteArray {
+    return ByteArray.decode(binary, text);
+  }
+
+  /** `text` as UTF-8. Throws `invalid-character` for a lone surrogate, unless `lossy` is set. */
+  static fromText(text: string, options?: TextOptions): ByteArray {
+    return build(ByteArray, (make) => utf8.toBytesInto(text, make(utf8.byteLength(text, options)), options));
+  }
+
+  /**
+   * Reads a number that starts with `0x`, `0b` or `0o`, with `_` between digits, and takes any other text as UTF-8.
+   * It guesses, so it is for literals and not for input. Throws `invalid-character` for a bad digit after a prefix.
+   */
+  static parse(text: string): ByteArray {
+    const bits = digitBits(checkString(text, 'text'));
+    return bits === 0 ? ByteArray.fromText(text) : build(ByteArray, (make) => readLiteral(make, text, bits));
+  }
+
+  /** `value`, padded with zeros to `length`. Throws `out-of-range` if it is negative or does not fit. */
+  static fromBigInt(value: bigint, options?: BigIntOptions): ByteArray {
+    return build(ByteArray, (make) => fromBigIntWith(make, value, options));
+  }
+
+  /** `length` bytes from the system's secure generator. */
+  static random(length: number): ByteArray {
+    return build(ByteArray, (make) => fillRandom(make(length)));
+  }
+
+  /** `length` zeros. */
+  static zeros(length: number): ByteArray {
+    return build(ByteArray, (make) => make(length));
+  }
+
+  /** `length` copies of `byte`. */
+  static filled(length: number, byte: number): ByteArray {
+    checkInteger(byte, 'byte', 0, 0xff);
+    return build(ByteArray, (make) => make(length).fill(byte));
+  }
+
+  /** Copies the parts, given one by one or as a list, end to end. */
+  static concat(...parts: Parts): ByteArray {
+    return build(ByteArray, (make) => concatWith(make, parts));
+  }
+
+  /** A copy with its own storage. */
+  clone(): ByteArray {
+    return ByteArray.from(this);
+  }
+
+  /** A copy of the bytes from `start` to `end`. Throws `out-of-range`. */
+  slice(start?: number, end?: number): ByteArray {
+    return ByteArray.from(this, { start, end });
+  }
+
+  /** A copy of this array followed by the parts. `append` is the form in place. */
+  concat(...parts: Parts): ByteArray {
+    return ByteArray.concat([this, ...listOf(parts)]);
+  }
+
+  /** Copies of the pieces between each `separator`, empty ones too. */
+  split(separator: BytesLike, options?: PieceOptions): ByteArray[] {
+    return splitWith(cut, this, separator, options);
+  }
+
+  /** Copies of each `size` bytes in turn. The last may be shorter. */
+  chunks(size: number, options?: PieceOptions): ByteArray[] {
+    return chunksWith(cut, this, size, options);
+  }
+
+  /** Whether `other` holds the same bytes, in time that depends on the lengths alone. */
+  equals(other: BytesLike): boolean {
+    return equals(this, other);
+  }
+
+  /** -1, 0 or 1 as this sorts before, with or after `other`, in time that depends on the lengths alone. */
+  compare(other: BytesLike): -1 | 0 | 1 {
+    return compare(this, other);
+  }
+
+  /** Whether it starts with `prefix`, in time that depends on the lengths alone. */
+  startsWith(prefix: BytesLike): boolean {
+    return startsWith(this, prefix);
+  }
+
+  /** Whether it ends with `suffix`, in time that depends on the lengths alone. */
+  endsWith(suffix: BytesLike): boolean {
+    return endsWith(this, suffix);
+  }
+
+  /** Where `needle` first lies, or -1. Time depends on the contents. */
+  indexOf(needle: BytesLike | number, options?: RangeOptions): number {
+    return indexOf(this, needle, options);
+  }
+
+  /** Where `needle` last lies, or -1. Time depends on the contents. */
+  lastIndexOf(needle: BytesLike | number, options?: RangeOptions): number {
+    return lastIndexOf(this, needle, options);
+  }
+
+  /** Copies the bytes to a plain, pinned `Uint8Array`, which is the caller's to wipe. */
+  toBytes(): Bytes {
+    return concatWith(allocatePinned, [this]);
+  }
+
+  /** The bytes as the text of `codec`. A string cannot be wiped. */
+  encode(codec: Codec): string {
+    return checkCodec(codec).encode(this[VIEW]());
+  }
+
+  /** The bytes as lower-case hex. A string cannot be wiped. */
+  toHex(): string {
+    return hex.encode(this);
+  }
+
+  /** The bytes as an unsigned number, which cannot be wiped. */
+  toBigInt(options?: EndianOptions): bigint {
+    return toBigInt(this, options);
+  }
+
+  /** Up to 8 bytes as an unsigned number. Throws `too-long` for more, even if they start with zeros. */
+  toUint64(options?: EndianOptions): bigint {
+    if (this.length > 8) {
+      throw new HardbytesError(
+        'too-long',
+        'a 64-bit number has at most 8 bytes: use slice first, or toBigInt',
+      );
+    }
+    return toBigInt(this, options);
+  }
+}

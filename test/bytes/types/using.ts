@@ -1,0 +1,4 @@
+import { ByteArray } from 'hardbytes/bytes';
+
+using array = ByteArray.zeros(2);
+array.append(1);
