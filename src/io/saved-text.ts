@@ -2,7 +2,7 @@
 // mark, between blanks and line ends. All is done in place and makes no string. Branches ask only whether a character
 // is NUL, blank or beyond ASCII, to which every character of an encoded key gives the same answer.
 
-import { HardbytesError } from '../core/errors.ts';
+import { HardbytesError, relocated } from '../core/errors.ts';
 import { equalTo, lessThan, select, within } from '../core/masks.ts';
 
 /** How a file stores its characters. */
@@ -80,21 +80,24 @@ function isBlankAt(text: Uint8Array, at: number, size: number): boolean {
 /** The count of blank bytes at the start of `text`, or at its end. */
 export function countBlanks(text: Uint8Array, side: 'start' | 'end'): number {
   let count = 0;
-  for (let size = 3; size > 0; size--) {
-    const at = side === 'start' ? count : text.length - count - size;
-    if (count + size <= text.length && isBlankAt(text, at, size)) {
-      count += size;
-      size = 4;
-    }
+  const fits = (size: number): boolean =>
+    count + size <= text.length &&
+    isBlankAt(text, side === 'start' ? count : text.length - count - size, size);
+  // The longest first, since the last byte of a no-break space in UTF-8 is also a blank by itself.
+  for (;;) {
+    const size = fits(3) ? 3 : fits(2) ? 2 : fits(1) ? 1 : 0;
+    if (size === 0) return count;
+    count += size;
   }
-  return count;
 }
 
-function relocate(error: HardbytesError, units: Uint8Array, index: number, width: number): HardbytesError {
+function placeInFile(error: unknown, units: Uint8Array, start: number, width: number): unknown {
+  if (!(error instanceof HardbytesError) || error.position === undefined) return error;
+  const index = start + error.position;
   let line = 1;
   for (let i = 0; i < index; i++) line -= equalTo(units[i], LINE_FEED);
-  const reason = error.message.replace(/ \(at position \d+\)$/, '');
-  return new HardbytesError(error.code, line > 1 ? `line ${line}: ${reason}` : reason, index * width);
+  const { message } = relocated(error, () => undefined) as HardbytesError;
+  return new HardbytesError(error.code, line > 1 ? `line ${line}: ${message}` : message, index * width);
 }
 
 /** Finds the text in the whole contents of a file, and overwrites `bytes` in doing so. Throws `invalid-length`. */
@@ -111,9 +114,6 @@ export function cleanSavedText(bytes: Uint8Array): SavedText {
   const rest = units.subarray(start);
   return {
     text: rest.subarray(0, rest.length - countBlanks(rest, 'end')),
-    locate: (error) =>
-      error instanceof HardbytesError && error.position !== undefined
-        ? relocate(error, units, start + error.position, form.width)
-        : error,
+    locate: (error) => placeInFile(error, units, start, form.width),
   };
 }

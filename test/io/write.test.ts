@@ -148,7 +148,7 @@ describe('on a troubled file system', () => {
   it.each(['writeSync', 'fsyncSync', 'renameSync'])('keeps the old file alone when %s fails', (call) => {
     const path = scratchFolder();
     fs.writeFileSync(path('key'), 'old');
-    fs[call].mockImplementation(failure('ENOSPC'));
+    ({ ...fs })[call].mockImplementation(failure('ENOSPC'));
     expectSilentAbout(
       expectError(() => writeSecret(path('key'), KEY, { overwrite: true }), 'io-failed'),
       KEY_HEX,
