@@ -8,6 +8,9 @@ import type { Needles } from './needles.ts';
 import { mayTraceSiblings } from './platform.ts';
 import { type Hit, scanFile } from './scan.ts';
 
+/** Without it, WebAssembly reserves 10 GiB of empty guard pages, which gcore would go through one by one. */
+export const CORE_DUMP_FLAGS: readonly string[] = ['--disable-wasm-trap-handler'];
+
 /** Whether gcore is there and may attach to a child of this process. */
 export function whyNoCoreDump(): string | undefined {
   if (spawnSync('gcore', ['--version']).error) return 'gcore (gdb) is not installed';

@@ -30,7 +30,7 @@ function piecesOf(needle: string, value: Uint8Array | string): Piece[] {
   const whole = Buffer.from(value);
   if (whole.length < 2 * SHORTEST_PIECE) throw new Error(`the needle "${needle}" is too short to search for`);
   const narrow = cut(whole);
-  const isText = whole.every((byte) => byte < 0x80);
+  const isText = /^[\t\n\r -~]+$/.test(whole.toString('latin1'));
   const wide = isText ? narrow.map((piece) => Buffer.from(piece.toString('latin1'), 'utf16le')) : [];
   return [...narrow, ...wide].map((bytes) => ({ needle, bytes }));
 }

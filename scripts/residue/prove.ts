@@ -1,7 +1,7 @@
 // Runs the jobs of a suite, searches the child after every single run, and judges what was found.
 
 import { availableParallelism } from 'node:os';
-import { scanCoreDump, whyNoCoreDump } from './core-dump.ts';
+import { CORE_DUMP_FLAGS, scanCoreDump, whyNoCoreDump } from './core-dump.ts';
 import { type Condition, EVERY_CONDITION, type Job } from './job.ts';
 import { DEFAULT_NODE, versionOf, whyNoTerminal } from './platform.ts';
 import { type Hit, scanProcess } from './scan.ts';
@@ -37,8 +37,14 @@ function plan(jobs: readonly Job[]): Run[][] {
   for (const condition of ['warm', 'churn', 'cold'] as const) {
     for (const job of jobs.filter(({ conditions = EVERY_CONDITION }) => conditions.includes(condition))) {
       for (const backend of job.backends ?? ['auto']) {
-        const own = condition === 'cold' || job.terminal;
-        const child = JSON.stringify([condition, backend, job.terminal, own && (job.batch ?? job.name)]);
+        const own = condition === 'cold' || job.terminal || job.coreDump;
+        const child = JSON.stringify([
+          condition,
+          backend,
+          job.terminal,
+          job.coreDump,
+          own && (job.batch ?? job.name),
+        ]);
         children.set(child, [...(children.get(child) ?? []), { job, backend, condition }]);
       }
     }
@@ -80,7 +86,11 @@ export async function prove(suite: Suite, jobs = suite.jobs, node = DEFAULT_NODE
   async function work(): Promise<void> {
     for (let runs = queue.shift(); runs !== undefined; runs = queue.shift()) {
       const [{ condition, job }] = runs;
-      const subject = new Subject(suite, [node, ...FLAGS[condition]], job.terminal);
+      const subject = new Subject(
+        suite,
+        [node, ...FLAGS[condition], ...(job.coreDump ? CORE_DUMP_FLAGS : [])],
+        job.terminal,
+      );
       for (const run of runs) {
         const outcome = outcomes[jobs.indexOf(run.job)];
         const label = `${run.backend}, ${run.condition}`;

@@ -6,8 +6,9 @@ import { expect, it, onTestFinished } from 'vitest';
 import { Needles } from '../../scripts/residue/needles.ts';
 import { whyNoScan } from '../../scripts/residue/platform.ts';
 import { prove } from '../../scripts/residue/prove.ts';
-import { scanFile } from '../../scripts/residue/scan.ts';
-import { loadSuite } from '../../scripts/residue/suites.ts';
+import { scanFile, scanProcess } from '../../scripts/residue/scan.ts';
+import { Subject } from '../../scripts/residue/subject.ts';
+import { loadSuite, suiteFiles } from '../../scripts/residue/suites.ts';
 import { scratchFolder } from '../io/support.ts';
 import { seededBytes } from '../support/index.ts';
 
@@ -74,4 +75,17 @@ it('fails a job that leaks, idles, crashes or is a blind control', async ({ skip
     'is a blind control': expect.stringContaining('did not find "key"'),
     'cannot run': 'not here',
   });
+});
+
+it('sees into pages that allow no access', async ({ skip }) => {
+  const suite = await loadSuite(suiteFiles().get('secret'));
+  onTestFinished(suite.dispose);
+  const job = suite.jobs.find(({ name }) => name === 'guarded: live');
+  const obstacle = whyNoScan() ?? job.skip();
+  if (obstacle) skip(obstacle);
+  const subject = new Subject(suite, [process.execPath]);
+  onTestFinished(() => subject.close());
+  const { pid, needles } = await subject.perform({ job, backend: 'auto', condition: 'cold' });
+  const noAccess = { needle: 'key', place: expect.stringContaining(' ---p ') };
+  expect(scanProcess(pid, needles)).toEqual([noAccess, noAccess]);
 });

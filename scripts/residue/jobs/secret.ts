@@ -3,17 +3,15 @@
 import assert from 'node:assert/strict';
 import { setImmediate } from 'node:timers/promises';
 import { inspect } from 'node:util';
+import { hex } from 'hardbytes/codecs';
 import { readSecret } from 'hardbytes/io';
-import { type Memory, pinnedMemory, Secret } from 'hardbytes/secret';
+import { type Memory, Secret } from 'hardbytes/secret';
 import { type Context, EVERY_BACKEND, type Job } from '../job.ts';
+import { MEMORIES, whyNot } from '../memories.ts';
 import { handOver } from '../steps.ts';
 
 /** Takes the key, and returns a secret that holds it, having wiped all others. */
 type Step = (key: Secret, context: Context, memory: Memory) => Secret | Promise<Secret>;
-
-const MEMORIES: Record<string, () => Memory> = {
-  pinned: pinnedMemory,
-};
 
 function fail(): never {
   throw new RangeError('on purpose');
@@ -40,6 +38,19 @@ const STEPS: Record<string, Step> = {
     for (let i = 0; i < 4; i++) grown.append(key).append(grown);
     key.wipe();
     return grown.truncate(32);
+  },
+  'encode, decode': (key) => {
+    const text = key.encode(hex);
+    const decoded = Secret.decode(hex, text);
+    key.wipe();
+    text.wipe();
+    return decoded;
+  },
+  'a failed decode': (key) => {
+    const text = key.encode(hex).append(Uint8Array.of(0x21, 0x21));
+    assert.throws(() => Secret.decode(hex, text), { code: 'invalid-character' });
+    text.wipe();
+    return key;
   },
   equals: (key) => {
     const copy = key.clone();
@@ -80,21 +91,19 @@ async function collect(): Promise<void> {
 
 function jobsIn(kind: string, memory: () => Memory): Job[] {
   const load = ({ path }: Context): Secret => readSecret(path('key'), { memory: memory() });
-  return [
+  const jobs: Job[] = [
     ...Object.entries(STEPS).map(
       ([name, step]): Job => ({
         name: `${kind}: ${name}`,
-        batch: kind,
-        rounds: 300,
+        rounds: 200,
         backends: name === 'equals' ? EVERY_BACKEND : ['auto'],
-        prepare: (key) => ({ outputs: { out: key } }),
+        prepare: (key) => ({ needles: { hex: key.toString('hex') }, outputs: { out: key } }),
         run: async (context) => handOver(context, await step(load(context), context, memory())),
       }),
     ),
     {
       name: `${kind}: random`,
-      batch: kind,
-      rounds: 300,
+      rounds: 200,
       run({ churn, needle }): void {
         const key = Secret.random(32, { memory: memory() });
         churn();
@@ -104,7 +113,6 @@ function jobsIn(kind: string, memory: () => Memory): Job[] {
     },
     {
       name: `${kind}: forgotten, then collected`,
-      batch: kind,
       conditions: ['cold'],
       run(context): Promise<void> {
         load(context);
@@ -113,12 +121,12 @@ function jobsIn(kind: string, memory: () => Memory): Job[] {
     },
     {
       name: `${kind}: live`,
-      batch: kind,
       conditions: ['cold'],
       ...(kind === 'sealed' ? {} : { mustFind: ['key'] }),
       run: (context) => context.keep(load(context)),
     },
   ];
+  return jobs.map((job) => ({ ...job, batch: kind, skip: () => whyNot(memory) }));
 }
 
 export const jobs: Job[] = Object.entries(MEMORIES).flatMap(([kind, make]) => jobsIn(kind, make));
