@@ -9,6 +9,17 @@ export { hashStream } from './hash-stream.ts';
 export { type HkdfOptions, hkdf, hkdfExpand, hkdfExtract } from './hkdf.ts';
 export { hmac, verifyHmac } from './hmac.ts';
 export type { Key, Message } from './inputs.ts';
+export { sharedSecret } from './keys/agree.ts';
+export { type GenerateOptions, generateKeyPair, generateKeyPairAsync } from './keys/generate.ts';
+export {
+  type ImportOptions,
+  type ImportPrivateOptions,
+  importPrivateKey,
+  importPublicKey,
+} from './keys/import.ts';
+export { decryptOaep, decryptOaepSecret, encryptOaep, type OaepOptions } from './keys/oaep.ts';
+export { type SignOptions, sign, type VerifyOptions, verify } from './keys/sign.ts';
+export type { Jwk, KeyFormat, KeyPair, KeyType, PrivateKey, PublicKey } from './keys/types.ts';
 export type { MacOptions } from './mac.ts';
 export {
   type Pbkdf2Options,

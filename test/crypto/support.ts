@@ -37,3 +37,12 @@ export function inChild(flags, source, input = '') {
   const args = [...flags, '--input-type=module', '--eval', source];
   return JSON.parse(execFileSync(process.execPath, args, { input, encoding: 'utf8' }));
 }
+
+/** The JWK of an RSA key whose numbers are given in hex. */
+export function rsaJwk(numbers) {
+  const encoded = Object.entries(numbers).map(([name, hex]) => [
+    name,
+    Buffer.from(hex, 'hex').toString('base64url'),
+  ]);
+  return { kty: 'RSA', ...Object.fromEntries(encoded) };
+}

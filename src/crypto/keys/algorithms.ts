@@ -1,0 +1,109 @@
+// What each type of key is called in DER, in a JWK and in OpenSSL, and the errors for a key that is none of them.
+
+import { equals } from '../../bytes/compare.ts';
+import { hex } from '../../codecs/hex.ts';
+import { HardbytesError } from '../../core/errors.ts';
+import type { CurveName, KeyType } from './types.ts';
+
+export const KEY_TYPES: readonly KeyType[] = ['ed25519', 'x25519', 'p256', 'p384', 'secp256k1', 'rsa'];
+
+export interface Curve {
+  readonly openssl: string;
+  /** The length of a scalar and of a coordinate. */
+  readonly size: number;
+  /** The order of the group (SEC 2, sections 2.4 and 2.5). */
+  readonly order: bigint;
+}
+
+export const CURVES: Readonly<Record<CurveName, Curve>> = {
+  p256: {
+    openssl: 'prime256v1',
+    size: 32,
+    order: 0xffffffff_00000000_ffffffff_ffffffff_bce6faad_a7179e84_f3b9cac2_fc632551n,
+  },
+  p384: {
+    openssl: 'secp384r1',
+    size: 48,
+    order:
+      0xffffffff_ffffffff_ffffffff_ffffffff_ffffffff_ffffffff_c7634d81_f4372ddf_581a0db2_48b0a77a_ecec196a_ccc52973n,
+  },
+  secp256k1: {
+    openssl: 'secp256k1',
+    size: 32,
+    order: 0xffffffff_ffffffff_ffffffff_fffffffe_baaedce6_af48a03b_bfd25e8c_d0364141n,
+  },
+};
+
+/** The contents of an AlgorithmIdentifier: RFC 8410 section 3, RFC 5480 section 2.1.1, RFC 8017 appendix A.1. */
+const IDENTIFIERS: Readonly<Record<KeyType, string>> = {
+  ed25519: '06032b6570',
+  x25519: '06032b656e',
+  p256: '06072a8648ce3d020106082a8648ce3d030107',
+  p384: '06072a8648ce3d020106052b81040022',
+  secp256k1: '06072a8648ce3d020106052b8104000a',
+  rsa: '06092a864886f70d0101010500',
+};
+
+/** The bytes of id-ecPublicKey, which stands before the name of the curve. */
+export const EC_PREFIX_LENGTH = 9;
+
+/** id-RSASSA-PSS, after which may stand the hash and salt that the key is bound to. */
+const PSS_PREFIX = '06092a864886f70d01010a';
+
+export interface Algorithm {
+  readonly type: KeyType;
+  readonly identifier: Uint8Array;
+  /** Set for the curves of ECDSA. */
+  readonly curve: Curve | undefined;
+  /** An RSA key that is bound to PSS. Its identifier is kept whole, and OpenSSL holds the key to it. */
+  readonly pssOnly: boolean;
+}
+
+export function algorithmOf(type: KeyType): Algorithm {
+  return {
+    type,
+    identifier: hex.decode(IDENTIFIERS[type]),
+    curve: CURVES[type as CurveName],
+    pssOnly: false,
+  };
+}
+
+/** The length of the bare private key of any type but RSA. */
+export function rawLength({ curve }: Algorithm): number {
+  return curve?.size ?? 32;
+}
+
+export function invalidKey(message: string): HardbytesError {
+  return new HardbytesError('invalid-key', message);
+}
+
+export function unknownType(): HardbytesError {
+  return new HardbytesError('unsupported', `the key is of none of the types: ${KEY_TYPES.join(', ')}`);
+}
+
+/** Reads the contents of an AlgorithmIdentifier. Throws `unsupported`. */
+export function identify(identifier: Uint8Array): Algorithm {
+  const known = KEY_TYPES.map(algorithmOf).find((algorithm) => equals(algorithm.identifier, identifier));
+  if (known !== undefined) return known;
+  const prefix = hex.decode(PSS_PREFIX);
+  if (!equals(prefix, identifier.subarray(0, prefix.length))) throw unknownType();
+  return { type: 'rsa', identifier: new Uint8Array(identifier), curve: undefined, pssOnly: true };
+}
+
+/** Reads the name of a curve, with its tag and length. Throws `unsupported`. */
+export function identifyCurve(name: Uint8Array): Algorithm {
+  const found = KEY_TYPES.map(algorithmOf).find(
+    ({ curve, identifier }) => curve !== undefined && equals(identifier.subarray(EC_PREFIX_LENGTH), name),
+  );
+  if (found === undefined) throw unknownType();
+  return found;
+}
+
+/** A key as it was read, and not yet checked. Its bytes are views of the input or of scratch memory. */
+export interface ParsedKey {
+  readonly algorithm: Algorithm;
+  /** The seed, scalar or point; for RSA, the DER of PKCS #1. */
+  readonly bytes: Uint8Array;
+  /** The public key that a private key's file claims for it. */
+  readonly claimed?: Uint8Array | undefined;
+}

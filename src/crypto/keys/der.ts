@@ -1,0 +1,107 @@
+// As much of DER (ITU-T X.690) as keys and signatures need. Nothing is copied. Timing shows the length of each
+// field and, as the format does, whether an integer starts with a zero or a set bit.
+
+import { HardbytesError } from '../../core/errors.ts';
+import { lengthOf, type Pieces } from './pieces.ts';
+
+export const INTEGER = 0x02;
+export const BIT_STRING = 0x03;
+export const OCTET_STRING = 0x04;
+export const SEQUENCE = 0x30;
+
+export function malformed(): HardbytesError {
+  return new HardbytesError(
+    'invalid-format',
+    'the key is not well-formed DER: check the format option, and that the file is whole',
+  );
+}
+
+/** Reads fields in order. Each method throws `invalid-format` for all but the one shortest spelling. */
+export class DerReader {
+  readonly #bytes: Uint8Array;
+  #at = 0;
+
+  constructor(bytes: Uint8Array) {
+    this.#bytes = bytes;
+  }
+
+  /** The tag of the next field, or `undefined` at the end. */
+  get next(): number | undefined {
+    return this.#bytes[this.#at];
+  }
+
+  /** The contents of the next field, which must have `tag`. */
+  read(tag: number): Uint8Array {
+    const bytes = this.#bytes;
+    if (this.next !== tag) throw malformed();
+    let start = this.#at + 2;
+    let length = bytes[start - 1];
+    // Section 10.1. Two bytes of length hold any key: 16,384 bits of RSA take under 10,000 bytes.
+    if (length === 0x81 && bytes[start] >= 0x80) {
+      length = bytes[start++];
+    } else if (length === 0x82 && bytes[start] > 0) {
+      length = bytes[start++] * 256 + bytes[start++];
+    } else if (length >= 0x80) {
+      throw malformed();
+    }
+    // A read past the end gave NaN, which fails this too.
+    if (!(start + length <= bytes.length)) throw malformed();
+    this.#at = start + length;
+    return bytes.subarray(start, this.#at);
+  }
+
+  optional(tag: number): Uint8Array | undefined {
+    return this.next === tag ? this.read(tag) : undefined;
+  }
+
+  /** An integer that is not negative, without its leading zero. */
+  unsigned(): Uint8Array {
+    const bytes = this.read(INTEGER);
+    if (bytes.length === 0 || bytes[0] >= 0x80 || (bytes[0] === 0 && bytes[1] < 0x80)) throw malformed();
+    return bytes[0] === 0 ? bytes.subarray(1) : bytes;
+  }
+
+  /** Throws unless all was read. */
+  end(): void {
+    if (this.next !== undefined) throw malformed();
+  }
+}
+
+/** The contents of the one field that `bytes` hold. */
+export function only(bytes: Uint8Array, tag: number): Uint8Array {
+  const reader = new DerReader(bytes);
+  const contents = reader.read(tag);
+  reader.end();
+  return contents;
+}
+
+/** A reader of the one sequence that `bytes` hold. */
+export function openSequence(bytes: Uint8Array): DerReader {
+  return new DerReader(only(bytes, SEQUENCE));
+}
+
+/** The bytes of a bit string, whose first byte counts unused bits. */
+export function wholeBytes(bitString: Uint8Array): Uint8Array {
+  if (bitString[0] !== 0) throw malformed();
+  return bitString.subarray(1);
+}
+
+export function field(tag: number, ...contents: Pieces): Pieces {
+  const length = lengthOf(contents);
+  if (length > 0xffff) throw malformed();
+  const size =
+    length < 0x80 ? [length] : length < 0x100 ? [0x81, length] : [0x82, length >> 8, length & 0xff];
+  return [Uint8Array.of(tag, ...size), ...contents];
+}
+
+export function bitString(bytes: Uint8Array): Pieces {
+  return field(BIT_STRING, Uint8Array.of(0), bytes);
+}
+
+/** An unsigned big-endian number of any width, as an integer. */
+export function integer(number: Uint8Array): Pieces {
+  let start = 0;
+  while (number[start] === 0) start++;
+  const digits = number.subarray(start);
+  return digits[0] < 0x80 ? field(INTEGER, digits) : field(INTEGER, Uint8Array.of(0), digits);
+}

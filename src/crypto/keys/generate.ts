@@ -1,0 +1,82 @@
+import { generateKeyPair as generateJob, generateKeyPairSync, type RSAKeyPairOptions } from 'node:crypto';
+import { fillRandom } from '../../bytes/random.ts';
+import { checkChoice, checkInteger, checkOptions, invalidArgument } from '../../core/arguments.ts';
+import type { Memory } from '../../secret/memory.ts';
+import type { SecretOptions } from '../../secret/options.ts';
+import { refusal, supported } from '../openssl.ts';
+import { algorithmOf, KEY_TYPES, rawLength } from './algorithms.ts';
+import { withScratch } from './pieces.ts';
+import { makePrivateKey } from './private-key.ts';
+import type { KeyPair, KeyType } from './types.ts';
+import { isScalar, MAX_RSA_BITS, MIN_RSA_BITS } from './validate.ts';
+
+/** Options of `generateKeyPair`. */
+export interface GenerateOptions<Type extends KeyType = KeyType> extends SecretOptions {
+  /** The size of an RSA modulus: a multiple of 8 from 2,048 to 16,384. The default is 3,072. */
+  readonly bits?: (Type extends 'rsa' ? number : never) | undefined;
+}
+
+function readOptions(type: KeyType, options: GenerateOptions | undefined): GenerateOptions {
+  const isRsa = checkChoice(type, 'type', KEY_TYPES) === 'rsa';
+  return checkOptions(options, isRsa ? ['bits', 'memory'] : ['memory']);
+}
+
+function rsaSettings(bits = 3072): RSAKeyPairOptions<'der', 'der'> {
+  // OpenSSL rounds some other sizes down without a word.
+  if (checkInteger(bits, 'bits', MIN_RSA_BITS, MAX_RSA_BITS) % 8 > 0) {
+    throw invalidArgument('bits must be a multiple of 8');
+  }
+  const encoding = { format: 'der', type: 'pkcs1' } as const;
+  return { modulusLength: bits, publicKeyEncoding: encoding, privateKeyEncoding: encoding };
+}
+
+/** Moves `bytes` into a new pair. */
+function pairOf<Type extends KeyType>(
+  type: Type,
+  bytes: Uint8Array,
+  memory: Memory | undefined,
+): KeyPair<Type> {
+  try {
+    const privateKey = makePrivateKey({ algorithm: algorithmOf(type), bytes }, memory);
+    return { privateKey, publicKey: privateKey.publicKey } as KeyPair<Type>;
+  } finally {
+    bytes.fill(0);
+  }
+}
+
+/** A new key pair from the system's generator. RSA blocks the thread for up to seconds: see {@link generateKeyPairAsync}. */
+export function generateKeyPair<Type extends KeyType>(
+  type: Type,
+  options?: GenerateOptions<Type>,
+): KeyPair<Type> {
+  const { bits, memory } = readOptions(type, options);
+  if (type === 'rsa') {
+    const { privateKey } = supported('rsa', () => generateKeyPairSync('rsa', rsaSettings(bits)));
+    return pairOf(type, privateKey, memory);
+  }
+  return withScratch((scratch) => {
+    const algorithm = algorithmOf(type);
+    const bytes = scratch(rawLength(algorithm));
+    // A draw out of range is thrown away, so that every scalar is as likely (FIPS 186-5, appendix A.2.2).
+    do fillRandom(bytes);
+    while (algorithm.curve !== undefined && !isScalar(bytes, algorithm.curve));
+    return pairOf(type, bytes, memory);
+  });
+}
+
+/** As {@link generateKeyPair}, with the search for RSA's primes in Node's thread pool. */
+export async function generateKeyPairAsync<Type extends KeyType>(
+  type: Type,
+  options?: GenerateOptions<Type>,
+): Promise<KeyPair<Type>> {
+  if (type !== 'rsa') return generateKeyPair(type, options);
+  const { bits, memory } = readOptions(type, options);
+  const der = await new Promise<Uint8Array>((resolve, reject) =>
+    supported('rsa', () =>
+      generateJob('rsa', rsaSettings(bits), (error, _, key) =>
+        error ? reject(refusal('rsa')) : resolve(key),
+      ),
+    ),
+  );
+  return pairOf(type, der, memory);
+}

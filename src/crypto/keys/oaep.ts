@@ -1,0 +1,108 @@
+// RSA-OAEP (RFC 8017, section 7.1), with one hash for both the label and the mask.
+
+import { constants, type KeyObject, privateDecrypt, publicEncrypt, type RsaPrivateKey } from 'node:crypto';
+import { checkOptions } from '../../core/arguments.ts';
+import { asBytes, type Bytes, type BytesLike } from '../../core/bytes.ts';
+import { HardbytesError } from '../../core/errors.ts';
+import { fillSecret } from '../../secret/lend.ts';
+import type { SecretOptions } from '../../secret/options.ts';
+import type { Secret } from '../../secret/secret.ts';
+import { digestLength } from '../hash-names.ts';
+import { checkLength, checkOneCall, type Message, withMessage, withOptional } from '../inputs.ts';
+import { adopt, supported, translate } from '../openssl.ts';
+import { scrub } from '../scrub.ts';
+import { type Algorithm, invalidKey } from './algorithms.ts';
+import { checkKeyHash, type KeyHashName } from './key-hash.ts';
+import { privateState, useHandle } from './private-key.ts';
+import { publicHandle, publicState } from './public-key.ts';
+import type { PrivateKey, PublicKey } from './types.ts';
+import { modulusBits } from './validate.ts';
+
+/** Options of RSA-OAEP. Decryption needs the same again. */
+export interface OaepOptions {
+  /** The default is SHA-256, where Node's and OpenSSL's is SHA-1. */
+  readonly hash?: KeyHashName | undefined;
+  /** Data that is bound to the ciphertext but is not in it. */
+  readonly label?: Message | undefined;
+}
+
+/** The length of a ciphertext. Throws `invalid-key` for a key that does not encrypt. */
+function blockLength({ type, pssOnly }: Algorithm, publicBytes: Uint8Array): number {
+  if (type !== 'rsa' || pssOnly) throw invalidKey('RSA-OAEP needs an rsa key that is not bound to RSA-PSS');
+  return Math.ceil(modulusBits(publicBytes) / 8);
+}
+
+function settings(key: KeyObject, oaepHash: KeyHashName, label: Uint8Array): RsaPrivateKey {
+  const oaepLabel = label.length === 0 ? undefined : checkOneCall(label, 'label');
+  return { key, padding: constants.RSA_PKCS1_OAEP_PADDING, oaepHash, oaepLabel };
+}
+
+/** Encrypts a short `plaintext`, such as a key, into a new array. Throws `too-long`, with the most that fits. */
+export function encryptOaep(publicKey: PublicKey<'rsa'>, plaintext: Message, options?: OaepOptions): Bytes {
+  const state = publicState(publicKey);
+  const given = checkOptions(options, ['hash', 'label']);
+  const hash = checkKeyHash(given.hash, 'sha256');
+  const room = blockLength(state.algorithm, state.bytes) - 2 * digestLength(hash) - 2;
+  if (room < 0) throw invalidKey(`the key is too small for ${hash}: choose a shorter hash`);
+  return withMessage(plaintext, 'plaintext', 'encryptOaep', (view) => {
+    if (view.length > room) {
+      throw new HardbytesError(
+        'too-long',
+        `this key and hash carry at most ${room} bytes: seal the data, and encrypt the key of the box`,
+      );
+    }
+    return withOptional(given.label, 'label', 'encryptOaep', (label) =>
+      adopt(
+        supported(`RSA-OAEP with ${hash}`, () =>
+          publicEncrypt(settings(publicHandle(state), hash, label), view),
+        ),
+      ),
+    );
+  });
+}
+
+function decrypt(
+  privateKey: PrivateKey,
+  ciphertext: BytesLike,
+  given: OaepOptions,
+  operation: string,
+): Uint8Array {
+  const state = privateState(privateKey);
+  const hash = checkKeyHash(given.hash, 'sha256');
+  const length = blockLength(state.algorithm, state.point);
+  const block = checkLength(asBytes(ciphertext, 'ciphertext'), 'the ciphertext', length);
+  const key = useHandle(state, operation);
+  return withOptional(given.label, 'label', operation, (label) => {
+    // One error for every fault, since telling them apart would let a sender decrypt (section 7.1.2, the note).
+    const message = 'the ciphertext does not decrypt: it was changed, or the key, hash or label is another';
+    const output = translate('authentication-failed', message, () =>
+      privateDecrypt(settings(key, hash, label), block),
+    );
+    scrub(length);
+    return output;
+  });
+}
+
+/** Decrypts into a new array. Throws `authentication-failed`, or `invalid-length` for a ciphertext of a wrong size. */
+export function decryptOaep(
+  privateKey: PrivateKey<'rsa'>,
+  ciphertext: BytesLike,
+  options?: OaepOptions,
+): Bytes {
+  return adopt(decrypt(privateKey, ciphertext, checkOptions(options, ['hash', 'label']), 'decryptOaep'));
+}
+
+/** As {@link decryptOaep}, into a new `Secret`. */
+export function decryptOaepSecret(
+  privateKey: PrivateKey<'rsa'>,
+  ciphertext: BytesLike,
+  options?: OaepOptions & SecretOptions,
+): Secret {
+  const given = checkOptions(options, ['hash', 'label', 'memory']);
+  const output = decrypt(privateKey, ciphertext, given, 'decryptOaepSecret');
+  try {
+    return fillSecret(output.length, (out) => out.set(output), { memory: given.memory });
+  } finally {
+    output.fill(0);
+  }
+}

@@ -1,0 +1,143 @@
+// Signatures. The key's type picks the scheme: Ed25519, ECDSA or RSA-PSS.
+
+import {
+  constants,
+  createSign,
+  createVerify,
+  type KeyObject,
+  type SignKeyObjectInput,
+  sign as signOnce,
+  verify as verifyOnce,
+} from 'node:crypto';
+import { checkChoice, checkFlag, checkInteger, checkOptions, invalidArgument } from '../../core/arguments.ts';
+import { asBytes, type Bytes, type BytesLike } from '../../core/bytes.ts';
+import { digestLength } from '../hash-names.ts';
+import { checkOneCall, type Message, withMessage } from '../inputs.ts';
+import { adopt, inPieces, supported } from '../openssl.ts';
+import { type Algorithm, invalidKey } from './algorithms.ts';
+import { derToRaw, hasHighS, lowerS, rawToDer } from './ecdsa.ts';
+import { checkKeyHash, type KeyHashName } from './key-hash.ts';
+import { privateState, useHandle } from './private-key.ts';
+import { publicHandle, publicState } from './public-key.ts';
+import type { CurveName, KeyType, PrivateKey, PublicKey } from './types.ts';
+import { modulusBits } from './validate.ts';
+
+type For<Type, Wanted, Value> = (Type extends Wanted ? Value : never) | undefined;
+
+/** The types of key that sign. */
+export type SigningType = Exclude<KeyType, 'x25519'>;
+
+/** Options of `sign`. Ed25519 has none. */
+export interface SignOptions<Type extends KeyType = KeyType> {
+  /** Hashes the message. The default is SHA-256, and SHA-384 on p384. */
+  readonly hash?: For<Type, CurveName | 'rsa', KeyHashName>;
+  /** How ECDSA is spelled: `der`, the default, or `raw`, which is r and s at full width as in WebCrypto and JWS. */
+  readonly format?: For<Type, CurveName, 'der' | 'raw'>;
+  /** The bytes of salt in RSA-PSS. The default is the length of the hash. */
+  readonly saltLength?: For<Type, 'rsa', number>;
+}
+
+/** Options of `verify`. */
+export interface VerifyOptions<Type extends KeyType = KeyType> extends Omit<SignOptions<Type>, 'saltLength'> {
+  /** The bytes of salt that RSA-PSS must have, or `any`. The default is the length of the hash. */
+  readonly saltLength?: For<Type, 'rsa', number | 'any'>;
+  /** Whether to refuse an ECDSA signature whose s is in the upper half. The default is true on secp256k1 alone. */
+  readonly lowS?: For<Type, CurveName, boolean>;
+}
+
+/** Checked options, and the key as Node takes it. Ed25519 has no `hash`. */
+interface Scheme {
+  readonly hash: KeyHashName | undefined;
+  readonly key: SignKeyObjectInput;
+  readonly der?: boolean;
+  readonly lowS?: boolean;
+}
+
+function pssScheme(key: KeyObject, options: VerifyOptions | undefined, verifying: boolean): Scheme {
+  const given = checkOptions(options, ['hash', 'saltLength']);
+  // A key that is bound to PSS may name its hash and its least salt.
+  const { hashAlgorithm, saltLength: least, modulusLength = 0 } = key.asymmetricKeyDetails ?? {};
+  const hash = checkKeyHash(given.hash === undefined ? hashAlgorithm : given.hash, 'sha256');
+  if (hash !== (hashAlgorithm ?? hash)) throw invalidKey('the key is bound to another hash: leave hash out');
+  // RFC 8017, section 9.1.1, step 3.
+  const most = Math.ceil((modulusLength - 1) / 8) - digestLength(hash) - 2;
+  const { saltLength: asked = least ?? digestLength(hash) } = given;
+  const any = verifying && asked === 'any' && least === undefined;
+  const saltLength = any ? constants.RSA_PSS_SALTLEN_AUTO : checkInteger(asked, 'saltLength', least, most);
+  return { hash, key: { key, padding: constants.RSA_PKCS1_PSS_PADDING, saltLength } };
+}
+
+function readScheme(
+  { type }: Algorithm,
+  key: KeyObject,
+  options: VerifyOptions | undefined,
+  verifying: boolean,
+): Scheme {
+  if (type === 'x25519') throw invalidKey('an x25519 key only agrees on secrets: sign with ed25519');
+  if (type === 'rsa') return pssScheme(key, options, verifying);
+  const given = checkOptions(options, verifying ? ['hash', 'format', 'lowS'] : ['hash', 'format']);
+  if (type === 'ed25519') {
+    if (Object.values(given).every((value) => value === undefined)) return { hash: undefined, key: { key } };
+    throw invalidArgument('an ed25519 key takes no options: leave them out');
+  }
+  return {
+    hash: checkKeyHash(given.hash, type === 'p384' ? 'sha384' : 'sha256'),
+    key: { key, dsaEncoding: 'ieee-p1363' },
+    der: given.format === undefined || checkChoice(given.format, 'format', ['der', 'raw']) === 'der',
+    lowS: checkFlag(given.lowS, 'lowS', type === 'secp256k1'),
+  };
+}
+
+function fed<Engine extends { update(piece: Uint8Array): unknown }>(
+  engine: Engine,
+  data: Uint8Array,
+): Engine {
+  inPieces(data, (piece) => engine.update(piece));
+  return engine;
+}
+
+/**
+ * Signs `message`, which it hashes itself, into a new array. ECDSA always gives the lesser s.
+ * Throws `invalid-key` for a key that cannot sign, and `too-long` for 2 GiB under Ed25519.
+ */
+export function sign<Type extends KeyType>(
+  privateKey: PrivateKey<Type> & (Type extends SigningType ? unknown : never),
+  message: Message,
+  options?: SignOptions<NoInfer<Type>>,
+): Bytes {
+  const state = privateState(privateKey);
+  const { type, curve } = state.algorithm;
+  const { hash, key, der } = readScheme(state.algorithm, useHandle(state, 'sign'), options, false);
+  const signature = withMessage(message, 'message', 'sign', (view) =>
+    supported(`to sign with ${type} and these options`, () =>
+      hash ? fed(createSign(hash), view).sign(key) : signOnce(null, checkOneCall(view, 'message'), key.key),
+    ),
+  );
+  if (curve === undefined) return adopt(signature);
+  lowerS(signature, curve);
+  return der ? rawToDer(signature, curve) : adopt(signature);
+}
+
+/** Whether `signature` is that of `message`. A malformed one gives `false`. Throws as {@link sign} does. */
+export function verify<Type extends KeyType>(
+  publicKey: PublicKey<Type> & (Type extends SigningType ? unknown : never),
+  message: Message,
+  signature: BytesLike,
+  options?: VerifyOptions<NoInfer<Type>>,
+): boolean {
+  const state = publicState(publicKey);
+  const { type, curve } = state.algorithm;
+  const { hash, key, der, lowS } = readScheme(state.algorithm, publicHandle(state), options, true);
+  const given = asBytes(signature, 'signature');
+  const raw = curve && der ? derToRaw(given, curve) : given;
+  // OpenSSL would take an RSA signature that had lost its leading zeros, which is a second spelling.
+  const length = type === 'rsa' ? Math.ceil(modulusBits(state.bytes) / 8) : 2 * (curve?.size ?? 32);
+  return withMessage(message, 'message', 'verify', (view) => {
+    if (raw?.length !== length || (curve && lowS && hasHighS(raw, curve))) return false;
+    return supported(`to verify with ${type} and these options`, () =>
+      hash
+        ? fed(createVerify(hash), view).verify(key, raw)
+        : verifyOnce(null, checkOneCall(view, 'message'), key.key, raw),
+    );
+  });
+}

@@ -1,0 +1,82 @@
+// The checks that a key passes before it exists, which give one verdict whatever the version of OpenSSL.
+
+import { ECDH } from 'node:crypto';
+import { fromBigInt, toBigInt } from '../../bytes/bigint.ts';
+import { compare, equals } from '../../bytes/compare.ts';
+import { HardbytesError } from '../../core/errors.ts';
+import { checkLength } from '../inputs.ts';
+import { translate } from '../openssl.ts';
+import { type Algorithm, type Curve, invalidKey } from './algorithms.ts';
+import { readRsa } from './key-der.ts';
+
+export const MIN_RSA_BITS = 2048;
+const MIN_LEGACY_RSA_BITS = 1024;
+
+/** OpenSSL's limits. That on the exponent binds it only past 3,072 bits, and us always. */
+export const MAX_RSA_BITS = 16_384;
+const MAX_EXPONENT_LENGTH = 8;
+
+const FIELD_25519 = 0x7fffffff_ffffffff_ffffffff_ffffffff_ffffffff_ffffffff_ffffffff_ffffffedn;
+
+/** The points of order 8 on edwards25519 have this y or its negative. Those of order 4, 2 and 1 have 0, -1 and 1. */
+const ORDER_8_Y = 0x05fc536d_880238b1_3933c6d3_05acdfd5_f098eff2_89f4c345_b027b2c2_8f95e826n;
+
+/** The bits in the modulus of a PKCS #1 public key. */
+export function modulusBits(der: Uint8Array): number {
+  const [n] = readRsa(der, 2);
+  return n.length === 0 ? 0 : n.length * 8 + 24 - Math.clz32(n[0]);
+}
+
+function checkRsa(der: Uint8Array, legacy: boolean): void {
+  const [n, e] = readRsa(der, 2);
+  const bits = modulusBits(der);
+  if (bits < MIN_LEGACY_RSA_BITS || bits > MAX_RSA_BITS) {
+    throw invalidKey(`an RSA modulus must have ${MIN_LEGACY_RSA_BITS} to ${MAX_RSA_BITS} bits, not ${bits}`);
+  }
+  if (bits < MIN_RSA_BITS && !legacy) {
+    throw new HardbytesError(
+      'not-allowed',
+      `an RSA key of under ${MIN_RSA_BITS} bits is unsafe for new data: pass { legacy: true } to use it for old data`,
+    );
+  }
+  const odd = n[n.length - 1] & e[e.length - 1] & 1;
+  if (!odd || e.length > MAX_EXPONENT_LENGTH || toBigInt(e) < 3n) {
+    throw invalidKey('an RSA key must have an odd modulus, and an odd exponent from 3 to 2^64');
+  }
+}
+
+/** Anyone can sign for a key of small order, and RFC 8032 (section 5.1.3) refuses a y that is not reduced. */
+function checkEd25519(point: Uint8Array): void {
+  const y = BigInt.asUintN(255, toBigInt(point, { endian: 'little' }));
+  const isSmall = [0n, 1n, ORDER_8_Y].some((small) => y === small || y === FIELD_25519 - small);
+  if (isSmall || y >= FIELD_25519) {
+    throw invalidKey('the Ed25519 key has small order or a second spelling, so no honest signer made it');
+  }
+}
+
+/** SEC 1, section 2.3.4, without the point at infinity and without the hybrid form of X9.62. */
+function uncompress(point: Uint8Array, { openssl, size }: Curve): Uint8Array {
+  if (point.length !== size + 1 && point.length !== 2 * size + 1) {
+    throw new HardbytesError(
+      'invalid-length',
+      `a point of this curve must be ${size + 1} or ${2 * size + 1} bytes long, not ${point.length}`,
+    );
+  }
+  const message = 'the public key is no point of the curve: check its type';
+  if (point[0] < 2 || point[0] > 4) throw invalidKey(message);
+  return translate('invalid-key', message, () => ECDH.convertKey(point, openssl) as Uint8Array);
+}
+
+/** A copy of a sound public key, in its one spelling. Throws `invalid-key`, `invalid-length` or `not-allowed`. */
+export function checkPublic({ type, curve }: Algorithm, bytes: Uint8Array, legacy: boolean): Uint8Array {
+  if (curve !== undefined) return new Uint8Array(uncompress(bytes, curve));
+  if (type === 'rsa') checkRsa(bytes, legacy);
+  else checkLength(bytes, `a public key of ${type}`, 32);
+  if (type === 'ed25519') checkEd25519(bytes);
+  return new Uint8Array(bytes);
+}
+
+/** Whether 0 < `scalar` < the order of the curve. Both comparisons take constant time. */
+export function isScalar(scalar: Uint8Array, { order, size }: Curve): boolean {
+  return !equals(scalar, new Uint8Array(size)) && compare(scalar, fromBigInt(order, { length: size })) < 0;
+}
