@@ -11,7 +11,6 @@ import { checkTagLength, cipherSpec } from './cipher-specs.ts';
 import { checkLength, type Key, type Message, withMessage } from './inputs.ts';
 import { type MacOptions, macLength, matches } from './mac.ts';
 import { adopt } from './openssl.ts';
-import { scrub } from './scrub.ts';
 
 /** Options of `gmac`. */
 export interface GmacOptions {
@@ -90,7 +89,6 @@ function double(block: Uint8Array): void {
 function maskLastBlock(run: Run, last: Uint8Array, used: number): void {
   const subkey = allocatePinned(BLOCK);
   chain(run, [ZEROS], subkey);
-  scrub(2 * BLOCK);
   double(subkey);
   if (used < BLOCK) {
     last[used] = 0x80;

@@ -4,13 +4,11 @@ import { type CipherGCM, createCipheriv, createDecipheriv, type DecipherGCM } fr
 import { allocatePinned, MAX_BYTES } from '../core/allocate.ts';
 import type { Bytes } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
-import { fillSecret, withBytes } from '../secret/lend.ts';
-import type { Memory } from '../secret/memory.ts';
-import type { Secret } from '../secret/secret.ts';
+import { withBytes } from '../secret/lend.ts';
 import type { CipherSpec } from './cipher-specs.ts';
 import { checkLength, EMPTY, type Key, type Message, withOptional } from './inputs.ts';
-import { adopt, inPieces, moveInto, PIECE, supported } from './openssl.ts';
-import { SCRUB_PIECE, scrub } from './scrub.ts';
+import { adopt, inPieces, PIECE, supported } from './openssl.ts';
+import { scrub } from './scrub.ts';
 
 /** What a run needs. All is checked but `key` and `aad`, which are checked as they are borrowed. */
 export interface Run {
@@ -70,7 +68,8 @@ export function encryptTo(run: Run, parts: readonly Uint8Array[], sink: Sink): U
   });
 }
 
-function rejection({ aead }: CipherSpec): HardbytesError {
+/** The error for a tag or padding that does not verify. */
+export function rejection({ aead }: CipherSpec): HardbytesError {
   return aead
     ? new HardbytesError(
         'authentication-failed',
@@ -82,24 +81,19 @@ function rejection({ aead }: CipherSpec): HardbytesError {
       );
 }
 
-function decryptTo(run: Run, ciphertext: Uint8Array, tag: Uint8Array, secret: boolean, sink: Sink): void {
+/** Decrypts into `sink`, `size` bytes at a time. Throws the {@link rejection} only after the last of them. */
+export function decryptTo(run: Run, ciphertext: Uint8Array, tag: Uint8Array, size: number, sink: Sink): void {
   const { spec } = run;
   const engine = start<DecipherGCM>(createDecipheriv, run);
-  const step = (piece: Uint8Array): void => {
-    const output = engine.update(piece);
-    if (secret) scrub(piece.length + spec.blockSize);
-    sink(output);
-  };
   supported(spec.name, () => {
     if (spec.aead) engine.setAuthTag(tag);
-    inPieces(ciphertext, step, secret ? SCRUB_PIECE : PIECE);
+    inPieces(ciphertext, (piece) => sink(engine.update(piece)), size);
   });
   try {
     sink(engine.final());
   } catch {
     throw rejection(spec);
   }
-  if (secret && spec.blockSize > 1) scrub(spec.blockSize);
 }
 
 /** Moves the outputs of a run into one array. Where there is just one, as there mostly is, nothing is copied. */
@@ -121,29 +115,11 @@ export function decryptBytes(run: Run, ciphertext: Uint8Array, tag: Uint8Array):
   checkOutput(ciphertext.length);
   const outputs: Uint8Array[] = [];
   try {
-    decryptTo(run, ciphertext, tag, false, (output) => outputs.push(output));
+    decryptTo(run, ciphertext, tag, PIECE, (output) => outputs.push(output));
     return gather(outputs, true);
   } catch (error) {
     for (const output of outputs) output.fill(0);
     if (outputs.length > 0) scrub(Math.min(ciphertext.length, PIECE) + run.spec.blockSize);
     throw error;
   }
-}
-
-/** As {@link decryptBytes}, into secret memory. The plaintext passes through Node a small piece at a time. */
-export function decryptSecret(
-  run: Run,
-  ciphertext: Uint8Array,
-  tag: Uint8Array,
-  memory: Memory | undefined,
-): Secret {
-  checkOutput(ciphertext.length);
-  const fill = (view: Uint8Array): number => {
-    let at = 0;
-    decryptTo(run, ciphertext, tag, true, (output) => {
-      at = moveInto(view, at, output);
-    });
-    return at;
-  };
-  return fillSecret(ciphertext.length, fill, { memory });
 }

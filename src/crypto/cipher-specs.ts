@@ -31,6 +31,8 @@ export interface CipherSpec {
   /** 1 for a mode that does not pad. */
   readonly blockSize: number;
   readonly aead: boolean;
+  /** Whether it XORs the data with a stream that depends on the key and IV alone. */
+  readonly keystream: boolean;
   readonly legacy: boolean;
 }
 
@@ -48,7 +50,11 @@ function define(name: string, key: Range, block: number): [string, CipherSpec] {
   const ivLength = aead ? 12 : mode === 'ecb' ? 0 : block;
   const iv: Range = mode === 'gcm' ? GCM_IV : [ivLength, ivLength];
   const blockSize = mode === 'cbc' || mode === 'ecb' ? block : 1;
-  return [name, { name: name as CipherName, key, iv, ivLength, blockSize, aead, legacy: block === 8 }];
+  const keystream = aead || mode === 'ctr' || mode === 'ofb';
+  return [
+    name,
+    { name: name as CipherName, key, iv, ivLength, blockSize, aead, keystream, legacy: block === 8 },
+  ];
 }
 
 function defineAll(): Map<unknown, CipherSpec> {

@@ -56,6 +56,6 @@ export interface Cipher<Name extends CipherName = CipherName> {
   encrypt(plaintext: Message, options: EncryptOptions<Name>): Encrypted<Name>;
   /** Decrypts into a new array. Also throws `authentication-failed` or `invalid-padding`, and then wipes the plaintext. */
   decrypt(ciphertext: Secret | BytesLike, options: DecryptOptions<Name>): Bytes;
-  /** As `decrypt`, into a new `Secret`. It also overwrites the copy that Node leaves in freed memory. */
+  /** As `decrypt`, into a new `Secret`. It takes longer, to leave no copy in the memory that Node frees. */
   decryptSecret(ciphertext: Secret | BytesLike, options: DecryptOptions<Name> & SecretOptions): Secret;
 }

@@ -5,7 +5,7 @@ import { HardbytesError } from '../core/errors.ts';
 import { withBytes } from '../secret/lend.ts';
 import type { SecretOptions } from '../secret/options.ts';
 import type { Secret } from '../secret/secret.ts';
-import { checkOutput, decryptBytes, decryptSecret, encryptTo, gather, type Run } from './cipher-run.ts';
+import { checkOutput, decryptBytes, encryptTo, gather, type Run } from './cipher-run.ts';
 import {
   type CipherName,
   type CipherSpec,
@@ -14,6 +14,7 @@ import {
   type LegacyCipherName,
 } from './cipher-specs.ts';
 import type { Cipher } from './cipher-types.ts';
+import { decryptSecret } from './decrypt-secret.ts';
 import { checkLength, EMPTY, type Key, type Message, withMessage } from './inputs.ts';
 import { adopt, supported } from './openssl.ts';
 

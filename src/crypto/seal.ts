@@ -8,8 +8,9 @@ import { HardbytesError } from '../core/errors.ts';
 import { withBytes } from '../secret/lend.ts';
 import type { SecretOptions } from '../secret/options.ts';
 import type { Secret } from '../secret/secret.ts';
-import { decryptBytes, decryptSecret, encryptTo, type Run } from './cipher-run.ts';
+import { decryptBytes, encryptTo, type Run } from './cipher-run.ts';
 import { cipherSpec, FULL_TAG } from './cipher-specs.ts';
+import { decryptSecret } from './decrypt-secret.ts';
 import { type Key, type Message, withMessage } from './inputs.ts';
 
 /** Options of `seal` and `open`. */
@@ -70,7 +71,7 @@ export function open(key: Key, box: Secret | BytesLike, options?: SealOptions): 
   );
 }
 
-/** As {@link open}, into a new `Secret`. It also overwrites the copy that Node leaves in freed memory. */
+/** As {@link open}, into a new `Secret`. Node never sees the plaintext, of which it would leave a copy in freed memory. */
 export function openSecret(key: Key, box: Secret | BytesLike, options?: SealOptions & SecretOptions): Secret {
   const { aad, memory } = checkOptions(options, ['aad', 'memory']);
   return withBox(box, 'openSecret', (view, ciphertext, tag) =>

@@ -2,7 +2,7 @@ import { createCipheriv, createDecipheriv } from 'node:crypto';
 import { cbc, cfb, ctr, gcm } from '@noble/ciphers/aes.js';
 import { chacha20poly1305 } from '@noble/ciphers/chacha.js';
 import fc from 'fast-check';
-import { describe, expect, it, vi } from 'vitest';
+import { beforeEach, describe, expect, it, type MockInstance, vi } from 'vitest';
 import { cipher } from '../../src/crypto/index.ts';
 import { Secret } from '../../src/secret/index.ts';
 import { conformance, expectError, fromHex, seededBytes, toHex, vectors } from '../support/index.ts';
@@ -47,6 +47,7 @@ describe('vectors', () => {
       const options = { key, iv, aad, tagLength: tag.length };
       if (row.fail) {
         expectError(() => decrypt(ciphertext, { ...options, tag }), 'authentication-failed');
+        expectError(() => decryptSecret(ciphertext, { ...options, tag }), 'authentication-failed');
         continue;
       }
       expect(encrypt(fromHex(row.plaintext), options)).toEqual({ ciphertext, tag });
@@ -94,7 +95,7 @@ describe.each([...AEAD, ...PLAIN, ...['cbc', 'cfb', 'ofb', 'ecb'].map((mode) => 
   (name) => {
     it('round-trips in arrays that own their bytes, and leaves its inputs alone', () => {
       const [subject, options] = setUp(name);
-      for (const length of [0, 1, 15, 16, 17, 32, 1008, 1009, 3000]) {
+      for (const length of [0, 1, 15, 16, 17, 32, 33, 300]) {
         const plaintext = seededBytes(length, 3);
         const { ciphertext, tag } = subject.encrypt(plaintext, options);
         const decrypted = subject.decrypt(ciphertext, { ...options, tag });
@@ -147,24 +148,38 @@ describe.each(AEAD)('the tag of %s', (name) => {
   });
 });
 
-it.each(['decrypt', 'decryptSecret'])('%s wipes what Node decrypted when the tag fails', (method) => {
-  const [subject, options] = setUp('aes-256-gcm');
-  const { ciphertext, tag } = subject.encrypt(seededBytes(3000), options);
-  const bare = createDecipheriv('aes-256-gcm', options.key, options.iv);
-  const update = vi.spyOn(Object.getPrototypeOf(bare), 'update');
+describe("Node's own output", () => {
+  const plaintext = seededBytes(3000);
+  let update: MockInstance;
   const seen = () => Buffer.concat(update.mock.results.map(({ value }) => value));
-  try {
-    bare.update(ciphertext);
-    expect(seen().equals(seededBytes(3000))).toBe(true);
+
+  beforeEach(() => {
+    const bare = createDecipheriv('aes-128-ctr', new Uint8Array(16), new Uint8Array(16));
+    update = vi.spyOn(Object.getPrototypeOf(bare), 'update');
+    return () => update.mockRestore();
+  });
+
+  it('is wiped when the tag fails', () => {
+    const [{ encrypt, decrypt }, options] = setUp('aes-256-gcm');
+    const { ciphertext, tag } = encrypt(plaintext, options);
+    decrypt(ciphertext, { ...options, tag });
+    expect(seen().equals(plaintext)).toBe(true);
     update.mockClear();
-    expectError(
-      () => subject[method](ciphertext, { ...options, tag: flipped(tag, 0) }),
-      'authentication-failed',
-    );
+    expectError(() => decrypt(ciphertext, { ...options, tag: flipped(tag, 0) }), 'authentication-failed');
     expect(seen().equals(Buffer.alloc(3000))).toBe(true);
-  } finally {
-    update.mockRestore();
-  }
+  });
+
+  it.each([...AEAD, 'aes-128-ctr', 'aes-128-ofb'])(
+    'never comes from the ciphertext in decryptSecret of %s',
+    (name) => {
+      const [{ encrypt, decryptSecret }, options] = setUp(name);
+      const { ciphertext, tag } = encrypt(plaintext, options);
+      expect(decryptSecret(ciphertext, { ...options, tag }).equals(plaintext)).toBe(true);
+      expect(update).toHaveBeenCalledOnce();
+      expect(update.mock.calls[0][0].buffer).not.toBe(ciphertext.buffer);
+      expect([seen().length, seen().includes(plaintext.subarray(0, 8))]).toEqual([3000, false]);
+    },
+  );
 });
 
 describe('misuse', () => {

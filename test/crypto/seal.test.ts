@@ -40,7 +40,7 @@ describe('a box', () => {
     );
   });
 
-  it.each([0, 1, 32, 1007, 1008, 1009, 2016, 2 ** 20, 2 ** 20 + 1])('carries %i bytes', (length) => {
+  it.each([0, 1, 32, 65_536, 65_537, 2 ** 20, 2 ** 20 + 1])('carries %i bytes', (length) => {
     const plaintext = seededBytes(length);
     const box = seal(Secret.from(key), Secret.from(plaintext));
     const opened = open(key, box);
