@@ -3,8 +3,10 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, rmSync } from 'node:fs';
 import { buildKernels } from './build-kernels.ts';
+import { buildTables } from './build-tables.ts';
 
 await buildKernels();
+buildTables();
 
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noEmit', 'false'], {

@@ -1,0 +1,36 @@
+// The WHATWG Encoding standard without the multi-byte encodings.
+
+import { findLiteScheme } from './legacy/lite-schemes.ts';
+import { decodeByBOM } from './web/bom.ts';
+import { decoderClass, decoderStreamClass } from './web/decoder.ts';
+import { outputScheme, requireScheme } from './web/hooks.ts';
+import { percentEncode } from './web/percent.ts';
+import type { BufferInput, Decoder, DecoderClass, DecoderStream } from './web/types.ts';
+
+export { getBOMEncoding } from './web/bom.ts';
+export { TextEncoder, TextEncoderStream } from './web/encoder.ts';
+export { isomorphicDecode, isomorphicEncode } from './web/isomorphic.ts';
+export { labelToName, normalizeEncoding } from './web/labels.ts';
+
+/** The standard's `TextDecoder` for UTF-8, UTF-16 and single bytes. Other labels throw `RangeError`. */
+export const TextDecoder: DecoderClass<Decoder> = /* @__PURE__ */ decoderClass(findLiteScheme);
+export type TextDecoder = Decoder;
+
+/** The standard's `TextDecoderStream`, for the same encodings. */
+export const TextDecoderStream: DecoderClass<DecoderStream> = /* @__PURE__ */ decoderStreamClass(TextDecoder);
+export type TextDecoderStream = DecoderStream;
+
+/** As in `hardbytes/encoding`, but a multi-byte encoding throws `unsupported`. */
+export function legacyHookDecode(input: BufferInput, fallbackEncoding: string = 'utf-8'): string {
+  return decodeByBOM(input, fallbackEncoding, (name) => requireScheme(findLiteScheme, name) && TextDecoder);
+}
+
+/** As in `hardbytes/encoding`, but a multi-byte encoding throws `unsupported`. */
+export function percentEncodeAfterEncoding(
+  encoding: string,
+  input: string,
+  percentEncodeSet: string,
+  spaceAsPlus?: boolean,
+): string {
+  return percentEncode(outputScheme(findLiteScheme, encoding), input, percentEncodeSet, spaceAsPlus);
+}

@@ -1,0 +1,68 @@
+// Names and labels, from section 4.2 of the Encoding standard.
+
+import { once } from '../convert/scheme.ts';
+
+/** A row is a name and its other labels, in which `#` stands for the number that ends the name. */
+const ENCODINGS = `UTF-8 unicode-1-1-utf-8 unicode11utf8 unicode20utf8 utf8 x-unicode20utf8
+IBM866 866 cp866 csibm866
+ISO-8859-2 csisolatin2 iso-ir-101 iso_8859-2:1987 l2 latin2 iso8859-# iso8859# iso_8859-#
+ISO-8859-3 csisolatin3 iso-ir-109 iso_8859-3:1988 l3 latin3 iso8859-# iso8859# iso_8859-#
+ISO-8859-4 csisolatin4 iso-ir-110 iso_8859-4:1988 l4 latin4 iso8859-# iso8859# iso_8859-#
+ISO-8859-5 csisolatincyrillic cyrillic iso-ir-144 iso_8859-5:1988 iso8859-# iso8859# iso_8859-#
+ISO-8859-6 arabic asmo-708 csiso88596e csiso88596i csisolatinarabic ecma-114 iso-8859-6-e iso-8859-6-i iso-ir-127 iso_8859-6:1987 iso8859-# iso8859# iso_8859-#
+ISO-8859-7 csisolatingreek ecma-118 elot_928 greek greek8 iso-ir-126 iso_8859-7:1987 sun_eu_greek iso8859-# iso8859# iso_8859-#
+ISO-8859-8 csiso88598e csisolatinhebrew hebrew iso-8859-8-e iso-ir-138 iso_8859-8:1988 visual iso8859-# iso8859# iso_8859-#
+ISO-8859-8-I csiso88598i logical
+ISO-8859-10 csisolatin6 iso-ir-157 l6 latin6 iso8859-# iso8859#
+ISO-8859-13 iso8859-# iso8859#
+ISO-8859-14 iso8859-# iso8859#
+ISO-8859-15 csisolatin9 l9 iso8859-# iso8859# iso_8859-#
+ISO-8859-16
+KOI8-R cskoi8r koi koi8 koi8_r
+KOI8-U koi8-ru
+macintosh csmacintosh mac x-mac-roman
+windows-874 dos-874 iso-8859-11 iso8859-11 iso885911 tis-620
+windows-1250 cp# x-cp#
+windows-1251 cp# x-cp#
+windows-1252 cp# x-cp# ansi_x3.4-1968 ascii cp819 csisolatin1 ibm819 iso-8859-1 iso-ir-100 iso8859-1 iso88591 iso_8859-1 iso_8859-1:1987 l1 latin1 us-ascii
+windows-1253 cp# x-cp#
+windows-1254 cp# x-cp# csisolatin5 iso-8859-9 iso-ir-148 iso8859-9 iso88599 iso_8859-9 iso_8859-9:1989 l5 latin5
+windows-1255 cp# x-cp#
+windows-1256 cp# x-cp#
+windows-1257 cp# x-cp#
+windows-1258 cp# x-cp#
+x-mac-cyrillic x-mac-ukrainian
+GBK chinese csgb2312 csiso58gb231280 gb2312 gb_2312 gb_2312-80 iso-ir-58 x-gbk
+gb18030
+Big5 big5-hkscs cn-big5 csbig5 x-x-big5
+EUC-JP cseucpkdfmtjapanese x-euc-jp
+ISO-2022-JP csiso2022jp
+Shift_JIS csshiftjis ms932 ms_kanji shift-jis sjis windows-31j x-sjis
+EUC-KR cseuckr csksc56011987 iso-ir-149 korean ks_c_5601-1987 ks_c_5601-1989 ksc5601 ksc_5601 windows-949
+replacement csiso2022kr hz-gb-2312 iso-2022-cn iso-2022-cn-ext iso-2022-kr
+UTF-16BE unicodefffe
+UTF-16LE csunicode iso-10646-ucs-2 ucs-2 unicode unicodefeff utf-16
+x-user-defined`;
+
+const names = /* @__PURE__ */ once(() => {
+  const byLabel = new Map<string, string>();
+  for (const row of ENCODINGS.split('\n')) {
+    const labels = row.split(' ');
+    const number = labels[0].split('-').pop() as string;
+    for (const label of labels) byLabel.set(label.toLowerCase().replace('#', number), labels[0]);
+  }
+  return byLabel;
+});
+
+/** Only ASCII is trimmed and folded: `trim` would take U+00A0, and `toLowerCase` turns U+212A into `k`. */
+const LABEL = /^[\t\n\f\r ]*([!-~]+)[\t\n\f\r ]*$/;
+
+/** The name of the encoding with this label as the standard spells it, such as `Shift_JIS`, or `null`. */
+export function labelToName(label: string): string | null {
+  return names().get(label) ?? names().get(LABEL.exec(label)?.[1].toLowerCase() ?? '') ?? null;
+}
+
+/** The name of the encoding with this label in lower case, such as `shift_jis`, or `null`. */
+export function normalizeEncoding(label: string): string | null {
+  return labelToName(label)?.toLowerCase() ?? null;
+}
