@@ -4,10 +4,10 @@
 //   chunked   | version 0 | type 1 | set id (4 symbols) | total - 1 | index |
 
 import { withArena } from '../bech32/arena.ts';
+import { bytesToText } from '../bech32/lane.ts';
 import { readParts, stripChecksum, type Text } from '../bech32/read.ts';
 import type { Code, RepairRules } from '../bech32/repair/rules.ts';
 import { packSymbols, symbolCount } from '../bech32/symbols.ts';
-import { bytesToText } from '../bech32/write.ts';
 import { attempt } from '../core/attempt.ts';
 import type { Bytes } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
@@ -98,5 +98,5 @@ export function writeChunk({ id, index, total, bytes }: Mk1Chunk<Uint8Array>, up
       ? [0, SINGLE]
       : [0, CHUNKED, ...[15, 10, 5, 0].map((shift) => (id >> shift) & 31), total - 1, index];
   const checksum = checksumAfter(CODES, header.length + symbolCount(bytes.length));
-  return bytesToText({ checksum, prefix: PREFIX, upper, limit: MAX_LENGTH }, bytes, header);
+  return bytesToText({ checksum, prefix: PREFIX, upper, limit: MAX_LENGTH }, bytes, Uint8Array.from(header));
 }

@@ -15,7 +15,7 @@ function bit(truthTable: number, row: number): number {
 
 /** The character of a symbol. `upper` is {@link CASE_BIT} for capitals and 0 for lower case. */
 export function characterOf(symbol: number, upper: number): number {
-  const letter = -bit(0xbbcd7b5f, symbol);
+  const letter = 0 - bit(0xbbcd7b5f, symbol);
   const low =
     bit(0x7b534131, symbol) |
     (bit(0x454f570c, symbol) << 1) |

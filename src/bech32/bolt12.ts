@@ -6,8 +6,9 @@ import { asBytes, type BytesLike } from '../core/bytes.ts';
 import type { EncodedText } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { arenaBytes, withArena } from './arena.ts';
+import { bytesToText, readData, symbolsToText } from './lane.ts';
 import { NO_CHECKSUM } from './parameters.ts';
-import { type Bech32Bytes, type Bech32Symbols, readData, toSymbols } from './payload.ts';
+import { type Bech32Bytes, type Bech32Symbols, toSymbols } from './payload.ts';
 import { checkPrefix } from './prefix.ts';
 import {
   asText,
@@ -20,7 +21,7 @@ import {
 } from './read.ts';
 import { rewording } from './rewording.ts';
 import { asGroups, packSymbols, type Symbols } from './symbols.ts';
-import { type Bech32EncodeOptions, bytesToText, checkCase, type Layout, symbolsToText } from './write.ts';
+import { type Bech32EncodeOptions, checkCase, type Layout } from './write.ts';
 
 /** Options of `bolt12.encode`. There is no limit unless one is given. */
 export interface Bolt12EncodeOptions extends Bech32EncodeOptions {

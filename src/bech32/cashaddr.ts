@@ -6,12 +6,12 @@ import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
 import type { EncodedText } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { checkFields } from './fields.ts';
+import { bytesToText, readData } from './lane.ts';
 import { CASHADDR } from './parameters.ts';
-import { readData } from './payload.ts';
 import { checkExpectedPrefix, checkPrefix } from './prefix.ts';
 import { asText } from './read.ts';
 import { packSymbols } from './symbols.ts';
-import { bytesToText, type CaseOptions, checkCase } from './write.ts';
+import { type CaseOptions, checkCase } from './write.ts';
 
 /** The fields of a CashAddr address. */
 export interface CashAddress<Hash = Bytes> {

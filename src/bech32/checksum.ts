@@ -8,6 +8,8 @@
 // A symbol enters at the top, as in a CRC. That multiplies the message by x^length on the way, so the register
 // holds the check symbols as soon as the data ends. Nothing here branches on, or indexes by, a symbol.
 
+import { bitMask } from './gf32.ts';
+
 /** The most check symbols that the register holds. */
 export const MAX_CHECK_LENGTH = 18;
 
@@ -33,7 +35,7 @@ export interface ChecksumDefinition {
 export interface Checksum extends ChecksumDefinition {
   /** CashAddr feeds only the low five bits of each prefix character. */
   readonly lowPrefix?: boolean;
-  limbs?: Int32Array;
+  limbs?: Int32Array | undefined;
 }
 
 /** The five generator words, the target, and room for the start: three limbs each. */
@@ -44,15 +46,29 @@ function toLimbs({ length, generator, target }: Checksum): Int32Array {
   return Int32Array.from([...generator, target, 0n].flatMap(split));
 }
 
+/** One limb of the generator times `factor`: the sum of the words that its bits choose. */
+function multiple(limbs: Int32Array, limb: number, factor: number): number {
+  return (
+    (limbs[limb] & bitMask(factor, 0)) ^
+    (limbs[limb + 3] & bitMask(factor, 1)) ^
+    (limbs[limb + 6] & bitMask(factor, 2)) ^
+    (limbs[limb + 9] & bitMask(factor, 3)) ^
+    (limbs[limb + 12] & bitMask(factor, 4))
+  );
+}
+
 /** A checksum being computed. */
 export class Register {
   high = 0;
   #middle = 0;
   #low = 0;
   readonly #limbs: Int32Array;
+  /** Whether the high limb holds it all. */
+  readonly #short: boolean;
 
   /** Starts `checksum`, before any prefix. */
   constructor(checksum: Checksum) {
+    this.#short = checksum.length <= 6;
     if (checksum.limbs === undefined) {
       this.#limbs = toLimbs(checksum);
       const start = checksum.start ?? 1n;
@@ -78,18 +94,17 @@ export class Register {
 
   feed(symbol: number): void {
     const top = this.shift() ^ symbol;
-    for (let i = 0; i < 5; i++) this.#add(3 * i, -((top >> i) & 1));
+    this.high ^= multiple(this.#limbs, 0, top);
+    if (this.#short) return;
+    this.#middle ^= multiple(this.#limbs, 1, top);
+    this.#low ^= multiple(this.#limbs, 2, top);
   }
 
   /** Ends the data: {@link shift} now gives the check symbols. */
   finish(): void {
-    this.#add(TARGET, -1);
-  }
-
-  #add(at: number, mask: number): void {
-    this.high ^= this.#limbs[at] & mask;
-    this.#middle ^= this.#limbs[at + 1] & mask;
-    this.#low ^= this.#limbs[at + 2] & mask;
+    this.high ^= this.#limbs[TARGET];
+    this.#middle ^= this.#limbs[TARGET + 1];
+    this.#low ^= this.#limbs[TARGET + 2];
   }
 }
 

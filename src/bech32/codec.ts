@@ -1,41 +1,28 @@
 import { defineCodec } from '../codecs/define.ts';
 import { checkLimit, checkOptions, checkRoom } from '../core/arguments.ts';
 import type { Codec } from '../core/codec.ts';
-import { withArena } from './arena.ts';
-import { NOT_BYTES, readData } from './payload.ts';
+import { bytesToText, laneFor } from './lane.ts';
 import { checkTextLength } from './read.ts';
-import { byteCount, checkPadding, regroup, symbolCount } from './symbols.ts';
-import {
-  arenaSymbols,
-  type Bech32EncodeOptions,
-  checkCase,
-  type Layout,
-  textLength,
-  writeText,
-} from './write.ts';
+import { byteCount, symbolCount } from './symbols.ts';
+import { type Bech32EncodeOptions, checkCase, type Layout, textLength } from './write.ts';
 
 function encodeInto(layout: Layout, bytes: Uint8Array, out: Uint8Array): number {
-  checkRoom(out, textLength(layout, symbolCount(bytes.length)));
-  return withArena(() => writeText(layout, arenaSymbols(bytes), out));
-}
-
-function decodeInto(layout: Layout, text: Uint8Array, out: Uint8Array): number {
-  return readData(layout.checksum, text, layout, ({ start, symbols }) => {
-    checkPadding(symbols, 5, 8, start, NOT_BYTES);
-    const count = byteCount(symbols.length);
-    checkRoom(out, count);
-    regroup(symbols, 5, 8, out.subarray(0, count));
-    return count;
-  });
+  const length = textLength(layout, symbolCount(bytes.length));
+  checkRoom(out, length);
+  laneFor(layout.checksum, length).writeInto(layout, bytes, out, length);
+  return length;
 }
 
 /** The codec of one prefix. */
 export function createCodec(layout: Layout): Codec<Bech32EncodeOptions> {
-  const overhead = layout.prefix.length + 1 + layout.checksum.length;
+  const { checksum } = layout;
+  const overhead = layout.prefix.length + 1 + checksum.length;
   return defineCodec<Bech32EncodeOptions>(
     {
       encodeInto: (bytes, out) => encodeInto(layout, bytes, out),
-      decodeInto: (text, out) => decodeInto(layout, text, out),
+      decodeInto: (text, out) => laneFor(checksum, text.length).readInto(layout, text, out),
+      encodeString: (bytes) => bytesToText(layout, bytes),
+      decodeString: (text) => laneFor(checksum, text.length).readBytes(checksum, text, layout).bytes,
       maxEncodedLength: (count) => overhead + symbolCount(count),
       maxDecodedLength: (count) => byteCount(Math.max(0, count - overhead)),
       checkByteCount: (count) => textLength(layout, symbolCount(count)),

@@ -3,13 +3,14 @@ import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
 import type { Codec, EncodedText } from '../core/codec.ts';
 import type { Checksum } from './checksum.ts';
 import { createCodec } from './codec.ts';
-import { type Bech32Bytes, type Bech32Symbols, readData, toBytes, toSymbols } from './payload.ts';
+import { bytesToText, laneFor, readData, symbolsToText } from './lane.ts';
+import { type Bech32Bytes, type Bech32Symbols, toSymbols } from './payload.ts';
 import { checkExpectedPrefix } from './prefix.ts';
 import { asText, type Bech32DecodeOptions, toFraming } from './read.ts';
 import { searchRules } from './repair/rules.ts';
 import { type Repair, repairText } from './repair/suggest.ts';
 import { asGroups, type Symbols } from './symbols.ts';
-import { type Bech32EncodeOptions, bytesToText, symbolsToText, toLayout } from './write.ts';
+import { type Bech32EncodeOptions, toLayout } from './write.ts';
 import { type Bech32Writer, createWriter } from './writer.ts';
 
 /** Options of `repair`. */
@@ -58,7 +59,10 @@ export function createFormat(checksum: Checksum): Bech32 {
     name: checksum.name,
     encode: (prefix, bytes, options) =>
       bytesToText(toLayout(checksum, prefix, options), asBytes(bytes, 'bytes')),
-    decode: (text, options) => readData(checksum, asText(text), toFraming(options), toBytes),
+    decode(text, options) {
+      const source = asText(text);
+      return laneFor(checksum, source.length).readBytes(checksum, source, toFraming(options));
+    },
     encodeSymbols: (prefix, symbols, options) =>
       symbolsToText(toLayout(checksum, prefix, options), asGroups(symbols, 'symbols')),
     decodeSymbols: (text, options) => readData(checksum, asText(text), toFraming(options), toSymbols),

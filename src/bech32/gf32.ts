@@ -2,13 +2,18 @@
 
 const MODULUS = 0b10_1001;
 
+/** All ones if bit `index` of `value` is set. Negating the bit would do, but -0 is a float, which engines box. */
+export function bitMask(value: number, index: number): number {
+  return (0 - ((value >> index) & 1)) | 0;
+}
+
 /** a · b: shift and add, reducing as the shifted operand reaches degree 5. */
 export function multiply(a: number, b: number): number {
   let product = 0;
   let shifted = a;
   for (let i = 0; i < 5; i++) {
-    product ^= shifted & -((b >> i) & 1);
-    shifted = (shifted << 1) ^ (MODULUS & -(shifted >> 4));
+    product ^= shifted & bitMask(b, i);
+    shifted = (shifted << 1) ^ (MODULUS & bitMask(shifted, 4));
   }
   return product;
 }

@@ -1,10 +1,8 @@
-// Whole texts to and from their payloads.
+// The data of a valid text, in the forms that callers get.
 
 import { allocate } from '../core/allocate.ts';
 import type { Bytes } from '../core/bytes.ts';
-import { withArena } from './arena.ts';
-import type { Checksum } from './checksum.ts';
-import { type Framing, type Parts, readParts, stripChecksum, type Text } from './read.ts';
+import type { Parts } from './read.ts';
 import { packSymbols } from './symbols.ts';
 
 /** A decoded string. */
@@ -32,9 +30,4 @@ export function toSymbols({ prefix, symbols }: Parts): Bech32Symbols {
   const copy = allocate(symbols.length);
   copy.set(symbols);
   return { prefix, symbols: copy };
-}
-
-/** Validates `text` and passes its data, which lasts only for the call, to `take`. */
-export function readData<T>(checksum: Checksum, text: Text, framing: Framing, take: (data: Parts) => T): T {
-  return withArena(() => take(stripChecksum(readParts(text, framing), checksum)));
 }

@@ -25,8 +25,19 @@ function checkPrintable(value: unknown): string {
   throw new HardbytesError('invalid-argument', 'prefix must be printable ASCII with no blanks', position);
 }
 
+/** Whether `value` is valid and has no capital, as nearly every prefix is. */
+function isPlain(value: unknown): value is string {
+  if (typeof value !== 'string' || value.length === 0 || value.length > MAX_PREFIX_LENGTH) return false;
+  for (let i = 0; i < value.length; i++) {
+    const code = value.charCodeAt(i);
+    if (code < 0x21 || code > 0x7e || (code >= 0x41 && code <= 0x5a)) return false;
+  }
+  return true;
+}
+
 /** A prefix to write, in lower case. */
 export function checkPrefix(value: unknown): string {
+  if (isPlain(value)) return value;
   const prefix = checkPrintable(value);
   if (!isOneCase(prefix)) throw new HardbytesError('mixed-case', 'prefix mixes cases: give it in one');
   return prefix.toLowerCase();
@@ -34,5 +45,5 @@ export function checkPrefix(value: unknown): string {
 
 /** The `prefix` option of a reader, in lower case. */
 export function checkExpectedPrefix(value: unknown): string | undefined {
-  return value === undefined ? undefined : checkPrintable(value).toLowerCase();
+  return value === undefined || isPlain(value) ? value : checkPrintable(value).toLowerCase();
 }

@@ -165,9 +165,11 @@ export function findChecksum({ prefix, symbols }: Parts, checksums: readonly Che
   throw new HardbytesError('invalid-checksum', `the checksum of the text is wrong: ${mend}`);
 }
 
+export function withoutChecksum({ prefix, start, symbols }: Parts, { length }: Checksum): Parts {
+  return { prefix, start, symbols: symbols.subarray(0, symbols.length - length) };
+}
+
 /** `parts` without their checksum, which is verified. */
 export function stripChecksum(parts: Parts, checksum: Checksum): Parts {
-  findChecksum(parts, [checksum]);
-  const { prefix, start, symbols } = parts;
-  return { prefix, start, symbols: symbols.subarray(0, symbols.length - checksum.length) };
+  return withoutChecksum(parts, findChecksum(parts, [checksum]));
 }

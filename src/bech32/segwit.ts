@@ -4,15 +4,15 @@ import { checkFlag, checkInteger, checkOptions, invalidArgument } from '../core/
 import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
 import type { EncodedText } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
-import { withArena } from './arena.ts';
 import { checkFields } from './fields.ts';
+import { bytesToText, readEither } from './lane.ts';
 import { locateErrors } from './locate.ts';
 import { BECH32, BECH32M, DEFAULT_LIMIT } from './parameters.ts';
 import { checkExpectedPrefix, checkPrefix } from './prefix.ts';
-import { asText, findChecksum, readParts } from './read.ts';
+import { asText } from './read.ts';
 import type { CheckedBech32 } from './stages.ts';
 import { asGroups, packSymbols } from './symbols.ts';
-import { bytesToText, type CaseOptions, checkCase } from './write.ts';
+import { type CaseOptions, checkCase } from './write.ts';
 
 /** The fields of an address. What `segwit` returns has passed every rule. */
 export interface SegwitAddress<Program = Bytes> {
@@ -132,7 +132,7 @@ export const segwit: Segwit = /* @__PURE__ */ Object.freeze<Segwit>({
     const [version, program] = checkWitness(address);
     const checksum = version === 0 ? BECH32 : BECH32M;
     const layout = { checksum, prefix: checkPrefix(address.prefix), upper, limit: Number.POSITIVE_INFINITY };
-    const text = bytesToText(layout, program, [version]);
+    const text = bytesToText(layout, program, Uint8Array.of(version));
     checkLength(text.length);
     return text;
   },
@@ -140,11 +140,9 @@ export const segwit: Segwit = /* @__PURE__ */ Object.freeze<Segwit>({
     const rules = toRules(options);
     const text = asText(address, 'address');
     checkLength(text.length);
-    return withArena(() => {
-      const parts = readParts(text, { prefix: rules.prefix, limit: DEFAULT_LIMIT });
-      const { name, length } = findChecksum(parts, [BECH32, BECH32M]);
-      return toAddress(parts.prefix, parts.symbols.subarray(0, -length), name, rules);
-    });
+    return readEither(text, { prefix: rules.prefix, limit: DEFAULT_LIMIT }, ({ prefix, symbols }, { name }) =>
+      toAddress(prefix, symbols, name, rules),
+    );
   },
   fromChecked(checked, options) {
     if (checked?.stage !== 'checksum')

@@ -6,6 +6,7 @@ import type { EncodedText } from '../core/codec.ts';
 import { withArena } from './arena.ts';
 import type { Checksum } from './checksum.ts';
 import { type Bech32, checksumOf } from './format.ts';
+import { readEither } from './lane.ts';
 import { BECH32, BECH32M } from './parameters.ts';
 import { type Bech32Bytes, toBytes, toSymbols } from './payload.ts';
 import {
@@ -79,12 +80,9 @@ export function detectBech32(
   text: EncodedText,
   options?: Bech32DecodeOptions,
 ): Bech32Bytes & { readonly variant: 'bech32' | 'bech32m' } {
-  const framing = toFraming(options);
-  return withArena(() => {
-    const parts = readParts(asText(text), framing);
-    const checksum = findChecksum(parts, [BECH32, BECH32M]);
-    const data = toBytes({ ...parts, symbols: parts.symbols.subarray(0, -checksum.length) });
-    return { ...data, variant: checksum === BECH32 ? 'bech32' : 'bech32m' };
+  return readEither(asText(text), toFraming(options), (data, checksum) => {
+    const { prefix, bytes } = toBytes(data);
+    return { prefix, bytes, variant: checksum === BECH32 ? 'bech32' : 'bech32m' };
   });
 }
 

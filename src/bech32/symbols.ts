@@ -18,12 +18,18 @@ export function byteCount(count: number): number {
   return Math.floor((count * 5) / 8);
 }
 
-/** Fills `out` with the bits of `values` in groups of `to`. It adds zeros, or drops what is left, to fit. */
-export function regroup(values: Uint8Array, from: number, to: number, out: Uint8Array): Uint8Array {
+/** Fills `count` places of `out` with the bits of `values` in groups of `to`. It adds zeros, or drops what is left, to fit. */
+export function regroup(
+  values: Uint8Array,
+  from: number,
+  to: number,
+  out: Uint8Array,
+  count = out.length,
+): Uint8Array {
   let pending = 0;
   let bits = 0;
   let next = 0;
-  for (let i = 0; i < out.length; i++) {
+  for (let i = 0; i < count; i++) {
     for (; bits < to; bits += from)
       pending = ((pending << from) | (next < values.length ? values[next++] : 0)) & 0xffff;
     bits -= to;

@@ -1,10 +1,8 @@
 // Writing, for every format, with no branch on, or index by, a symbol.
 
-import { checkStringLength } from '../core/allocate.ts';
 import { checkChoice, checkLimit, checkOptions } from '../core/arguments.ts';
-import { readAscii } from '../engine/ascii.ts';
 import { CASE_BIT, characterOf, inCase } from './alphabet.ts';
-import { arenaBytes, withArena } from './arena.ts';
+import { arenaBytes } from './arena.ts';
 import { afterPrefix, type Checksum } from './checksum.ts';
 import { DEFAULT_LIMIT } from './parameters.ts';
 import { checkPrefix } from './prefix.ts';
@@ -74,24 +72,9 @@ export function writeText(layout: Layout, symbols: Uint8Array, out: Uint8Array):
 }
 
 /** The symbols of `head`, as they are, and then those of `bytes`. Call it inside `withArena`. */
-export function arenaSymbols(bytes: Uint8Array, head: readonly number[] = []): Uint8Array {
+export function arenaSymbols(bytes: Uint8Array, head: ArrayLike<number> = []): Uint8Array {
   const symbols = arenaBytes(head.length + symbolCount(bytes.length));
   symbols.set(head);
   regroup(bytes, 8, 5, symbols.subarray(head.length));
   return symbols;
-}
-
-export function symbolsToText(layout: Layout, symbols: Uint8Array): string {
-  const length = textLength(layout, symbols.length);
-  checkStringLength(length);
-  return withArena(() => {
-    const out = arenaBytes(length);
-    return readAscii(out, 0, writeText(layout, symbols, out));
-  });
-}
-
-/** The text whose data is the symbols of `head` and then `bytes`. */
-export function bytesToText(layout: Layout, bytes: Uint8Array, head: readonly number[] = []): string {
-  checkStringLength(textLength(layout, head.length + symbolCount(bytes.length)));
-  return withArena(() => symbolsToText(layout, arenaSymbols(bytes, head)));
 }

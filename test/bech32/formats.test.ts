@@ -43,7 +43,7 @@ it('maps every code unit and every symbol', () => {
 onEveryBackend('bytes', () => {
   it.each([bech32, bech32m])('$name agrees with @scure/base at every length, in both lanes', (format) => {
     const peer = format === bech32 ? peerBech32 : peerBech32m;
-    for (const length of [...Array(301).keys(), 1024, 5000, 40_959, 40_960, 40_961, 90_001]) {
+    for (const length of [...Array(301).keys(), 1024, 5000, 40_953, 40_954, 40_955, 40_956, 70_001]) {
       const prefix = 'a1b-c~'.slice(0, 1 + (length % 6));
       const bytes = seededBytes(length + 3, length).subarray(3);
       const lower = peer.encode(prefix, peer.toWords(bytes), false);
