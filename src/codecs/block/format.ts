@@ -3,6 +3,7 @@
 import { allocate } from '../../core/allocate.ts';
 import { checkRoom } from '../../core/arguments.ts';
 import type { Bytes } from '../../core/bytes.ts';
+import { withScratch } from '../../core/scratch.ts';
 import { readAscii } from '../../engine/ascii.ts';
 import { writeUnits } from '../../engine/latin1.ts';
 import { type Native, Route } from '../../engine/route.ts';
@@ -28,14 +29,14 @@ function encodeChunk(spec: BlockSpec, machine: BlockMachine, chunk: Uint8Array, 
   return length;
 }
 
-function encodeInto(spec: BlockSpec, bytes: Uint8Array, out: Uint8Array): number {
+function encodeInto(spec: BlockSpec, bytes: Uint8Array, out: Uint8Array, secret: boolean): number {
   const length = encodedLength(spec, bytes.length);
   checkRoom(out, length);
   const machine = spec.machines.pick(length);
   const size = (CHUNK >> 3) * spec.bits;
   try {
     for (let from = 0, to = 0; to < length; from += size, to += CHUNK) {
-      copyOut(machine.memory(), 0, encodeChunk(spec, machine, part(bytes, from, size), true), out, to);
+      copyOut(machine.memory(), 0, encodeChunk(spec, machine, part(bytes, from, size), secret), out, to);
     }
     return length;
   } finally {
@@ -45,16 +46,14 @@ function encodeInto(spec: BlockSpec, bytes: Uint8Array, out: Uint8Array): number
 
 function encodeString(spec: BlockSpec, bytes: Uint8Array): string {
   const length = encodedLength(spec, bytes.length);
+  // Joining strings would copy them again, into fresh pages.
+  if (length > MAX_CHARS)
+    return withScratch(length, (text) => readAscii(text, 0, encodeInto(spec, bytes, text, false)));
   const machine = spec.machines.pick(length);
-  const size = (MAX_CHARS >> 3) * spec.bits;
   try {
-    let text = '';
-    for (let from = 0; from < bytes.length; from += size) {
-      text += readAscii(machine.memory(), 0, encodeChunk(spec, machine, part(bytes, from, size), false));
-    }
-    return text;
+    return readAscii(machine.memory(), 0, encodeChunk(spec, machine, bytes, false));
   } finally {
-    machine.wipe(Math.min(bytes.length, size), Math.min(length, MAX_CHARS));
+    machine.wipe(bytes.length, length);
   }
 }
 
@@ -106,7 +105,7 @@ export function blockFormat(spec: BlockSpec, native?: () => Native<EncodeString>
   const encoders = new Route<EncodeString>({ portable: (bytes) => encodeString(spec, bytes), native });
   return {
     block: { bytes: decodedLength(spec, spec.blockChars), chars: spec.blockChars },
-    encodeInto: (bytes, out) => encodeInto(spec, bytes, out),
+    encodeInto: (bytes, out) => encodeInto(spec, bytes, out, true),
     decodeInto: (text, out) => decodeInto(spec, text, out),
     encodeString: (bytes) => encoders.pick(bytes.length)(bytes),
     decodeString: (text) => decodeString(spec, text),
