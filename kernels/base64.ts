@@ -12,14 +12,17 @@ export function encode(table: usize, _bits: i32, bytes: usize, text: usize, char
   shifts = i8x16.replace_lane(shifts, 12, load<i8>(table + CHARS + 62) - 62);
   shifts = i8x16.replace_lane(shifts, 13, load<i8>(table + CHARS + 63) - 63);
 
-  for (const end = text + charCount; text < end; text += 16, bytes += 12) {
+  const end = text + charCount;
+  do {
     // 16-bit lanes: aaaaaabbbbbb.... and ....ccccccdddddd, then both with their 12 bits at the top.
     const pairs = i8x16.swizzle(v128.load(bytes), i8x16(1, 0, 2, 1, 4, 3, 5, 4, 7, 6, 8, 7, 10, 9, 11, 10));
     const top = i16x8.mul(pairs, i16x8(1, 16, 1, 16, 1, 16, 1, 16));
     const values = v128.or(i16x8.shr_u(top, 10), v128.and(i16x8.shl(top, 4), i16x8.splat(0x3f00)));
     const classes = i8x16.sub(i8x16.sub_sat_u(values, i8x16.splat(51)), i8x16.gt_s(values, i8x16.splat(25)));
     v128.store(text, i8x16.add(values, i8x16.swizzle(shifts, classes)));
-  }
+    text += 16;
+    bytes += 12;
+  } while (text < end);
 }
 
 /** Returns 1 if any character is outside the alphabet. */
@@ -31,7 +34,8 @@ export function decode(table: usize, _bits: i32, bytes: usize, text: usize, char
   let bad = i8x16.splat(0);
   extendText(table, text + charCount);
 
-  for (const end = text + charCount; text < end; text += 16, bytes += 12) {
+  const end = text + charCount;
+  do {
     const chars = v128.load(text);
     const rows = inline.always(rowsOf(chars));
     bad = v128.or(bad, inline.always(outside(badRows, chars, rows)));
@@ -40,7 +44,9 @@ export function decode(table: usize, _bits: i32, bytes: usize, text: usize, char
     const pairs = v128.or(i16x8.shr_u(i16x8.shl(values, 8), 2), i16x8.shr_u(values, 8));
     const groups = i32x4.dot_i16x8_s(pairs, i16x8(4096, 1, 4096, 1, 4096, 1, 4096, 1));
     v128.store(bytes, i8x16.swizzle(groups, i8x16(2, 1, 0, 6, 5, 4, 10, 9, 8, 14, 13, 12, -1, -1, -1, -1)));
-  }
+    text += 16;
+    bytes += 12;
+  } while (text < end);
   return i32(v128.any_true(bad));
 }
 

@@ -29,7 +29,8 @@ export function encode(table: usize, bits: i32, bytes: usize, text: usize, charC
   const two = i16x8.splat(i16(u32(0xffff) >> (16 - 2 * bits)));
   const one = i8x16.splat(i8(u32(0xff) >> (8 - bits)));
 
-  for (const end = text + charCount; text < end; text += 16, bytes += 2 * bits) {
+  const end = text + charCount;
+  do {
     let values = i8x16.swizzle(v128.load(bytes), order);
     values = v128.and(v128.or(i64x2.shr_u(values, 4 * bits), i64x2.shl(values, 32)), four);
     values = v128.and(v128.or(i32x4.shr_u(values, 2 * bits), i32x4.shl(values, 16)), two);
@@ -37,7 +38,9 @@ export function encode(table: usize, bits: i32, bytes: usize, text: usize, charC
     let chars = inline.always(lookup32(table + CHARS, 0, values));
     if (bits == 6) chars = v128.or(chars, inline.always(lookup32(table + CHARS, 32, values)));
     v128.store(text, chars);
-  }
+    text += 16;
+    bytes += 2 * bits;
+  } while (text < end);
 }
 
 /** Returns 1 if any character is outside the alphabet. */
@@ -47,14 +50,17 @@ export function decode(table: usize, bits: i32, bytes: usize, text: usize, charC
   let bad = i8x16.splat(0);
   extendText(table, text + charCount);
 
-  for (const end = text + charCount; text < end; text += 16, bytes += 2 * bits) {
+  const end = text + charCount;
+  do {
     let values = inline.always(valuesOf(table, v128.load(text)));
     bad = v128.or(bad, values);
     values = v128.or(i16x8.shr_u(i16x8.shl(values, 8), 8 - bits), i16x8.shr_u(values, 8));
     values = i32x4.dot_i16x8_s(values, pairWeights);
     values = v128.or(i64x2.shr_u(i64x2.shl(values, 32), 32 - 4 * bits), i64x2.shr_u(values, 32));
     v128.store(bytes, i8x16.swizzle(values, order));
-  }
+    text += 16;
+    bytes += 2 * bits;
+  } while (text < end);
   return i32(i8x16.bitmask(bad) != 0);
 }
 

@@ -10,7 +10,8 @@ import { zero } from './shared/wipe';
 
 export function encode(table: usize, _bits: i32, bytes: usize, text: usize, charCount: usize): void {
   const chars = v128.load(table + CHARS);
-  for (const end = text + charCount; text < end; text += 32, bytes += 16) {
+  const end = text + charCount;
+  do {
     const input = v128.load(bytes);
     const high = i8x16.swizzle(chars, inline.always(rowsOf(input)));
     const low = i8x16.swizzle(chars, v128.and(input, i8x16.splat(15)));
@@ -20,7 +21,9 @@ export function encode(table: usize, _bits: i32, bytes: usize, text: usize, char
       i8x16.shuffle(high, low, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31),
       16,
     );
-  }
+    text += 32;
+    bytes += 16;
+  } while (text < end);
 }
 
 /** Each 16-bit lane holds h + 256 l. Adding 4096 h makes its high byte 16 h + l. */
@@ -34,7 +37,8 @@ export function decode(table: usize, _bits: i32, bytes: usize, text: usize, char
   const shifts = v128.load(table + ROW_SHIFTS);
   let bad = i8x16.splat(0);
   extendText(table, text + charCount);
-  for (const end = text + charCount; text < end; text += 32, bytes += 16) {
+  const end = text + charCount;
+  do {
     const first = v128.load(text);
     const second = v128.load(text, 16);
     const firstRows = inline.always(rowsOf(first));
@@ -44,7 +48,9 @@ export function decode(table: usize, _bits: i32, bytes: usize, text: usize, char
     const left = inline.always(joinPairs(i8x16.add(first, i8x16.swizzle(shifts, firstRows))));
     const right = inline.always(joinPairs(i8x16.add(second, i8x16.swizzle(shifts, secondRows))));
     v128.store(bytes, i8x16.narrow_i16x8_u(left, right));
-  }
+    text += 32;
+    bytes += 16;
+  } while (text < end);
   return i32(v128.any_true(bad));
 }
 
