@@ -3,8 +3,9 @@
 //   bytes       aaaaaabb bbbbcccc ccdddddd
 //   values      00aaaaaa 00bbbbbb 00cccccc 00dddddd
 
-import { BAD_ROWS, CHARS, extendText, outside, ROW_SHIFTS, rowsOf } from './shared/alphabet';
-import { zero } from './shared/wipe';
+import { CHARS, extendText } from './shared/alphabet';
+
+export { wipe } from './shared/wipe';
 
 export function encode(table: usize, _bits: i32, bytes: usize, text: usize, charCount: usize): void {
   // What to add to a value, by its class: 0 for A to Z, 1 for a to z, 2 to 11 for digits, then the last two.
@@ -27,18 +28,26 @@ export function encode(table: usize, _bits: i32, bytes: usize, text: usize, char
 
 /** Returns 1 if any character is outside the alphabet. */
 export function decode(table: usize, _bits: i32, bytes: usize, text: usize, charCount: usize): i32 {
-  const badRows = v128.load(table + BAD_ROWS);
-  const shifts = v128.load(table + ROW_SHIFTS);
-  // Only the last character shares a row with characters of another shift. It is filed under row 0.
+  // In the ASCII chart, a character's row is its high four bits and its column the low four. Each column has a bit
+  // for each row that is allowed there, and rows without characters share a bit that no column has.
+  const url = load<u8>(table + CHARS + 62) == 45;
+  const rowBits = i8x16(1, 1, 2, 4, 8, 16, 32, 64, 1, 1, 1, 1, 1, 1, 1, 1);
+  const goodRows = url
+    ? i8x16(0x54, 0x7c, 0x7c, 0x7c, 0x7c, 0x7c, 0x7c, 0x7c, 0x7c, 0x7c, 0x78, 0x28, 0x28, 0x2a, 0x28, 0x38)
+    : i8x16(0x54, 0x7c, 0x7c, 0x7c, 0x7c, 0x7c, 0x7c, 0x7c, 0x7c, 0x7c, 0x78, 0x2a, 0x28, 0x28, 0x28, 0x2a);
+  // What to add to a character, by its row. The last of the alphabet shares a row, so it is filed under row 0.
+  const shifts = url
+    ? i8x16(-32, 0, 17, 4, -65, -65, -71, -71, 0, 0, 0, 0, 0, 0, 0, 0)
+    : i8x16(16, 0, 19, 4, -65, -65, -71, -71, 0, 0, 0, 0, 0, 0, 0, 0);
   const last = v128.load8_splat(table + CHARS + 63);
-  let bad = i8x16.splat(0);
-  extendText(table, text + charCount);
-
   const end = text + charCount;
+  let bad = i8x16.splat(0);
+  extendText(table, end);
   do {
     const chars = v128.load(text);
-    const rows = inline.always(rowsOf(chars));
-    bad = v128.or(bad, inline.always(outside(badRows, chars, rows)));
+    const rows = v128.and(i16x8.shr_u(chars, 4), i8x16.splat(15));
+    const columns = v128.and(chars, i8x16.splat(15));
+    bad = v128.or(bad, v128.andnot(i8x16.swizzle(rowBits, rows), i8x16.swizzle(goodRows, columns)));
     const values = i8x16.add(chars, i8x16.swizzle(shifts, v128.andnot(rows, i8x16.eq(chars, last))));
     // 16-bit lanes of 0000aaaaaabbbbbb, then 32-bit lanes of all 24 bits, then their bytes from the top down.
     const pairs = v128.or(i16x8.shr_u(i16x8.shl(values, 8), 2), i16x8.shr_u(values, 8));
@@ -48,9 +57,4 @@ export function decode(table: usize, _bits: i32, bytes: usize, text: usize, char
     bytes += 12;
   } while (text < end);
   return i32(v128.any_true(bad));
-}
-
-export function wipe(bytes: usize, byteCount: usize, text: usize, charCount: usize): void {
-  zero(bytes, byteCount);
-  zero(text, charCount);
 }

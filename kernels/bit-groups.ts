@@ -7,7 +7,8 @@
 //    8 bits     aaaaa | bbbbb | ccccc | ddddd | eeeee | fffff | ggggg | hhhhh
 
 import { CHARS, extendText, lookup32, valuesOf } from './shared/alphabet';
-import { zero } from './shared/wipe';
+
+export { wipe } from './shared/wipe';
 
 /** A swizzle that loads `bits` bytes into each 64-bit lane as a big-endian number. */
 function spreadOrder(bits: i8): v128 {
@@ -62,9 +63,4 @@ export function decode(table: usize, bits: i32, bytes: usize, text: usize, charC
     bytes += 2 * bits;
   } while (text < end);
   return i32(i8x16.bitmask(bad) != 0);
-}
-
-export function wipe(bytes: usize, byteCount: usize, text: usize, charCount: usize): void {
-  zero(bytes, byteCount);
-  zero(text, charCount);
 }

@@ -2,18 +2,17 @@
 //
 //   byte        hhhhllll
 //   values      0000hhhh 0000llll
-//
-// Digits and letters each fill part of one row of the ASCII chart, so a character's row says what to add to it.
 
-import { BAD_ROWS, CHARS, extendText, outside, ROW_SHIFTS, rowsOf } from './shared/alphabet';
-import { zero } from './shared/wipe';
+import { CHARS, caseBit, extendText, twoRuns } from './shared/alphabet';
+
+export { wipe } from './shared/wipe';
 
 export function encode(table: usize, _bits: i32, bytes: usize, text: usize, charCount: usize): void {
   const chars = v128.load(table + CHARS);
   const end = text + charCount;
   do {
     const input = v128.load(bytes);
-    const high = i8x16.swizzle(chars, inline.always(rowsOf(input)));
+    const high = i8x16.swizzle(chars, v128.and(i16x8.shr_u(input, 4), i8x16.splat(15)));
     const low = i8x16.swizzle(chars, v128.and(input, i8x16.splat(15)));
     v128.store(text, i8x16.shuffle(high, low, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23));
     v128.store(
@@ -26,35 +25,36 @@ export function encode(table: usize, _bits: i32, bytes: usize, text: usize, char
   } while (text < end);
 }
 
+/** The digits as `twoRuns` takes them: 128 less the character after `9`, and 128 less their count. */
+const DIGITS_END: i8 = 70;
+const DIGITS_SKIP: i8 = 118;
+
+function valuesOf(chars: v128, fold: v128, letterA: v128): v128 {
+  const letters = v128.or(chars, fold);
+  return inline.always(
+    twoRuns(chars, i8x16.splat(DIGITS_END), i8x16.splat(DIGITS_SKIP), letters, letterA, i8x16.splat(10)),
+  );
+}
+
 /** Each 16-bit lane holds h + 256 l. Adding 4096 h makes its high byte 16 h + l. */
 function joinPairs(values: v128): v128 {
-  return i16x8.shr_u(i16x8.add(values, i16x8.shl(values, 12)), 8);
+  return i16x8.shr_u(i16x8.mul(values, i16x8.splat(4097)), 8);
 }
 
 /** Returns 1 if any character is outside the alphabet. */
 export function decode(table: usize, _bits: i32, bytes: usize, text: usize, charCount: usize): i32 {
-  const badRows = v128.load(table + BAD_ROWS);
-  const shifts = v128.load(table + ROW_SHIFTS);
-  let bad = i8x16.splat(0);
-  extendText(table, text + charCount);
+  const fold = caseBit(table, load<u8>(table + CHARS + 10));
+  const letterA = v128.or(v128.load8_splat(table + CHARS + 10), fold);
   const end = text + charCount;
+  let seen = i8x16.splat(0);
+  extendText(table, end);
   do {
-    const first = v128.load(text);
-    const second = v128.load(text, 16);
-    const firstRows = inline.always(rowsOf(first));
-    const secondRows = inline.always(rowsOf(second));
-    bad = v128.or(bad, inline.always(outside(badRows, first, firstRows)));
-    bad = v128.or(bad, inline.always(outside(badRows, second, secondRows)));
-    const left = inline.always(joinPairs(i8x16.add(first, i8x16.swizzle(shifts, firstRows))));
-    const right = inline.always(joinPairs(i8x16.add(second, i8x16.swizzle(shifts, secondRows))));
-    v128.store(bytes, i8x16.narrow_i16x8_u(left, right));
+    const left = inline.always(valuesOf(v128.load(text), fold, letterA));
+    const right = inline.always(valuesOf(v128.load(text, 16), fold, letterA));
+    seen = v128.or(seen, v128.or(left, right));
+    v128.store(bytes, i8x16.narrow_i16x8_u(inline.always(joinPairs(left)), inline.always(joinPairs(right))));
     text += 32;
     bytes += 16;
   } while (text < end);
-  return i32(v128.any_true(bad));
-}
-
-export function wipe(bytes: usize, byteCount: usize, text: usize, charCount: usize): void {
-  zero(bytes, byteCount);
-  zero(text, charCount);
+  return i32(v128.any_true(v128.andnot(seen, i8x16.splat(15))));
 }

@@ -43,7 +43,12 @@ function sectionIds(binary: Uint8Array): number[] {
   return ids;
 }
 
-function declarations(source: string): string[] {
+function declarations(kernel: string): string[] {
+  const shared = [...kernel.matchAll(/^export \{ (\w+) \} from '\.\/(.+)';$/gm)].map(
+    ([, name, path]) =>
+      readFileSync(`kernels/${path}.ts`, 'utf8').match(`export function ${name}\\([^{]*`)?.[0],
+  );
+  const source = [kernel, ...shared].join('\n');
   return [...source.matchAll(/^export function (\w+)\(([^)]*)\): (\w+)/gm)].map(([, name, list, result]) => {
     const parameters = [...list.matchAll(/(\w+):/g)].map(([, parameter]) => `${parameter}: number`);
     return `  ${name}(${parameters.join(', ')}): ${result === 'void' ? 'void' : 'number'};`;

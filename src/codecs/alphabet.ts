@@ -2,15 +2,11 @@ import { HardbytesError } from '../core/errors.ts';
 import { within } from '../core/masks.ts';
 
 // An alphabet's table, which the kernels read too (kernels/shared/alphabet.ts):
-/** For each byte, its value plus one, or 0 outside the alphabet. */
+/** For each ASCII character, its value plus one, or 0 outside the alphabet. */
 export const VALUES = 0;
 /** For each value, its character. */
-export const CHARS = 256;
-/** For each column of the ASCII chart, a bit for each row whose character is outside the alphabet. */
-const BAD_ROWS = 352;
-/** For each row of the chart, what to add to a character. It means something only for hex and base64. */
-const ROW_SHIFTS = 368;
-export const TABLE_SIZE = 384;
+export const CHARS = 128;
+export const TABLE_SIZE = 224;
 
 /** Consecutive characters with consecutive values. */
 interface Run {
@@ -47,14 +43,11 @@ function runsOf(spellings: readonly string[]): Run[] {
  */
 export function makeAlphabet(spellings: readonly string[]): Alphabet {
   const [chars] = spellings;
-  const table = new Uint8Array(TABLE_SIZE).fill(0xff, BAD_ROWS, ROW_SHIFTS);
+  const table = new Uint8Array(TABLE_SIZE);
   for (const spelling of spellings) {
     for (let value = 0; value < spelling.length; value++) {
-      const char = spelling.charCodeAt(value);
-      table[VALUES + char] = value + 1;
+      table[VALUES + spelling.charCodeAt(value)] = value + 1;
       table[CHARS + value] = chars.charCodeAt(value);
-      table[BAD_ROWS + (char & 15)] &= ~(1 << (char >> 4));
-      table[ROW_SHIFTS + (value === 63 ? 0 : char >> 4)] = value - char;
     }
   }
   return { chars, table, written: runsOf([chars]), read: runsOf(spellings) };

@@ -1,10 +1,9 @@
 import type { Codec } from '../core/codec.ts';
 import { base64Kernel } from '../engine/generated/base64.ts';
-import { nativeBase64 } from '../engine/native-codecs.ts';
-import type { Route } from '../engine/route.ts';
+import { base64Reader, base64Writer } from '../engine/native-base64.ts';
 import { bitGroups } from './block/bit-groups.ts';
 import { blockFormat } from './block/format.ts';
-import { type BlockMachine, blockMachines } from './block/machine.ts';
+import { type BlockMachines, blockMachines } from './block/machine.ts';
 import { blockSpec } from './block/spec.ts';
 import { codecFamily } from './family.ts';
 import {
@@ -20,7 +19,7 @@ export interface Base64Options extends LayoutOptions, PaddingOptions, AlphabetOp
 const STANDARD = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 const URL_SAFE = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_';
 
-const machines: Route<BlockMachine> = /* @__PURE__ */ blockMachines(base64Kernel);
+const machines: BlockMachines = /* @__PURE__ */ blockMachines(base64Kernel);
 
 function base64Family(url: boolean, initial: Settings): Codec<Base64Options> {
   const [name, own, other] = url ? ['base64url', URL_SAFE, STANDARD] : ['base64', STANDARD, URL_SAFE];
@@ -29,9 +28,11 @@ function base64Family(url: boolean, initial: Settings): Codec<Base64Options> {
       settings.alphabet === 'any'
         ? blockSpec(name, [own, other], bitGroups, settings, '=')
         : blockSpec(name, [own], machines, settings, '=');
-    return blockFormat(spec, () => {
-      const form = nativeBase64(url, spec.writesPadding);
-      return form && { form };
+    return blockFormat(spec, {
+      encode: () => base64Writer(url, spec.writesPadding),
+      decode: () => (settings.alphabet === 'any' ? undefined : base64Reader(url)),
+      // Node 20: the native needs an array off the heap, which the kernel's result is anyway from here on.
+      decodeFrom: 1024,
     });
   });
 }

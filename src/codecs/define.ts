@@ -28,8 +28,8 @@ export interface Format {
   readonly checkByteCount?: ((byteCount: number) => void) | undefined;
   /** Throws `too-long` for this many characters, before anything is allocated. */
   readonly checkCharCount?: ((charCount: number) => void) | undefined;
-  /** A faster way to a string. */
-  readonly encodeString?: ((bytes: Uint8Array) => string) | undefined;
+  /** A faster way to a string. `room` is the `maxEncodedLength` of the bytes. */
+  readonly encodeString?: ((bytes: Uint8Array, room: number) => string) | undefined;
   /** A faster way from a string. For bad text it gives `undefined`, and `decodeInto` then finds the fault. */
   readonly decodeString?: ((text: string) => Bytes | undefined) | undefined;
 }
@@ -66,10 +66,8 @@ function decodeTextInto(format: Format, text: string | Uint8Array, out: Uint8Arr
   });
 }
 
-function encodeThroughScratch(format: Format, bytes: Uint8Array): string {
-  return withScratch(format.maxEncodedLength(bytes.length), (ascii) =>
-    readAscii(ascii, 0, format.encodeInto(bytes, ascii)),
-  );
+function encodeThroughScratch(format: Format, bytes: Uint8Array, room: number): string {
+  return withScratch(room, (ascii) => readAscii(ascii, 0, format.encodeInto(bytes, ascii)));
 }
 
 function decodeThroughScratch(format: Format, text: string | Uint8Array): Bytes {
@@ -97,8 +95,11 @@ export function defineCodec<Options extends object>(
     encode(input: BytesLike): string {
       const bytes = asBytes(input, 'bytes');
       checkByteCount?.(bytes.length);
-      checkStringLength(maxEncodedLength(bytes.length));
-      return encodeString === undefined ? encodeThroughScratch(format, bytes) : encodeString(bytes);
+      const room = maxEncodedLength(bytes.length);
+      checkStringLength(room);
+      return encodeString === undefined
+        ? encodeThroughScratch(format, bytes, room)
+        : encodeString(bytes, room);
     },
     decode,
     tryDecode(input: EncodedText): Bytes | undefined {

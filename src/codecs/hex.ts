@@ -1,9 +1,8 @@
 import type { Codec } from '../core/codec.ts';
 import { hexKernel } from '../engine/generated/hex.ts';
-import { nativeHex } from '../engine/native-codecs.ts';
-import type { Native, Route } from '../engine/route.ts';
-import { blockFormat, type EncodeString } from './block/format.ts';
-import { type BlockMachine, blockMachines } from './block/machine.ts';
+import { hexWriter } from '../engine/native-hex.ts';
+import { blockFormat } from './block/format.ts';
+import { type BlockMachines, blockMachines } from './block/machine.ts';
 import { blockSpec } from './block/spec.ts';
 import { codecFamily } from './family.ts';
 import {
@@ -16,17 +15,12 @@ import {
 
 export interface HexOptions extends LayoutOptions, CaseOptions, PrefixOptions {}
 
-const machines: Route<BlockMachine> = /* @__PURE__ */ blockMachines(hexKernel);
-
-function native(): Native<EncodeString> | undefined {
-  const form = nativeHex();
-  return form && { form };
-}
+const machines: BlockMachines = /* @__PURE__ */ blockMachines(hexKernel);
 
 function hexFamily(name: string, initial: Settings): Codec<HexOptions> {
   return codecFamily(['case', 'prefix', 'requirePrefix'], initial, (settings) => {
     const spec = blockSpec(name, spellings(settings, '0123456789abcdef'), machines, settings);
-    return blockFormat(spec, settings.writtenCase === 'upper' ? undefined : native);
+    return blockFormat(spec, settings.writtenCase === 'upper' ? {} : { encode: hexWriter });
   });
 }
 

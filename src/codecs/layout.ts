@@ -101,7 +101,9 @@ export function withLayout(format: Format, settings: Settings): Format {
             ),
           )
         : decodeBare(text, out, (index) => index),
-    encodeString: wrap ? undefined : encodeString && ((bytes) => prefix + encodeString(bytes)),
+    encodeString: wrap
+      ? undefined
+      : encodeString && ((bytes, room) => prefix + encodeString(bytes, room - prefix.length)),
     decodeString(text: string): Bytes | undefined {
       if (text.startsWith(prefix)) return decodeString?.(text.slice(prefix.length));
       return settings.requirePrefix ? undefined : decodeString?.(text);

@@ -7,6 +7,7 @@ export interface BufferMethods {
   utf8Slice(this: Uint8Array, start: number, end: number): string;
   utf8Write(this: Uint8Array, text: string, offset: number, length: number): number;
   hexSlice(this: Uint8Array, start: number, end: number): string;
+  base64Write(this: Uint8Array, text: string, offset: number, length: number): number;
   base64Slice(this: Uint8Array, start: number, end: number): string;
   base64urlSlice(this: Uint8Array, start: number, end: number): string;
 }

@@ -8,8 +8,12 @@ type Write = (text: string, out: Uint8Array) => void;
 /** Stands for every character that does not fit a byte. It is in no alphabet. */
 const FOREIGN = 0xff;
 
-/** V8 answers this without a scan for a string that it stores in bytes. */
 const WIDE = /[\u0100-\uffff]/;
+
+/** Whether a character of `text` does not fit a byte. V8 knows without a scan for a string that it stores in bytes. */
+export function isWide(text: string): boolean {
+  return WIDE.test(text);
+}
 
 function writePortable(text: string, out: Uint8Array): void {
   for (let i = 0; i < text.length; i++) out[i] = Math.min(text.charCodeAt(i), FOREIGN);
@@ -24,7 +28,7 @@ function writeByBuffer(): Write | undefined {
   );
   if (write === undefined) return undefined;
   return (text, out) => {
-    if (WIDE.test(text)) writePortable(text, out);
+    if (isWide(text)) writePortable(text, out);
     else write.call(out, text, 0, text.length);
   };
 }
@@ -35,19 +39,26 @@ function writeByEncoder(): Write | undefined {
     return undefined;
   const encoder = new TextEncoder();
   return (text, out) => {
-    if (encoder.encodeInto(text, out.subarray(0, text.length)).read < text.length) writePortable(text, out);
+    const { read, written } = encoder.encodeInto(text, out);
+    if (read !== text.length || written !== read) writePortable(text, out.fill(0, 0, written));
   };
 }
 
 const writer: Route<Write> = /* @__PURE__ */ new Route<Write>({
   portable: writePortable,
-  simd: () => writeByBuffer() ?? writeByEncoder() ?? writePortable,
-  simdFrom: 48,
+  // Node 20: `encodeInto` overtakes a loop at about 24 characters, and `latin1Write` overtakes it at about 500.
+  simd: () => writeByEncoder() ?? writePortable,
+  simdFrom: 24,
+  native: () => {
+    const form = writeByBuffer();
+    return form && { form };
+  },
+  nativeFrom: 512,
 });
 
 /**
  * Writes one byte for each UTF-16 unit of `text` to the start of `out`, so that positions carry over.
- * A unit outside ASCII becomes a byte outside ASCII.
+ * A unit outside ASCII becomes a byte outside ASCII, and may leave zeros in the rest of `out`.
  */
 export function writeUnits(text: string, out: Uint8Array): void {
   writer.pick(text.length)(text, out);

@@ -1,9 +1,8 @@
 import { invalidArgument } from '../../core/arguments.ts';
 import { HardbytesError } from '../../core/errors.ts';
-import type { Route } from '../../engine/route.ts';
 import { type Alphabet, characterFault, countValid, makeAlphabet, valueFor } from '../alphabet.ts';
 import type { Settings } from '../options.ts';
-import type { BlockMachine } from './machine.ts';
+import type { BlockMachines } from './machine.ts';
 
 /** Which padding is read. */
 export type Padding = 'required' | 'optional' | 'none';
@@ -15,11 +14,11 @@ export interface BlockSpec {
   readonly bits: number;
   /** The fewest characters that make whole bytes: a power of two. */
   readonly blockChars: number;
-  /** The padding character, or `NaN` for a family that has none. */
+  /** The padding character, or -1 for a family that has none. */
   readonly pad: number;
   readonly padding: Padding;
   readonly writesPadding: boolean;
-  readonly machines: Route<BlockMachine>;
+  readonly machines: BlockMachines;
 }
 
 /** The bits that `charCount` characters hold beyond whole bytes. A whole character of them is never written. */
@@ -32,9 +31,12 @@ export function dataLength({ bits }: BlockSpec, byteCount: number): number {
   return Math.ceil((byteCount * 8) / bits);
 }
 
+export function paddedLength({ writesPadding, blockChars }: BlockSpec, count: number): number {
+  return writesPadding ? count + ((0 - count) & (blockChars - 1)) : count;
+}
+
 export function encodedLength(spec: BlockSpec, byteCount: number): number {
-  const length = dataLength(spec, byteCount);
-  return spec.writesPadding ? length + (-length & (spec.blockChars - 1)) : length;
+  return paddedLength(spec, dataLength(spec, byteCount));
 }
 
 export function decodedLength({ bits }: BlockSpec, charCount: number): number {
@@ -97,7 +99,7 @@ export function firstFault(spec: BlockSpec, text: Uint8Array): HardbytesError {
 export function blockSpec(
   name: string,
   spellings: readonly string[],
-  machines: Route<BlockMachine>,
+  machines: BlockMachines,
   { padding = 'none', writesPadding = false, prefix = '' }: Settings,
   pad = '',
 ): BlockSpec {
@@ -111,7 +113,7 @@ export function blockSpec(
     alphabet,
     bits,
     blockChars: 8 / (bits & -bits),
-    pad: pad.charCodeAt(0),
+    pad: pad.codePointAt(0) ?? -1,
     padding,
     writesPadding,
     machines,
