@@ -3,8 +3,19 @@
 import { checkChoice, checkInteger, checkOptions } from '../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
-import { type Align, AND, combineAligned, combineByte, combineEven, NAND, OR, XOR } from './combine.ts';
+import {
+  type Align,
+  AND,
+  combineAligned,
+  combineByte,
+  combineChunk,
+  NAND,
+  OR,
+  XOR,
+  xorDirect,
+} from './combine.ts';
 import { type OutOptions, outputFor, unary } from './output.ts';
+import { CHUNK } from './stage.ts';
 import { transformInStep } from './transform.ts';
 
 /** The option of operations on two arrays. */
@@ -18,16 +29,37 @@ type Options<Out extends BytesLike> = AlignOptions & OutOptions<Out>;
 const OPTIONS = ['out', 'align'] as const;
 const ALIGNMENTS = ['right', 'left', 'repeat'] as const;
 
-function checkUneven(a: Uint8Array, b: Uint8Array, align: Align | undefined): void {
-  if (align === undefined) {
-    throw new HardbytesError(
-      'invalid-length',
-      `the operands hold ${a.length} and ${b.length} bytes: make them equal, or set align to right, left or repeat`,
-    );
+/** On Node 20, staging takes 42 ns up to 64 bytes, and the direct loop 27 ns for 32 bytes and 50 ns for 64. */
+const STAGE_FROM = 48;
+
+function uneven(a: Uint8Array, b: Uint8Array): HardbytesError {
+  return new HardbytesError(
+    'invalid-length',
+    `the operands hold ${a.length} and ${b.length} bytes: make them equal, or set align to right, left or repeat`,
+  );
+}
+
+function combineExtended(
+  terms: number,
+  a: Uint8Array,
+  b: BytesLike | number,
+  out: unknown,
+  align: unknown = 'repeat',
+): Uint8Array {
+  const how = checkChoice(align, 'align', ALIGNMENTS);
+  if (typeof b === 'number') {
+    const target = outputFor(out, a.length);
+    combineByte(terms, a, checkInteger(b, 'b', 0, 0xff), how, target);
+    return target;
   }
-  if (align === 'repeat' && (a.length === 0 || b.length === 0)) {
+  const other = asBytes(b, 'b');
+  const [long, short] = a.length >= other.length ? [a, other] : [other, a];
+  if (how === 'repeat' && short.length === 0 && long.length > 0) {
     throw new HardbytesError('invalid-length', 'an empty operand cannot be repeated: give at least one byte');
   }
+  const target = outputFor(out, long.length);
+  combineAligned(terms, long, short, how, target);
+  return target;
 }
 
 function combine<Out extends BytesLike>(
@@ -37,19 +69,17 @@ function combine<Out extends BytesLike>(
   options?: Options<Out>,
 ): Out {
   const { out, align } = checkOptions(options, OPTIONS);
-  if (align !== undefined) checkChoice(align, 'align', ALIGNMENTS);
   const x = asBytes(a, 'a');
   let target: Uint8Array;
-  if (typeof b === 'number') {
-    target = outputFor(out, x.length);
-    combineByte(terms, x, checkInteger(b, 'b', 0, 0xff), align ?? 'repeat', target);
+  if (align !== undefined || typeof b === 'number') {
+    target = combineExtended(terms, x, b, out, align);
   } else {
     const y = asBytes(b, 'b');
-    if (x.length !== y.length) checkUneven(x, y, align);
-    target = outputFor(out, Math.max(x.length, y.length));
-    if (align === undefined || x.length === y.length) combineEven(terms, x, y, target);
-    else if (x.length > y.length) combineAligned(terms, x, y, align, target);
-    else combineAligned(terms, y, x, align, target);
+    if (x.length !== y.length) throw uneven(x, y);
+    target = outputFor(out, x.length);
+    if (x.length > CHUNK) combineAligned(terms, x, y, 'left', target);
+    else if (out === undefined && terms === XOR && x.length < STAGE_FROM) xorDirect(x, y, target);
+    else combineChunk(terms, x, y, target);
   }
   return (out ?? target) as Out;
 }

@@ -1,14 +1,11 @@
 // The work behind the operations on two arrays, once their arguments are checked.
 
 import { apartFrom } from './output.ts';
-import { CHUNK, copy, copyPadded, copyRepeated, secondAt } from './stage.ts';
+import { copy, copyPadded, copyRepeated, secondAt } from './stage.ts';
 import { resultIn, transform, workspace } from './transform.ts';
 
 /** How a shorter operand is extended. */
 export type Align = 'right' | 'left' | 'repeat';
-
-/** On Node 20, staging takes 42 ns up to 64 bytes, and the direct loop 27 ns for 32 bytes and 50 ns for 64. */
-const STAGE_FROM = 48;
 
 // Each operator is the XOR of some of three terms, so that one loop serves all.
 export const AND = 0b001; // a & b
@@ -16,14 +13,11 @@ export const XOR = 0b010; // a ^ b
 export const OR = 0b011; // (a & b) ^ (a ^ b)
 export const NAND = 0b101; // (a & b) ^ all ones
 
-/** Whether writing `target` from first byte to last leaves unread bytes of `source` alone, even in one buffer. */
-function staysBehind(target: Uint8Array, source: Uint8Array): boolean {
-  const ahead = target.byteOffset - source.byteOffset;
-  return ahead <= 0 || ahead >= source.length;
-}
-
-/** Eight bytes a turn take two fifths less time on Node 20. */
-function xorDirect(a: Uint8Array, b: Uint8Array, target: Uint8Array): void {
+/**
+ * XOR into a short `target` that overlaps nothing. Only a new one qualifies: on Node 20, reading each `byteOffset` to
+ * rule out an overlap takes longer than staging. Eight bytes a turn take two fifths less time there than one.
+ */
+export function xorDirect(a: Uint8Array, b: Uint8Array, target: Uint8Array): void {
   const { length } = target;
   let i = 0;
   for (; i + 8 <= length; i += 8) {
@@ -39,8 +33,8 @@ function xorDirect(a: Uint8Array, b: Uint8Array, target: Uint8Array): void {
   for (; i < length; i++) target[i] = a[i] ^ b[i];
 }
 
-/** One chunk. It is `transform` without the closure, which would add half to the time of a short call. */
-function combineStaged(terms: number, a: Uint8Array, b: Uint8Array, target: Uint8Array): void {
+/** Combines operands of one length, at most a chunk. It is `transform` without the cost of a closure. */
+export function combineChunk(terms: number, a: Uint8Array, b: Uint8Array, target: Uint8Array): void {
   const { length } = target;
   const space = workspace(length);
   const { memory, kernel } = space;
@@ -51,17 +45,6 @@ function combineStaged(terms: number, a: Uint8Array, b: Uint8Array, target: Uint
   kernel.combine(second, length, terms);
   target.set(result);
   kernel.wipe(2 * second);
-}
-
-/** Combines operands of one length into `target`. */
-export function combineEven(terms: number, a: Uint8Array, b: Uint8Array, target: Uint8Array): void {
-  if (terms === XOR && target.length < STAGE_FROM && staysBehind(target, a) && staysBehind(target, b)) {
-    xorDirect(a, b, target);
-  } else if (target.length <= CHUNK) {
-    combineStaged(terms, a, b, target);
-  } else {
-    combineAligned(terms, a, b, 'left', target);
-  }
 }
 
 /** Combines `long` with `short`, extended to the same length, into `target`. */

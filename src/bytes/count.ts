@@ -34,7 +34,8 @@ function onesSimd(): typeof ones {
   };
 }
 
-const route: Route<typeof ones> = /* @__PURE__ */ new Route({ portable: ones, simd: onesSimd, simdFrom: 12 });
+// Node 20: the loop takes 23 ns for 12 bytes and 28 ns for 16, and the kernel 25 ns for either.
+const route: Route<typeof ones> = /* @__PURE__ */ new Route({ portable: ones, simd: onesSimd, simdFrom: 16 });
 
 /** The number of bits that are 1. */
 export function popCount(bytes: BytesLike): number {

@@ -17,16 +17,19 @@ export type Make = (length: number) => Bytes;
 
 const OUT_ONLY = ['out'] as const;
 
-/** `out` as a view, or a new array when it is absent. Throws `output-too-small` or `invalid-length`. */
-export function outputFor(out: unknown, length: number): Uint8Array {
-  if (out === undefined) return allocate(length);
-  const view = asBytes(out, 'out');
-  if (view.length === length) return view;
+function refuseOutput(view: Uint8Array, length: number): never {
   checkRoom(view, length);
   throw new HardbytesError(
     'invalid-length',
     `out holds ${view.length} bytes and the result ${length}: pass a subarray`,
   );
+}
+
+/** `out` as a view, or a new array when it is absent. Throws `output-too-small` or `invalid-length`. */
+export function outputFor(out: unknown, length: number): Uint8Array {
+  if (out === undefined) return allocate(length);
+  const view = asBytes(out, 'out');
+  return view.length === length ? view : refuseOutput(view, length);
 }
 
 /** Checks the arguments of an operation that keeps the length of its one operand, and runs it. */

@@ -2,7 +2,7 @@
 
 import { MAX_ON_HEAP } from '../core/allocate.ts';
 
-/** The most bytes of an operand that are staged at once. On Node 20 and 26, 16 to 128 KiB measure within 20%. */
+/** The most bytes of an operand that are staged at once. XOR is about as fast with 16 to 128 KiB on Node 20 and 26. */
 export const CHUNK = 0x8000;
 
 /** Where the second operand goes: the first multiple of 64 above `count`, since a shift reads one byte more. */

@@ -1,10 +1,10 @@
-import assert from 'node:assert';
 import { format, inspect } from 'node:util';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { ByteArray } from '../../src/bytes/index.ts';
 import { hex } from '../../src/codecs/index.ts';
 import { expectError, seededBytes } from '../support/index.ts';
+import { DEEP_EQUALITIES } from './deep-equalities.ts';
 
 const storageOf = (array) => new Uint8Array(array.view().buffer);
 const isZero = (bytes) => bytes.every((byte) => byte === 0);
@@ -131,13 +131,7 @@ it('prints its length only', () => {
   expect(inspect(array.view(), thorough)).toMatch(LEAK);
 });
 
-it.each([
-  ['deepStrictEqual', assert.deepStrictEqual],
-  ['deepEqual', assert.deepEqual],
-  ['toEqual', (a, b) => expect(a).toEqual(b)],
-  ['toStrictEqual', (a, b) => expect(a).toStrictEqual(b)],
-  ['toMatchObject', (a, b) => expect({ key: a }).toMatchObject({ key: b })],
-])('fails %s against other contents, and shows none', (_, check) => {
+it.each(DEEP_EQUALITIES)('fails %s against other contents, and shows none', (_, check) => {
   const report = (a, b) => {
     try {
       check(a, b);

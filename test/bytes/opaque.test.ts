@@ -1,8 +1,8 @@
-import assert from 'node:assert';
 import { inspect } from 'node:util';
 import { expect, it } from 'vitest';
 import { Opaque } from '../../src/bytes/opaque.ts';
 import { expectError } from '../support/index.ts';
+import { DEEP_EQUALITIES } from './deep-equalities.ts';
 
 class Box extends Opaque {
   length = 4;
@@ -30,13 +30,7 @@ class Bare {
   }
 }
 
-it.each([
-  ['deepStrictEqual', assert.deepStrictEqual],
-  ['deepEqual', assert.deepEqual],
-  ['toEqual', (a, b) => expect(a).toEqual(b)],
-  ['toStrictEqual', (a, b) => expect(a).toStrictEqual(b)],
-  ['toMatchObject', (a, b) => expect({ key: a }).toMatchObject({ key: b })],
-])('fails %s, which private fields alone would pass', (_, check) => {
+it.each(DEEP_EQUALITIES)('fails %s, which private fields alone would pass', (_, check) => {
   check(new Bare(1), new Bare(2));
   const box = new Box(1);
   check(box, box);

@@ -60,7 +60,9 @@ onEveryBackend('operations that give bytes', () => {
     for (const length of LENGTHS) {
       const a = atOffset(seededBytes(length, 1), length % 17);
       const b = atOffset(seededBytes(length, 2), length % 5);
-      expectBytes(ops[name](a, b), sized(model(big(a), big(b)), length));
+      const expected = sized(model(big(a), big(b)), length);
+      expectBytes(ops[name](a, b), expected);
+      expectBytes(ops[name](a, b, { out: atOffset(a, 3) }), expected);
       expectBytes(a, seededBytes(length, 1));
       expectBytes(b, seededBytes(length, 2));
     }
