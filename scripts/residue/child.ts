@@ -44,6 +44,18 @@ function churn(): void {
   }
 }
 
+/**
+ * Optimizes a function, and returns a call that makes V8 abandon that code. V8 then copies every register to a
+ * block that it frees without zeroing. The comment in the source keeps V8 from reusing an earlier function.
+ */
+function armSpill(label: string): () => void {
+  const add: (value: unknown) => unknown = new Function(`// ${label}
+    const add = (value) => value + 1;
+    %PrepareFunctionForOptimization(add); add(1); add(2); %OptimizeFunctionOnNextCall(add); add(3);
+    return add;`)();
+  return () => void add('');
+}
+
 function save(path: string, source: Source): void {
   if (source instanceof Uint8Array) writeFileSync(path, source);
   else source.use((view) => writeFileSync(path, view));
@@ -55,6 +67,7 @@ function contextFor({ folder, condition }: Order): Context {
     output: (name, source) => save(join(folder, name), source),
     needle: (name, source) => save(join(folder, 'needles', encodeURIComponent(name)), source),
     churn: condition === 'churn' ? churn : () => {},
+    spill: () => {},
     keep: (value) => void kept.push(value),
   };
 }
@@ -67,7 +80,7 @@ async function obey(job: Job, order: Order): Promise<void> {
     const rehearsal: Context = { ...context, output: () => {}, needle: () => {} };
     for (let round = 1; round < (job.rounds ?? WARM_ROUNDS); round++) await job.run(rehearsal);
   }
-  await job.run(context);
+  await job.run(job.spills ? { ...context, spill: armSpill(order.folder) } : context);
 }
 
 /** Runs orders until the parent closes the channel, and answers each with the process id. */

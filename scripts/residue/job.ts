@@ -38,6 +38,8 @@ export interface Context {
   needle(name: string, source: Source): void;
   /** Collects garbage under `churn`. Call it once, where most is live: later calls overwrite the evidence. */
   churn(): void;
+  /** Has the engine save its registers in memory, as it may at any time. The job needs `spills`. */
+  spill(): void;
   /** Keeps `value` reachable until the search is over. */
   keep(value: unknown): void;
 }
@@ -70,6 +72,8 @@ export interface Job {
   readonly batch?: string;
   /** The child gets a terminal of its own. */
   readonly terminal?: boolean;
+  /** The job calls `spill()`, once. */
+  readonly spills?: boolean;
   /** A core dump of the child is searched, in place of its memory. */
   readonly coreDump?: boolean;
   /** Makes the job a control: the search must find each of these needles. */

@@ -32,7 +32,7 @@ export class Subject {
 
   /** `command` is a Node binary and its flags. */
   constructor(suite: Suite, command: readonly string[], terminal = false) {
-    const direct = [...command, '--expose-gc', suite.program];
+    const direct = [...command, '--expose-gc', '--allow-natives-syntax', suite.program];
     const [file, ...args] = terminal ? ['script', '-qec', direct.map(quote).join(' '), '/dev/null'] : direct;
     this.#suite = suite;
     this.#child = spawn(file, args, { stdio: ['pipe', 'pipe', 'pipe', 'pipe'], timeout: PATIENCE_MS });
