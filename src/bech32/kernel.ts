@@ -2,7 +2,6 @@
 // is the one source of errors.
 
 import { copyOut } from '../codecs/machine.ts';
-import { allocate } from '../core/allocate.ts';
 import { readAscii } from '../engine/ascii.ts';
 import { type Bech32Kernel, bech32Kernel } from '../engine/generated/bech32.ts';
 import { loadKernel } from '../engine/kernel.ts';
@@ -132,11 +131,7 @@ const kernelLane: Lane = {
   readBytes(checksum, text, framing) {
     try {
       const count = parseBytes(checksum, text, framing);
-      if (count >= 0) {
-        const bytes = allocate(count);
-        copyOut(heap, BYTES, count, bytes, 0);
-        return { prefix: parsedPrefix(text, framing), bytes };
-      }
+      if (count >= 0) return { prefix: parsedPrefix(text, framing), bytes: heap.slice(BYTES, BYTES + count) };
     } finally {
       kernel.wipe(text.length);
     }
