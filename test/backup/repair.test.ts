@@ -57,6 +57,7 @@ describe.each(SUBJECTS)('$name', ({ text: original, run, repair, check }) => {
       const [best] = repair(text);
       expect(best, text).toMatchObject({ text: original, certain: kind === 'swapped' });
       expect(applyEdits(text, best.edits)).toBe(original);
+      expect(best.edits).toHaveLength(kind === 'swapped' ? 2 : 1);
     }
   });
 

@@ -51,6 +51,7 @@ describe.each([bech32, bech32m])('$name', (format) => {
         const repair = repairs.find((candidate) => candidate.text === original);
         expect(repair, text).toBeDefined();
         expect(applyEdits(text, repair.edits)).toBe(original);
+        expect(repair.edits, text).toHaveLength(kind === 'swapped' ? 2 : 1);
         if (kind !== 'swapped')
           expect(
             repairs.some(({ certain }) => certain),
@@ -134,6 +135,16 @@ it('keeps the dashes of a prefix', () => {
     text: key,
     certain: true,
   });
+});
+
+it('lists true edits for a slip in a prefix with dashes', () => {
+  const key = bech32.encode('age-secret-key-', seededBytes(32));
+  for (const at of [1, 13, 15]) {
+    const edits = [{ kind: 'insert', position: at, character: key[at] }];
+    expect(bech32.repair(put(key, at, ''), { prefix: 'age-secret-key-' })).toEqual([
+      { text: key, edits, certain: false },
+    ]);
+  }
 });
 
 it('reads a 1 in the data as an erasure', () => {

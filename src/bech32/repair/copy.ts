@@ -23,6 +23,8 @@ export interface Copy {
   readonly positions: readonly number[];
   /** `CASE_BIT` if most letters were capitals, or 0. */
   readonly upper: number;
+  /** Slips are sought from here on. Before it are dashes that the input may not have, so no edit can name them. */
+  readonly slipsFrom: number;
 }
 
 export function checkRepairLength(length: number, limit = MAX_CHARACTERS): void {
@@ -89,6 +91,7 @@ export function readCopy(text: Text, dashesKept: number): Copy {
     characters: characters.subarray(0, positions.length),
     positions: [...positions, end],
     upper: capitalsAhead > 0 ? CASE_BIT : 0,
+    slipsFrom: 0,
   };
 }
 
@@ -105,5 +108,6 @@ export function withDashesOf(prefix: string, copy: Copy): Copy {
     characters: characters.subarray(0, positions.length),
     positions: [...positions, ...copy.positions.slice(-1)],
     upper: copy.upper,
+    slipsFrom: prefix.lastIndexOf('-') + 1,
   };
 }

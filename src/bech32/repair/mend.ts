@@ -146,6 +146,8 @@ export function mend(reading: Reading, rules: RepairRules): Verdict | undefined 
   if (onlyMarks && passes(code.checksum, reading, symbols)) erased.length = 0;
   const first = rules.prefix === undefined ? Math.max(0, symbols.length - code.reach) : separator;
   if (erased[0] < first || spent + erased.length > (slipped ? code.capacity : code.run)) return undefined;
+  // With no room for an error, a second look at a slip would only repeat the first.
+  if (slipped && reading.seekErrors && spent + erased.length + ERROR_COST > code.capacity) return undefined;
   for (const at of erased) if (at < separator) characters[at] = LETTERS;
   const typedPrefix = arenaBytes(separator);
   typedPrefix.set(characters.subarray(0, separator));

@@ -23,9 +23,9 @@ export interface Edit {
   readonly character?: string;
 }
 
-/** Every slip that could have made `characters`. */
-export function* slipsOf(characters: Uint8Array): Generator<Slip> {
-  for (let at = 0; at <= characters.length; at++) {
+/** Every slip that could have made a copy. */
+export function* slipsOf({ characters, slipsFrom }: Copy): Generator<Slip> {
+  for (let at = slipsFrom; at <= characters.length; at++) {
     yield { kind: 'dropped', at };
     if (at < characters.length) yield { kind: 'extra', at };
     if (at + 1 < characters.length && characters[at] !== characters[at + 1]) yield { kind: 'swapped', at };

@@ -56,6 +56,11 @@ function separatorsOf(characters: Uint8Array, slip: Slip, prefix: string | undef
   return lost ? places : places.slice(0, 5);
 }
 
+/** A free change to the prefix costs nothing, so the count of edits breaks a tie. */
+function byDistance(a: Candidate, b: Candidate): number {
+  return a.cost - b.cost || a.edits.length - b.edits.length;
+}
+
 /** Keeps the cheapest way to reach each text. */
 function keep(found: Candidate[], candidate: Candidate): void {
   const { ascii } = candidate;
@@ -63,7 +68,7 @@ function keep(found: Candidate[], candidate: Candidate): void {
     (other) => other.ascii.length === ascii.length && other.ascii.every((code, i) => code === ascii[i]),
   );
   if (twin < 0) found.push(candidate);
-  else if (found[twin].guaranteed || found[twin].cost <= candidate.cost) ascii.fill(0);
+  else if (found[twin].guaranteed || byDistance(found[twin], candidate) <= 0) ascii.fill(0);
   else found.splice(twin, 1, candidate)[0].ascii.fill(0);
 }
 
@@ -84,7 +89,7 @@ function search(text: Text, rules: RepairRules, found: Candidate[]): void {
   };
   const attemptSlips = (seekErrors: boolean): void => {
     for (const copy of copies) {
-      for (const slip of slipsOf(copy.characters)) withArena(() => attempt(copy, slip, seekErrors));
+      for (const slip of slipsOf(copy)) withArena(() => attempt(copy, slip, seekErrors));
     }
   };
 
@@ -104,7 +109,7 @@ export function suggest<Form>(
   const found: Candidate[] = [];
   try {
     withArena(() => search(text, rules, found));
-    found.sort((a, b) => a.cost - b.cost || Number(b.guaranteed) - Number(a.guaranteed));
+    found.sort(byDistance);
     const unrivalled = found.length === 1 || found[0]?.cost < found[1]?.cost;
     return found.map(({ ascii, edits, guaranteed }, rank) => ({
       text: toForm(ascii),
