@@ -1,0 +1,19 @@
+import type { Target } from '../trial.ts';
+import { ARGUMENT_TARGETS } from './arguments.ts';
+import { BACKUP_TARGETS } from './backup.ts';
+import { BECH32_TARGETS } from './bech32.ts';
+import { CODEC_TARGETS } from './codecs.ts';
+import { CRYPTO_TARGETS } from './crypto.ts';
+import { FILE_TARGETS } from './files.ts';
+import { TEXT_TARGETS } from './text.ts';
+
+/** Every target, by name. */
+export const TARGETS: Record<string, Target> = {
+  ...CODEC_TARGETS,
+  ...BECH32_TARGETS,
+  ...BACKUP_TARGETS,
+  ...TEXT_TARGETS,
+  ...CRYPTO_TARGETS,
+  ...FILE_TARGETS,
+  ...ARGUMENT_TARGETS,
+};
