@@ -13,6 +13,8 @@ import {
   sign,
   verify,
 } from '../../src/crypto/index.ts';
+import { CURVES } from '../../src/crypto/keys/algorithms.ts';
+import { hasHighS } from '../../src/crypto/keys/ecdsa.ts';
 import { ascii, conformance, expectError, fromHex, seededBytes, toHex, vectors } from '../support/index.ts';
 import { KEY_FILES } from './key-fixtures.ts';
 import { bytesOf, expectOwned, flipped, messages, rsaJwk } from './support.ts';
@@ -93,6 +95,13 @@ describe.each(Object.entries({ p256, p384, secp256k1 }))('ECDSA on %s', (type, p
     expect(verify(key.publicKey, 'message', twin)).toBe(type !== 'secp256k1');
     expect(verify(key.publicKey, 'message', twin, { lowS: true })).toBe(false);
     expect(verify(key.publicKey, 'message', twin, { lowS: false })).toBe(true);
+  });
+
+  it('parts the lesser s from the greater at half the order', () => {
+    const half = peer.Point.Fn.ORDER >> 1n;
+    const isHigh = (s) => hasHighS(new peer.Signature(1n, s).toBytes('compact'), CURVES[type]);
+    expect(CURVES[type].order).toBe(peer.Point.Fn.ORDER);
+    expect([1n, half, half + 1n, 2n * half].map(isHigh)).toEqual([false, false, true, true]);
   });
 
   it('takes one spelling of DER, and no zeros', () => {

@@ -89,9 +89,9 @@ export function wholeBytes(bitString: Uint8Array): Uint8Array {
 export function field(tag: number, ...contents: Pieces): Pieces {
   const length = lengthOf(contents);
   if (length > 0xffff) throw malformed();
-  const size =
-    length < 0x80 ? [length] : length < 0x100 ? [0x81, length] : [0x82, length >> 8, length & 0xff];
-  return [Uint8Array.of(tag, ...size), ...contents];
+  if (length < 0x80) return [Uint8Array.of(tag, length), ...contents];
+  const header = length < 0x100 ? [tag, 0x81, length] : [tag, 0x82, length >> 8, length & 0xff];
+  return [Uint8Array.from(header), ...contents];
 }
 
 export function bitString(bytes: Uint8Array): Pieces {

@@ -10,7 +10,8 @@ import { join, widened } from './pieces.ts';
 
 /** Whether the s of a raw signature is the greater of the twins. */
 export function hasHighS(raw: Uint8Array, { order, size }: Curve): boolean {
-  return toBigInt(raw.subarray(size)) > order >> 1n;
+  // Each order starts with the byte ff, so its half starts with 7f and any other first byte settles it.
+  return raw[size] === 0x7f ? toBigInt(raw.subarray(size)) > order >> 1n : raw[size] > 0x7f;
 }
 
 /** Turns a raw signature, in place, into the twin with the lesser s. */
@@ -21,8 +22,8 @@ export function lowerS(raw: Uint8Array, curve: Curve): void {
 
 /** RFC 3279, section 2.2.3. */
 export function rawToDer(raw: Uint8Array, { size }: Curve): Bytes {
-  const numbers = [raw.subarray(0, size), raw.subarray(size)];
-  return join(field(SEQUENCE, ...numbers.flatMap(integer)), allocatePinned);
+  const [r, s] = [integer(raw.subarray(0, size)), integer(raw.subarray(size))];
+  return join(field(SEQUENCE, ...r, ...s), allocatePinned);
 }
 
 /** `undefined` for all but strict DER of two numbers that fit the curve. */
@@ -34,6 +35,6 @@ export function derToRaw(der: Uint8Array, { size }: Curve): Uint8Array | undefin
     return numbers;
   });
   if (!result.ok || result.value.some(({ length }) => length > size)) return undefined;
-  const pieces = result.value.flatMap((number) => widened(number, size));
-  return join(pieces, allocatePinned);
+  const [r, s] = result.value;
+  return join([...widened(r, size), ...widened(s, size)], allocatePinned);
 }

@@ -13,7 +13,7 @@ import { checkChoice, checkFlag, checkInteger, checkOptions, invalidArgument } f
 import { asBytes, type Bytes, type BytesLike } from '../../core/bytes.ts';
 import { digestLength } from '../hash-names.ts';
 import { checkOneCall, type Message, withMessage } from '../inputs.ts';
-import { adopt, inPieces, supported } from '../openssl.ts';
+import { adopt, inPieces, PIECE, supported } from '../openssl.ts';
 import { type Algorithm, invalidKey } from './algorithms.ts';
 import { derToRaw, hasHighS, lowerS, rawToDer } from './ecdsa.ts';
 import { checkKeyHash, type KeyHashName } from './key-hash.ts';
@@ -110,7 +110,9 @@ export function sign<Type extends KeyType>(
   const { hash, key, der } = readScheme(state.algorithm, useHandle(state, 'sign'), options, false);
   const signature = withMessage(message, 'message', 'sign', (view) =>
     supported(`to sign with ${type} and these options`, () =>
-      hash ? fed(createSign(hash), view).sign(key) : signOnce(null, checkOneCall(view, 'message'), key.key),
+      hash && view.length > PIECE
+        ? fed(createSign(hash), view).sign(key)
+        : signOnce(hash, checkOneCall(view, 'message'), key),
     ),
   );
   if (curve === undefined) return adopt(signature);
@@ -135,9 +137,9 @@ export function verify<Type extends KeyType>(
   return withMessage(message, 'message', 'verify', (view) => {
     if (raw?.length !== length || (curve && lowS && hasHighS(raw, curve))) return false;
     return supported(`to verify with ${type} and these options`, () =>
-      hash
+      hash && view.length > PIECE
         ? fed(createVerify(hash), view).verify(key, raw)
-        : verifyOnce(null, checkOneCall(view, 'message'), key.key, raw),
+        : verifyOnce(hash, checkOneCall(view, 'message'), key, raw),
     );
   });
 }
