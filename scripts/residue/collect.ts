@@ -1,0 +1,20 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Job } from './job.ts';
+
+/** `job`, followed by a full collection. Native objects are freed by callbacks, which need turns of the event loop. */
+export function collected(job: Job): Job {
+  return {
+    ...job,
+    name: `${job.name}, collected`,
+    batch: 'collected',
+    rounds: 3,
+    async run(context): Promise<void> {
+      await job.run(context);
+      for (let turn = 0; turn < 3; turn++) {
+        await setImmediate();
+        globalThis.gc?.();
+      }
+      await setImmediate();
+    },
+  };
+}

@@ -1,0 +1,201 @@
+// Private keys on their way through import, export, signing, decryption and key agreement.
+
+import * as node from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import * as ours from 'hardbytes/crypto';
+import { readSecret } from 'hardbytes/io';
+import { collected } from '../collect.ts';
+import type { Context, Fixture, Job, KnownCopy, Named } from '../job.ts';
+import { handOver } from '../steps.ts';
+
+type Type = 'ed25519' | 'x25519' | 'p256' | 'secp256k1' | 'rsa';
+
+const PEM = { format: 'pem' } as const;
+
+let rsaKey: node.KeyObject | undefined;
+
+/** The run's key as a private key. RSA's is made once for all runs, since that is slow. */
+function pairFor(type: Type, key: Buffer): node.KeyObject {
+  if (type !== 'rsa') {
+    return node.createPrivateKey(
+      ours.importPrivateKey(key, { format: 'raw', type }).export(PEM).exposeText(),
+    );
+  }
+  rsaKey ??= node.generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey;
+  return rsaKey;
+}
+
+/** The key's files, and its numbers as they stand in them and in OpenSSL, which keeps the low byte first. */
+function fixtureOf(pair: node.KeyObject): { files: Named; needles: Named } {
+  const pem = pair.export({ ...PEM, type: 'pkcs8' }) as string;
+  const jwk = pair.export({ format: 'jwk' });
+  const number = Buffer.from(jwk.p ?? jwk.d ?? '', 'base64url');
+  const body = pem.split('\n').slice(1, -2).join('');
+  const at = Math.ceil(Buffer.from(body, 'base64').indexOf(number) / 3) * 4;
+  return {
+    files: {
+      pem,
+      jwk: JSON.stringify(jwk),
+      peer: node.createPublicKey(pair).export({ ...PEM, type: 'spki' }),
+    },
+    needles: {
+      number,
+      reversed: Buffer.from(number).reverse(),
+      'in JWK': jwk.d ?? '',
+      'in PEM': body.slice(at, at + 40),
+    },
+  };
+}
+
+function load<T extends Type>({ path }: Context, type: T, format: 'pem' | 'jwk' = 'pem'): ours.PrivateKey<T> {
+  const file = readSecret(path(format));
+  const key = ours.importPrivateKey(file, { format, type });
+  file.wipe();
+  return key;
+}
+
+/** A copy of the key, under each name that it has. */
+function copies(reason: string, onNode: (major: number) => boolean, ...others: string[]): KnownCopy[] {
+  return ['key', 'number', ...others].map((needle) => ({ needle, reason, onNode }));
+}
+
+const LIVE = copies('OpenSSL keeps the key until its KeyObject is collected', () => true, 'reversed');
+const FREED = "OpenSSL's decoder frees a copy of the key unwiped";
+
+/** Before Node 26 a curve's key reaches OpenSSL only through its decoders. An encrypted one always does. */
+const DECODED = copies(FREED, (major) => major < 26);
+const DECRYPTED = copies(FREED, () => true);
+
+/** A job that makes a `KeyObject`, and its twin, after which only the copies in `freed` memory may be left. */
+function withKeyObject(job: Job, freed: KnownCopy[]): Job[] {
+  return [{ ...job, batch: 'live', conditions: ['cold'], known: LIVE }, collected({ ...job, known: freed })];
+}
+
+/** A job that leaves nothing, at once. */
+function withoutKeyObject(job: Job): Job {
+  return { ...job, batch: 'none', rounds: 10 };
+}
+
+function convert(type: Type): Job {
+  return {
+    name: `${type}: import and export`,
+    prepare(key): Fixture {
+      const fixture = fixtureOf(pairFor(type, key));
+      return { ...fixture, outputs: { out: fixture.files.pem } };
+    },
+    run(context): void {
+      const first = load(context, type);
+      first.export({ format: 'jwk' }).wipe();
+      first.export({ format: 'der' }).wipe();
+      first.wipe();
+      const second = load(context, type, 'jwk');
+      const pem = second.export(PEM);
+      second.wipe();
+      handOver(context, pem);
+    },
+  };
+}
+
+function signs(type: Exclude<Type, 'x25519'>): Job {
+  return {
+    name: `${type}: sign`,
+    prepare: (key) => ({ ...fixtureOf(pairFor(type, key)), outputs: { verdict: Uint8Array.of(1) } }),
+    run(context): void {
+      const key = load(context, type);
+      const signature = ours.sign(key, 'message');
+      context.churn();
+      key.wipe();
+      context.output('verdict', Uint8Array.of(Number(ours.verify(key.publicKey, 'message', signature))));
+    },
+  };
+}
+
+function agrees(type: 'x25519' | 'p256' | 'secp256k1'): Job {
+  return {
+    name: `${type}: sharedSecret`,
+    prepare(key): Fixture {
+      const privateKey = pairFor(type, key);
+      const { files, needles } = fixtureOf(privateKey);
+      const shared = node.diffieHellman({ privateKey, publicKey: node.createPublicKey(privateKey) });
+      return {
+        files,
+        needles: { ...needles, shared, 'shared, reversed': Buffer.from(shared).reverse() },
+        outputs: { out: shared },
+      };
+    },
+    run(context): void {
+      const key = load(context, type);
+      const peer = ours.importPublicKey(readFileSync(context.path('peer')), { ...PEM, type });
+      const shared = ours.sharedSecret(key, peer);
+      key.wipe();
+      handOver(context, shared);
+    },
+  };
+}
+
+function generates(type: Type): Job {
+  return {
+    name: `${type}: generateKeyPair`,
+    conditions: ['cold'],
+    run({ needle }): void {
+      const { privateKey } = ours.generateKeyPair(type, type === 'rsa' ? { bits: 2048 } : {});
+      const file = privateKey.export({ format: type === 'rsa' ? 'der' : 'raw' });
+      // The end of an RSA key holds only private numbers.
+      file.use((view) => needle('number', view.subarray(-128)));
+      file.wipe();
+      privateKey.wipe();
+    },
+  };
+}
+
+const unwraps: Job = {
+  name: 'rsa: decryptOaepSecret',
+  prepare(key): Fixture {
+    const pair = pairFor('rsa', key);
+    const { files, needles } = fixtureOf(pair);
+    const wrapped = node.publicEncrypt({ key: pair, oaepHash: 'sha256' }, key);
+    return { files: { ...files, wrapped }, needles, outputs: { out: key } };
+  },
+  run(context): void {
+    const key = load(context, 'rsa');
+    const unwrapped = ours.decryptOaepSecret(key, readFileSync(context.path('wrapped')));
+    key.wipe();
+    handOver(context, unwrapped);
+  },
+};
+
+const unlocks: Job = {
+  name: 'p256: import with a passphrase',
+  prepare(key): Fixture {
+    const pair = pairFor('p256', key);
+    const passphrase = node.randomBytes(32);
+    const locked = pair.export({ ...PEM, type: 'pkcs8', cipher: 'aes-256-cbc', passphrase });
+    return {
+      files: { locked, passphrase },
+      needles: { ...fixtureOf(pair).needles, passphrase },
+      outputs: { out: key },
+    };
+  },
+  run(context): void {
+    const passphrase = readSecret(context.path('passphrase'));
+    const key = ours.importPrivateKey(readFileSync(context.path('locked')), { ...PEM, passphrase });
+    const raw = key.export({ format: 'raw' });
+    for (const each of [passphrase, key]) each.wipe();
+    handOver(context, raw);
+  },
+};
+
+export const jobs: Job[] = [
+  ...[convert('p256'), generates('p256'), agrees('p256'), agrees('secp256k1')].map(withoutKeyObject),
+  ...[
+    convert('ed25519'),
+    convert('x25519'),
+    generates('ed25519'),
+    signs('ed25519'),
+    signs('p256'),
+    signs('secp256k1'),
+    agrees('x25519'),
+  ].flatMap((job) => withKeyObject(job, DECODED)),
+  ...[convert('rsa'), generates('rsa'), signs('rsa'), unwraps].flatMap((job) => withKeyObject(job, [])),
+  ...withKeyObject(unlocks, DECRYPTED),
+];
