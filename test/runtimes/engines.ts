@@ -1,0 +1,76 @@
+// How to start the shared suite on each kind of engine. Each gives the suite's report as JSON.
+
+import { randomUUID } from 'node:crypto';
+import { withPage } from './browser.ts';
+import { bundle, outputOf, write } from './packed.ts';
+import { findBinary, requireTool } from './tools.ts';
+
+/** An engine that finds the package in node_modules itself. */
+export function imported(binary, flags, paths) {
+  const source = `import { run } from './suite/index.js';
+    console.log(await run(${JSON.stringify(paths)}, (path) => import(path)));`;
+  return outputOf(binary, [...flags, write(`${randomUUID()}.js`, source)]);
+}
+
+export function required(binary, paths) {
+  const source = `require('./suite/index.js').run(${JSON.stringify(paths)}, require).then(console.log);`;
+  return outputOf(binary, [write(`${randomUUID()}.cjs`, source)]);
+}
+
+/** Source that imports `paths` by name, as a bundler needs, and defines `start()`. */
+const linked = (paths, builtIns = []) => {
+  const all = [...paths, ...builtIns];
+  return `import { run } from './suite/index.js';
+    ${all.map((path, index) => `import * as m${index} from '${path}';`).join('\n')}
+    const modules = { ${all.map((path, index) => `'${path}': m${index}`)} };
+    const start = () => run(${JSON.stringify(paths)}, (path) => modules[path]);`;
+};
+
+/** Runs a Worker's `test` handler. It has no socket, and may reach no address. */
+export async function runWorker(source, { date, flags = [] }) {
+  const name = randomUUID();
+  // The conditions under which Wrangler bundles.
+  const conditions = ['workerd', 'worker', 'browser'];
+  write(`${name}.js`, await bundle(source, { conditions, external: ['node:*'] }));
+  const config = `using Workerd = import "/workerd/workerd.capnp";
+    const config :Workerd.Config = (services = [
+      (name = "internet", network = (allow = [])),
+      (name = "suite", worker = (
+        modules = [(name = "worker.js", esModule = embed "${name}.js")],
+        compatibilityDate = "${date}",
+        compatibilityFlags = ${JSON.stringify(flags)},
+      )),
+    ]);`;
+  return outputOf(findBinary('workerd'), ['test', write(`${name}.capnp`, config)]);
+}
+
+export function inWorkerd(paths, compatibility, builtIns) {
+  const handler = 'export default { async test() { console.log(await start()); } };';
+  return runWorker(`${linked(paths, builtIns)} ${handler}`, compatibility);
+}
+
+/** The report also lists what the page's policy blocked. */
+export async function inChromium(paths, options) {
+  const main = await bundle(`${linked(paths)}
+    const violations = [];
+    addEventListener('securitypolicyviolation', (event) => violations.push(event.blockedURI));
+    globalThis.report = start().then(async (report) => {
+      await new Promise((resolve) => setTimeout(resolve, 200));
+      return JSON.stringify({ ...JSON.parse(report), violations, isolated: crossOriginIsolated });
+    });`);
+  return withPage({ 'main.js': main }, (page) => page.evaluate('report'), options);
+}
+
+export async function inQuickJs(paths) {
+  // It is no browser, so it takes the package's default exports.
+  const code = await bundle(`${linked(paths)} globalThis.report = start();`, {
+    format: 'iife',
+    platform: 'neutral',
+  });
+  const { getQuickJS, shouldInterruptAfterDeadline } = requireTool('quickjs-emscripten');
+  const context = (await getQuickJS()).newContext();
+  context.runtime.setInterruptHandler(shouldInterruptAfterDeadline(Date.now() + 200_000));
+  const promise = context.unwrapResult(context.evalCode(`${code}; report`));
+  context.unwrapResult(context.runtime.executePendingJobs());
+  return context.getString(context.unwrapResult(context.getPromiseState(promise)));
+}

@@ -1,0 +1,146 @@
+// Each runtime: how it starts, the back end that it must pick, and the checks that it cannot pass, with their errors.
+
+import { expect } from 'vitest';
+import { imported, inChromium, inQuickJs, inWorkerd, required } from './engines.ts';
+import { PATHS, PORTABLE_PATHS } from './packed.ts';
+import { findBinary } from './tools.ts';
+
+const failing = (code, ...names) => Object.fromEntries(names.map((name) => [name, code]));
+const unsupported = (...names) => failing('unsupported', ...names);
+const keysOf = (type) =>
+  ['key files', 'generation', 'signatures', 'agreement'].map((job) => `${type} ${job}`);
+
+const FEW_PATHS = ['hardbytes/codecs', 'hardbytes/engine'];
+const DENO_FLAGS = ['run', '--no-remote', '--no-prompt', '--allow-read'];
+const DENO_GRANTS = ['--allow-write', '--allow-env', '--allow-sys', '--allow-ffi'];
+const NO_PROTECTED_MEMORY = failing(
+  'protection-unavailable',
+  'lockedMemory',
+  'guardedMemory',
+  'sealedMemory',
+);
+
+const NO_STREAMS = { streams: expect.stringContaining("'TransformStream' is not defined") };
+
+/** A compatibility date from before Node's modules were on by default. */
+export const PLAIN_WORKER = { date: '2025-01-01' };
+
+/** `column` is its heading in docs/runtimes.md. */
+export const RUNTIMES = [
+  {
+    name: 'this Node',
+    column: 'Node 20',
+    start: () => imported(process.execPath, [], PATHS),
+    backend: 'simd',
+  },
+  {
+    name: 'this Node, through require()',
+    column: 'Node 20',
+    start: () => required(process.execPath, PATHS),
+    backend: 'simd',
+  },
+  {
+    name: 'this Node, with --jitless',
+    start: () => imported(process.execPath, ['--jitless'], PATHS),
+    backend: 'portable',
+  },
+  {
+    name: 'Node 26',
+    column: 'Node 26',
+    start: () => imported(findBinary('node26'), [], PATHS),
+    backend: 'simd',
+  },
+  {
+    name: 'Bun',
+    column: 'Bun',
+    start: () => imported(findBinary('bun'), ['--no-install'], PATHS),
+    backend: 'simd',
+    gaps: {
+      'hardbytes/crypto': {
+        ...unsupported('aes-256-cfb8', 'chacha20-poly1305', ...keysOf('secp256k1')),
+        'secp256k1 agreement': 'invalid-key',
+      },
+    },
+  },
+  {
+    name: 'Deno',
+    column: 'Deno',
+    start: () => imported(findBinary('deno'), [...DENO_FLAGS, ...DENO_GRANTS], PATHS),
+    backend: 'simd',
+    gaps: {
+      'hardbytes/crypto': {
+        ...unsupported('aes-256-ofb', 'aes-256-cfb', 'aes-256-cfb8'),
+        ...unsupported(...['p256', 'p384', 'secp256k1'].flatMap(keysOf)),
+      },
+    },
+  },
+  {
+    name: 'Deno, allowed only to read',
+    start: () => imported(findBinary('deno'), DENO_FLAGS, ['hardbytes', 'hardbytes/guarded']),
+    paths: ['hardbytes', 'hardbytes/guarded'],
+    backend: 'simd',
+    gaps: { 'hardbytes/guarded': NO_PROTECTED_MEMORY },
+  },
+  {
+    name: 'workerd',
+    start: () => inWorkerd(PORTABLE_PATHS, PLAIN_WORKER),
+    paths: PORTABLE_PATHS,
+    backend: 'portable',
+  },
+  {
+    name: "workerd, with Node's modules",
+    column: 'workerd',
+    start: () => inWorkerd(PATHS, { date: '2026-12-01' }, ['node:fs', 'node:os']),
+    backend: 'portable',
+    gaps: {
+      'hardbytes/crypto': {
+        ...unsupported('sha3-256', 'shake128', 'ripemd160', 'blake2b512', 'blake2s256'),
+        ...unsupported('aes-256-cfb', 'aes-256-cfb8', 'chacha20-poly1305'),
+        ...unsupported('p256 signatures', 'p384 signatures', ...keysOf('secp256k1')),
+        ...failing('invalid-key', 'secp256k1 agreement', 'rsa key files', 'rsa signatures', 'rsa encryption'),
+      },
+      'hardbytes/guarded': NO_PROTECTED_MEMORY,
+      // Its files are in memory, and have no modes.
+      'hardbytes/io': { 'mode 0600': expect.stringContaining('expected 600, got 666') },
+    },
+  },
+  {
+    name: 'Chromium',
+    column: 'Chromium',
+    start: () => inChromium(PORTABLE_PATHS, { isolated: true }),
+    paths: PORTABLE_PATHS,
+    backend: 'simd',
+    facts: { violations: [], isolated: true },
+  },
+  {
+    name: 'Chromium, under a strict CSP',
+    start: () => inChromium(PORTABLE_PATHS, { csp: "default-src 'none'; script-src 'self'" }),
+    paths: PORTABLE_PATHS,
+    backend: 'portable',
+    facts: { violations: ['wasm-eval'] },
+  },
+  {
+    name: 'Chromium, under a CSP that allows WebAssembly',
+    start: () => inChromium(FEW_PATHS, { csp: "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'" }),
+    paths: FEW_PATHS,
+    backend: 'simd',
+    facts: { violations: [] },
+  },
+  {
+    name: 'QuickJS',
+    column: 'QuickJS',
+    start: () => inQuickJs(PORTABLE_PATHS),
+    paths: PORTABLE_PATHS,
+    backend: 'portable',
+    facts: { globals: [] },
+    gaps: {
+      'hardbytes/backup': unsupported('codex32 shares'),
+      'hardbytes/bytes': unsupported('randomBytes'),
+      'hardbytes/codecs': unsupported('streams'),
+      'hardbytes/encoding': NO_STREAMS,
+      'hardbytes/encoding-browser': NO_STREAMS,
+      'hardbytes/encoding-lite': NO_STREAMS,
+      'hardbytes/secret': unsupported('random', 'equalsHashed'),
+    },
+  },
+];
