@@ -3,21 +3,23 @@
 //   bytes       aaaaabbb bbcccccd ddddeeee efffffgg ggghhhhh
 //   values      000aaaaa 000bbbbb 000ccccc 000ddddd 000eeeee 000fffff 000ggggg 000hhhhh
 
-import { CHARS, caseBit, extendText, twoRuns } from './shared/alphabet';
+import { CHARS, caseBit } from './shared/alphabet';
+import { BYTES, extendText, twoRuns } from './shared/block';
 
-export { wipe } from './shared/wipe';
+export { wipe } from './shared/block';
 
 /** 10 for `0-9` then `A-V`, and 26 for `A-Z` then `2-7`. */
 function firstRunLength(table: usize): u8 {
   return load<u8>(table + CHARS) == 48 ? 10 : 26;
 }
 
-export function encode(table: usize, _bits: i32, bytes: usize, text: usize, charCount: usize): void {
+export function encode(table: usize, charCount: usize): void {
   const length = firstRunLength(table);
   const lastOfFirst = i8x16.splat(length - 1);
   const firstChar = v128.load8_splat(table + CHARS);
   const jump = i8x16.sub(i8x16.splat(load<u8>(table + CHARS + length) - length), firstChar);
-  const end = text + charCount;
+  let text: usize = 0;
+  let bytes = BYTES;
   do {
     // Each 16-bit lane gets the two bytes around a pair of values, and then has those 10 bits at the top.
     const pairs = i8x16.swizzle(v128.load(bytes), i8x16(1, 0, 2, 1, 3, 2, 4, 3, 6, 5, 7, 6, 8, 7, 9, 8));
@@ -29,11 +31,11 @@ export function encode(table: usize, _bits: i32, bytes: usize, text: usize, char
     );
     text += 16;
     bytes += 10;
-  } while (text < end);
+  } while (text < charCount);
 }
 
 /** Returns 1 if any character is outside the alphabet. */
-export function decode(table: usize, _bits: i32, bytes: usize, text: usize, charCount: usize): i32 {
+export function decode(table: usize, charCount: usize): i32 {
   const length = firstRunLength(table);
   const lowLength = i8x16.splat(length);
   const lowFold = caseBit(table, load<u8>(table + CHARS));
@@ -41,9 +43,10 @@ export function decode(table: usize, _bits: i32, bytes: usize, text: usize, char
   const lowSkip = i8x16.sub(i8x16.splat(-128), lowLength);
   const lowEnd = i8x16.sub(lowSkip, v128.or(v128.load8_splat(table + CHARS), lowFold));
   const highStart = v128.or(v128.load8_splat(table + CHARS + length), highFold);
-  const end = text + charCount;
+  let text: usize = 0;
+  let bytes = BYTES;
   let seen = i8x16.splat(0);
-  extendText(table, end);
+  extendText(charCount, v128.load8_splat(table + CHARS));
   do {
     const chars = v128.load(text);
     const values = inline.always(
@@ -61,6 +64,6 @@ export function decode(table: usize, _bits: i32, bytes: usize, text: usize, char
     v128.store(bytes, v128.or(whole, shared));
     text += 16;
     bytes += 10;
-  } while (text < end);
+  } while (text < charCount);
   return i32(v128.any_true(v128.andnot(seen, i8x16.splat(31))));
 }

@@ -3,17 +3,19 @@
 //   bytes       aaaaaabb bbbbcccc ccdddddd
 //   values      00aaaaaa 00bbbbbb 00cccccc 00dddddd
 
-import { CHARS, extendText } from './shared/alphabet';
+import { CHARS } from './shared/alphabet';
+import { BYTES, extendText } from './shared/block';
 
-export { wipe } from './shared/wipe';
+export { wipe } from './shared/block';
 
-export function encode(table: usize, _bits: i32, bytes: usize, text: usize, charCount: usize): void {
+export function encode(table: usize, charCount: usize): void {
   // What to add to a value, by its class: 0 for A to Z, 1 for a to z, 2 to 11 for digits, then the last two.
   let shifts = i8x16(65, 71, -4, -4, -4, -4, -4, -4, -4, -4, -4, -4, 0, 0, 0, 0);
   shifts = i8x16.replace_lane(shifts, 12, load<i8>(table + CHARS + 62) - 62);
   shifts = i8x16.replace_lane(shifts, 13, load<i8>(table + CHARS + 63) - 63);
 
-  const end = text + charCount;
+  let text: usize = 0;
+  let bytes = BYTES;
   do {
     // 16-bit lanes: aaaaaabbbbbb.... and ....ccccccdddddd, then both with their 12 bits at the top.
     const pairs = i8x16.swizzle(v128.load(bytes), i8x16(1, 0, 2, 1, 4, 3, 5, 4, 7, 6, 8, 7, 10, 9, 11, 10));
@@ -23,11 +25,11 @@ export function encode(table: usize, _bits: i32, bytes: usize, text: usize, char
     v128.store(text, i8x16.add(values, i8x16.swizzle(shifts, classes)));
     text += 16;
     bytes += 12;
-  } while (text < end);
+  } while (text < charCount);
 }
 
 /** Returns 1 if any character is outside the alphabet. */
-export function decode(table: usize, _bits: i32, bytes: usize, text: usize, charCount: usize): i32 {
+export function decode(table: usize, charCount: usize): i32 {
   // In the ASCII chart, a character's row is its high four bits and its column the low four. Each column has a bit
   // for each row that is allowed there, and rows without characters share a bit that no column has.
   const url = load<u8>(table + CHARS + 62) == 45;
@@ -40,9 +42,10 @@ export function decode(table: usize, _bits: i32, bytes: usize, text: usize, char
     ? i8x16(-32, 0, 17, 4, -65, -65, -71, -71, 0, 0, 0, 0, 0, 0, 0, 0)
     : i8x16(16, 0, 19, 4, -65, -65, -71, -71, 0, 0, 0, 0, 0, 0, 0, 0);
   const last = v128.load8_splat(table + CHARS + 63);
-  const end = text + charCount;
+  let text: usize = 0;
+  let bytes = BYTES;
   let bad = i8x16.splat(0);
-  extendText(table, end);
+  extendText(charCount, v128.load8_splat(table + CHARS));
   do {
     const chars = v128.load(text);
     const rows = v128.and(i16x8.shr_u(chars, 4), i8x16.splat(15));
@@ -55,6 +58,6 @@ export function decode(table: usize, _bits: i32, bytes: usize, text: usize, char
     v128.store(bytes, i8x16.swizzle(groups, i8x16(2, 1, 0, 6, 5, 4, 10, 9, 8, 14, 13, 12, -1, -1, -1, -1)));
     text += 16;
     bytes += 12;
-  } while (text < end);
+  } while (text < charCount);
   return i32(v128.any_true(bad));
 }

@@ -6,9 +6,10 @@
 //   16 bits     aaaaabbbbb | cccccddddd | eeeeefffff | ggggghhhhh
 //    8 bits     aaaaa | bbbbb | ccccc | ddddd | eeeee | fffff | ggggg | hhhhh
 
-import { CHARS, extendText, lookup32, valuesOf } from './shared/alphabet';
+import { BITS, CHARS, lookup32, valuesOf } from './shared/alphabet';
+import { BYTES, extendText } from './shared/block';
 
-export { wipe } from './shared/wipe';
+export { wipe } from './shared/block';
 
 /** A swizzle that loads `bits` bytes into each 64-bit lane as a big-endian number. */
 function spreadOrder(bits: i8): v128 {
@@ -24,13 +25,15 @@ function gatherOrder(bits: i8): v128 {
   return i8x16.sub(i8x16.add(i8x16.splat(bits - 1), second), place);
 }
 
-export function encode(table: usize, bits: i32, bytes: usize, text: usize, charCount: usize): void {
+export function encode(table: usize, charCount: usize): void {
+  const bits = i32(load<u8>(table + BITS));
   const order = spreadOrder(bits as i8);
   const four = i32x4.splat((1 << (4 * bits)) - 1);
   const two = i16x8.splat(i16(u32(0xffff) >> (16 - 2 * bits)));
   const one = i8x16.splat(i8(u32(0xff) >> (8 - bits)));
 
-  const end = text + charCount;
+  let text: usize = 0;
+  let bytes = BYTES;
   do {
     let values = i8x16.swizzle(v128.load(bytes), order);
     values = v128.and(v128.or(i64x2.shr_u(values, 4 * bits), i64x2.shl(values, 32)), four);
@@ -41,17 +44,19 @@ export function encode(table: usize, bits: i32, bytes: usize, text: usize, charC
     v128.store(text, chars);
     text += 16;
     bytes += 2 * bits;
-  } while (text < end);
+  } while (text < charCount);
 }
 
 /** Returns 1 if any character is outside the alphabet. */
-export function decode(table: usize, bits: i32, bytes: usize, text: usize, charCount: usize): i32 {
+export function decode(table: usize, charCount: usize): i32 {
+  const bits = i32(load<u8>(table + BITS));
   const order = gatherOrder(bits as i8);
   const pairWeights = i32x4.splat((1 << 16) | (1 << (2 * bits)));
   let bad = i8x16.splat(0);
-  extendText(table, text + charCount);
+  extendText(charCount, v128.load8_splat(table + CHARS));
 
-  const end = text + charCount;
+  let text: usize = 0;
+  let bytes = BYTES;
   do {
     let values = inline.always(valuesOf(table, v128.load(text)));
     bad = v128.or(bad, values);
@@ -61,6 +66,6 @@ export function decode(table: usize, bits: i32, bytes: usize, text: usize, charC
     v128.store(bytes, i8x16.swizzle(values, order));
     text += 16;
     bytes += 2 * bits;
-  } while (text < end);
+  } while (text < charCount);
   return i32(i8x16.bitmask(bad) != 0);
 }

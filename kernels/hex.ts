@@ -2,14 +2,24 @@
 //
 //   byte        hhhhllll
 //   values      0000hhhh 0000llll
+//
+// `alphabet` holds the character for ten in its low byte, and 0x20 in the next if both cases are read.
 
-import { CHARS, caseBit, extendText, twoRuns } from './shared/alphabet';
+import { BYTES, extendText, twoRuns } from './shared/block';
 
-export { wipe } from './shared/wipe';
+export { wipe } from './shared/block';
 
-export function encode(table: usize, _bits: i32, bytes: usize, text: usize, charCount: usize): void {
-  const chars = v128.load(table + CHARS);
-  const end = text + charCount;
+const ZERO: i8 = 48;
+
+export function encode(alphabet: i32, charCount: usize): void {
+  const places = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  const isLetter = i8x16.gt_s(places, i8x16.splat(9));
+  const chars = i8x16.add(
+    places,
+    v128.bitselect(i8x16.splat(i8(alphabet) - 10), i8x16.splat(ZERO), isLetter),
+  );
+  let text: usize = 0;
+  let bytes = BYTES;
   do {
     const input = v128.load(bytes);
     const high = i8x16.swizzle(chars, v128.and(i16x8.shr_u(input, 4), i8x16.splat(15)));
@@ -22,7 +32,7 @@ export function encode(table: usize, _bits: i32, bytes: usize, text: usize, char
     );
     text += 32;
     bytes += 16;
-  } while (text < end);
+  } while (text < charCount);
 }
 
 /** The digits as `twoRuns` takes them: 128 less the character after `9`, and 128 less their count. */
@@ -42,12 +52,13 @@ function joinPairs(values: v128): v128 {
 }
 
 /** Returns 1 if any character is outside the alphabet. */
-export function decode(table: usize, _bits: i32, bytes: usize, text: usize, charCount: usize): i32 {
-  const fold = caseBit(table, load<u8>(table + CHARS + 10));
-  const letterA = v128.or(v128.load8_splat(table + CHARS + 10), fold);
-  const end = text + charCount;
+export function decode(alphabet: i32, charCount: usize): i32 {
+  const fold = i8x16.splat(i8(u32(alphabet) >> 8));
+  const letterA = v128.or(i8x16.splat(i8(alphabet)), fold);
+  let text: usize = 0;
+  let bytes = BYTES;
   let seen = i8x16.splat(0);
-  extendText(table, end);
+  extendText(charCount, i8x16.splat(ZERO));
   do {
     const left = inline.always(valuesOf(v128.load(text), fold, letterA));
     const right = inline.always(valuesOf(v128.load(text, 16), fold, letterA));
@@ -55,6 +66,6 @@ export function decode(table: usize, _bits: i32, bytes: usize, text: usize, char
     v128.store(bytes, i8x16.narrow_i16x8_u(inline.always(joinPairs(left)), inline.always(joinPairs(right))));
     text += 32;
     bytes += 16;
-  } while (text < end);
+  } while (text < charCount);
   return i32(v128.any_true(v128.andnot(seen, i8x16.splat(15))));
 }

@@ -11,7 +11,8 @@
 //
 // Decoding multiplies 32-bit limbs by B in 64-bit integers.
 
-import { CHARS, extendText, lookup96, valuesOf } from './shared/alphabet';
+import { CHARS, lookup96, valuesOf } from './shared/alphabet';
+import { extendText } from './shared/block';
 import { zero } from './shared/wipe';
 
 /** Limbs sit at the top of the scratch area, past the text and the bytes. */
@@ -90,7 +91,7 @@ export function encode(
 /** Turns characters into values in place. Returns 1 if any was outside the alphabet. */
 export function translate(table: usize, text: usize, charCount: u32): i32 {
   let bad = i8x16.splat(0);
-  extendText(table, text + charCount);
+  extendText(text + charCount, v128.load8_splat(table + CHARS));
   for (let at = text; at < text + charCount; at += 16) {
     const values = inline.always(valuesOf(table, v128.load(at)));
     bad = v128.or(bad, values);

@@ -1,10 +1,9 @@
 // Characters to values and back, 16 at a time. A swizzle looks up in a register, so no address depends on the data.
 // `table` is the offset of an alphabet's table, which src/codecs/alphabet.ts lays out.
-//
-// The kernels' loops test at their end: V8 hoists constants only out of a loop that is sure to run once.
 
 export const VALUES: usize = 0;
 export const CHARS: usize = 128;
+export const BITS: usize = 224;
 
 /** Entries `first` to `first + 15` of the list at `list`, and 0 for any other index. */
 function lookup16(list: usize, first: i32, index: v128): v128 {
@@ -33,32 +32,7 @@ export function valuesOf(table: usize, chars: v128): v128 {
   return i8x16.sub(inline.always(lookup96(table + VALUES, 32, chars)), i8x16.splat(1));
 }
 
-/** Fills the 32 places after the text with the character for zero, so that a last step may run past its end. */
-export function extendText(table: usize, end: usize): void {
-  const zeroChar = v128.load8_splat(table + CHARS);
-  v128.store(end, zeroChar);
-  v128.store(end, zeroChar, 16);
-}
-
 /** 0x20, the bit of lower case, in every lane if `char` is read in both cases, or else 0. */
 export function caseBit(table: usize, char: u8): v128 {
   return i8x16.splat(load<u8>(table + VALUES + (char ^ 0x20)) == load<u8>(table + VALUES + char) ? 0x20 : 0);
-}
-
-/**
- * Values in an alphabet of two runs of characters, such as `0-9` and `a-f`. Any other character gives a value past
- * the alphabet. `lowEnd` is 128 less the character after the first run, and `lowSkip` is 128 less its length: the
- * run lands at the top of the signed range, and the saturating subtraction leaves all else negative.
- */
-export function twoRuns(
-  low: v128,
-  lowEnd: v128,
-  lowSkip: v128,
-  high: v128,
-  highStart: v128,
-  lowLength: v128,
-): v128 {
-  const first = i8x16.sub_sat_s(i8x16.add(low, lowEnd), lowSkip);
-  const second = i8x16.add_sat_u(i8x16.sub(high, highStart), lowLength);
-  return i8x16.min_u(first, second);
 }

@@ -6,9 +6,3 @@ export function zero(start: usize, count: usize): void {
   if (count >= FILL_FROM) memory.fill(start, 0, (count + 15) & ~15);
   else for (let at: usize = 0; at < count; at += 16) v128.store(start + at, i8x16.splat(0));
 }
-
-/** Zeroes the two areas that a codec works in. */
-export function wipe(bytes: usize, byteCount: usize, text: usize, charCount: usize): void {
-  zero(bytes, byteCount);
-  zero(text, charCount);
-}

@@ -1,12 +1,17 @@
-import { HardbytesError } from '../core/errors.ts';
+import type { HardbytesError } from '../core/errors.ts';
 import { within } from '../core/masks.ts';
+import { heap, reserveTable } from '../engine/window.ts';
+import { characterFault } from './faults.ts';
+import type { Settings } from './options.ts';
 
 // An alphabet's table, which the kernels read too (kernels/shared/alphabet.ts):
 /** For each ASCII character, its value plus one, or 0 outside the alphabet. */
 export const VALUES = 0;
 /** For each value, its character. */
 export const CHARS = 128;
-export const TABLE_SIZE = 224;
+/** The bits a character, where the alphabet is a power of two. */
+const BITS = 224;
+const TABLE_SIZE = 225;
 
 /** Consecutive characters with consecutive values. */
 interface Run {
@@ -17,7 +22,6 @@ interface Run {
 
 /** The characters of a codec, with every way to map between them and their values. */
 export interface Alphabet {
-  readonly chars: string;
   readonly table: Uint8Array;
   /** The runs that are written, and those that are read. */
   readonly written: readonly Run[];
@@ -50,7 +54,30 @@ export function makeAlphabet(spellings: readonly string[]): Alphabet {
       table[CHARS + value] = chars.charCodeAt(value);
     }
   }
-  return { chars, table, written: runsOf([chars]), read: runsOf(spellings) };
+  table[BITS] = 31 - Math.clz32(chars.length);
+  return { table, written: runsOf([chars]), read: runsOf(spellings) };
+}
+
+/** The spellings of `chars` and its `aliases` in the cases that `settings` read, with the one to write first. */
+export function spellings({ writtenCase, anyCase }: Settings, chars: string, ...aliases: string[]): string[] {
+  const all = [chars, ...aliases];
+  const upper = all.map((text) => text.toUpperCase());
+  const lower = all.map((text) => text.toLowerCase());
+  const written = writtenCase === undefined ? all : { upper, lower }[writtenCase];
+  return [...new Set(anyCase ? [...written, ...upper, ...lower] : written)];
+}
+
+let slot: number | undefined;
+let held: Alphabet | undefined;
+
+/** Puts the table of `alphabet` in the kernel window, in place of the last one, and returns its offset. */
+export function holdAlphabet(alphabet: Alphabet): number {
+  slot ??= reserveTable(TABLE_SIZE);
+  if (held !== alphabet) {
+    heap.set(alphabet.table, slot);
+    held = alphabet;
+  }
+  return slot;
 }
 
 /** The character for `value`. Every run is visited, so the time depends on the alphabet alone. */
@@ -71,19 +98,6 @@ export function valueFor({ read }: Alphabet, char: number): number {
     found |= within(char, run.char, run.char + run.length - 1) & (char - run.char + run.value + 1);
   }
   return found - 1;
-}
-
-/** Space, tab, line feed, form feed and carriage return. Every character of an alphabet takes the first exit. */
-export function isWhitespace(char: number): boolean {
-  return char <= 0x20 && (char === 0x20 || char === 0x09 || char === 0x0a || char === 0x0c || char === 0x0d);
-}
-
-/** The error for a character that is outside the alphabet. */
-export function characterFault(name: string, char: number, position: number): HardbytesError {
-  const cause = isWhitespace(char)
-    ? "holds whitespace: remove it, or use with({ whitespace: 'ignore' })"
-    : 'holds a character outside its alphabet: check the text, its case and the codec';
-  return new HardbytesError('invalid-character', `the ${name} text ${cause}`, position);
 }
 
 /** How many characters at the start of `text` are in the alphabet. */

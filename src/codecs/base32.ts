@@ -1,17 +1,20 @@
 import type { Codec } from '../core/codec.ts';
 import { base32Kernel } from '../engine/generated/base32.ts';
-import { bitGroups } from './block/bit-groups.ts';
+import { bitGroupsKernel } from '../engine/generated/bit-groups.ts';
+import type { Kernel } from '../engine/kernel-type.ts';
+import { spellings } from './alphabet.ts';
+import type { BlockMachine } from './block/driver.ts';
 import { blockFormat } from './block/format.ts';
-import { type BlockMachines, blockMachines } from './block/machine.ts';
-import { blockSpec } from './block/spec.ts';
 import { codecFamily } from './family.ts';
+import { groupedSpec } from './grouped/spec.ts';
 import {
   type CaseOptions,
+  caseOption,
   type LayoutOptions,
   PADDED,
   type PaddingOptions,
+  paddingOption,
   type Settings,
-  spellings,
 } from './options.ts';
 
 export interface Base32Options extends LayoutOptions, CaseOptions, PaddingOptions {}
@@ -20,28 +23,31 @@ const STANDARD = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ234567';
 const EXTENDED_HEX = '0123456789ABCDEFGHIJKLMNOPQRSTUV';
 const CROCKFORD = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';
 
-const twoRuns: BlockMachines = /* @__PURE__ */ blockMachines(base32Kernel);
-
 function base32Family(
   name: string,
   initial: Settings,
-  machines: BlockMachines,
+  kernel: Kernel<BlockMachine>,
   chars: string,
   ...aliases: string[]
 ): Codec<Base32Options> {
-  return codecFamily(['case', 'padding'], initial, (settings) =>
-    blockFormat(blockSpec(name, spellings(settings, chars, ...aliases), machines, settings, '=')),
+  return codecFamily({ ...caseOption, ...paddingOption }, initial, (settings) =>
+    blockFormat(groupedSpec(name, spellings(settings, chars, ...aliases), kernel, settings, '=')),
   );
 }
 
 /** Base 32 of RFC 4648: upper case, padded. */
-export const base32: Codec<Base32Options> = /* @__PURE__ */ base32Family('base32', PADDED, twoRuns, STANDARD);
+export const base32: Codec<Base32Options> = /* @__PURE__ */ base32Family(
+  'base32',
+  PADDED,
+  base32Kernel,
+  STANDARD,
+);
 
 /** `base32` without padding. */
 export const base32nopad: Codec<Base32Options> = /* @__PURE__ */ base32Family(
   'base32',
   {},
-  twoRuns,
+  base32Kernel,
   STANDARD,
 );
 
@@ -49,7 +55,7 @@ export const base32nopad: Codec<Base32Options> = /* @__PURE__ */ base32Family(
 export const base32hex: Codec<Base32Options> = /* @__PURE__ */ base32Family(
   'base32hex',
   PADDED,
-  twoRuns,
+  base32Kernel,
   EXTENDED_HEX,
 );
 
@@ -57,7 +63,7 @@ export const base32hex: Codec<Base32Options> = /* @__PURE__ */ base32Family(
 export const base32hexnopad: Codec<Base32Options> = /* @__PURE__ */ base32Family(
   'base32hex',
   {},
-  twoRuns,
+  base32Kernel,
   EXTENDED_HEX,
 );
 
@@ -65,7 +71,7 @@ export const base32hexnopad: Codec<Base32Options> = /* @__PURE__ */ base32Family
 export const base32crockford: Codec<Base32Options> = /* @__PURE__ */ base32Family(
   'base32crockford',
   { anyCase: true },
-  bitGroups,
+  bitGroupsKernel,
   CROCKFORD,
   'OI',
   '0L',

@@ -1,6 +1,6 @@
 import type { Codec } from '../core/codec.ts';
 import { codecFamily } from './family.ts';
-import type { LayoutOptions, LimitOptions } from './options.ts';
+import { type LayoutOptions, type LimitOptions, limitOption } from './options.ts';
 import { positionalFormat } from './positional/format.ts';
 
 export interface Base58Options extends LayoutOptions, LimitOptions {}
@@ -10,7 +10,7 @@ const FLICKR = '123456789abcdefghijkmnopqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ';
 const XRP = 'rpshnaf39wBUDNEGHJKLM4PQRST7VWXYZ2bcdeCg65jkm8oFqi1tuvAxyz';
 
 function base58Family(name: string, chars: string): Codec<Base58Options> {
-  return codecFamily(['limit'], {}, (settings) => positionalFormat(name, [chars], settings));
+  return codecFamily(limitOption, {}, (settings) => positionalFormat(name, [chars], settings));
 }
 
 /** Bitcoin's base58. Takes at most 4,096 bytes unless `limit` is raised. */

@@ -7,6 +7,7 @@ import { alphabetFault, countValid } from './alphabet.ts';
 import { BITCOIN } from './base58.ts';
 import type { Format } from './define.ts';
 import { codecFamily } from './family.ts';
+import { lengthFault } from './faults.ts';
 import { copyOut, part } from './machine.ts';
 import type { LayoutOptions } from './options.ts';
 import { machineFor, SLACK } from './positional/machine.ts';
@@ -82,17 +83,13 @@ function blockFault({ alphabet }: Radix, text: Uint8Array, start: number): Hardb
   if (countValid(alphabet, block) < block.length) return alphabetFault(NAME, alphabet, text);
   return WIDTHS.includes(block.length)
     ? new HardbytesError('out-of-range', `a ${NAME} block is too large for its bytes: check the text`, start)
-    : new HardbytesError(
-        'invalid-length',
-        `the ${NAME} text ends inside a byte: check that it is whole`,
-        text.length,
-      );
+    : lengthFault(NAME, text.length);
 }
 
 function moneroFormat(): Format {
   const radix = makeRadix([BITCOIN]);
   return {
-    block: { bytes: BLOCK_BYTES, chars: BLOCK_CHARS },
+    blockChars: BLOCK_CHARS,
     maxEncodedLength: encodedLength,
     maxDecodedLength: decodedLength,
     encodeInto(bytes: Uint8Array, out: Uint8Array): number {
@@ -119,4 +116,4 @@ function moneroFormat(): Format {
 }
 
 /** Monero's base58, in blocks of 8 bytes. It has no limit. */
-export const base58xmr: Codec<LayoutOptions> = /* @__PURE__ */ codecFamily([], {}, moneroFormat);
+export const base58xmr: Codec<LayoutOptions> = /* @__PURE__ */ codecFamily({}, {}, moneroFormat);

@@ -1,40 +1,58 @@
+import { checkChoice } from '../core/arguments.ts';
+import type { Bytes } from '../core/bytes.ts';
 import type { Codec } from '../core/codec.ts';
 import { base64Kernel } from '../engine/generated/base64.ts';
-import { base64Reader, base64Writer } from '../engine/native-base64.ts';
-import { bitGroups } from './block/bit-groups.ts';
+import { bitGroupsKernel } from '../engine/generated/bit-groups.ts';
+import { base64Readers, base64Writer } from '../engine/native-base64.ts';
 import { blockFormat } from './block/format.ts';
-import { type BlockMachines, blockMachines } from './block/machine.ts';
-import { blockSpec } from './block/spec.ts';
+import type { Format } from './define.ts';
 import { codecFamily } from './family.ts';
+import { groupedSpec } from './grouped/spec.ts';
 import {
-  type AlphabetOptions,
   type LayoutOptions,
   PADDED,
   type PaddingOptions,
+  paddingOption,
+  type Readers,
   type Settings,
 } from './options.ts';
 
-export interface Base64Options extends LayoutOptions, PaddingOptions, AlphabetOptions {}
+export interface Base64Options extends LayoutOptions, PaddingOptions {
+  /** `'any'` reads both `+/` and `-_`, and writes as before. */
+  alphabet?: 'own' | 'any';
+}
 
 const STANDARD = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 const URL_SAFE = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_';
 
-const machines: BlockMachines = /* @__PURE__ */ blockMachines(base64Kernel);
+const alphabetOption: Readers = {
+  alphabet: (value, name) => ({ anyAlphabet: checkChoice(value, name, ['own', 'any']) === 'any' }),
+};
+
+function base64Format(url: boolean, settings: Settings): Format {
+  const [name, own, other] = url ? ['base64url', URL_SAFE, STANDARD] : ['base64', STANDARD, URL_SAFE];
+  const spec = settings.anyAlphabet
+    ? groupedSpec(name, [own, other], bitGroupsKernel, settings, '=')
+    : groupedSpec(name, [own], base64Kernel, settings, '=');
+  const format = blockFormat({ ...spec, native: () => base64Writer(url, settings.writesPadding === true) });
+  if (settings.anyAlphabet) return format;
+
+  const natives = base64Readers(url);
+  return {
+    ...format,
+    decodeString(text: string): Bytes | undefined {
+      const native = natives.pick(text.length);
+      if (native === undefined) return format.decodeString?.(text);
+      const count = spec.countData(text);
+      return count < 0 ? undefined : native(text, count);
+    },
+  };
+}
 
 function base64Family(url: boolean, initial: Settings): Codec<Base64Options> {
-  const [name, own, other] = url ? ['base64url', URL_SAFE, STANDARD] : ['base64', STANDARD, URL_SAFE];
-  return codecFamily(['padding', 'alphabet'], initial, (settings) => {
-    const spec =
-      settings.alphabet === 'any'
-        ? blockSpec(name, [own, other], bitGroups, settings, '=')
-        : blockSpec(name, [own], machines, settings, '=');
-    return blockFormat(spec, {
-      encode: () => base64Writer(url, spec.writesPadding),
-      decode: () => (settings.alphabet === 'any' ? undefined : base64Reader(url)),
-      // Node 20: the native needs an array off the heap, which the kernel's result is anyway from here on.
-      decodeFrom: 1024,
-    });
-  });
+  return codecFamily({ ...paddingOption, ...alphabetOption }, initial, (settings) =>
+    base64Format(url, settings),
+  );
 }
 
 /** Base 64 of RFC 4648, padded. */

@@ -1,15 +1,15 @@
 import type { Codec } from '../core/codec.ts';
-import { bitGroups } from './block/bit-groups.ts';
+import { bitGroupsKernel } from '../engine/generated/bit-groups.ts';
 import { blockFormat } from './block/format.ts';
-import { blockSpec } from './block/spec.ts';
 import { codecFamily } from './family.ts';
-import type { LayoutOptions, PrefixOptions } from './options.ts';
+import { groupedSpec } from './grouped/spec.ts';
+import { type LayoutOptions, type PrefixOptions, prefixOptions } from './options.ts';
 
 export interface BinaryOptions extends LayoutOptions, PrefixOptions {}
 
 /** Eight zeros and ones a byte, the highest bit first. */
 export const binary: Codec<BinaryOptions> = /* @__PURE__ */ codecFamily(
-  ['prefix', 'requirePrefix'],
+  /* @__PURE__ */ prefixOptions(/^[01]+$/),
   {},
-  (settings) => blockFormat(blockSpec('binary', ['01'], bitGroups, settings)),
+  (settings) => blockFormat(groupedSpec('binary', ['01'], bitGroupsKernel, settings)),
 );

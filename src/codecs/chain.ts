@@ -4,6 +4,7 @@ import { relocated } from '../core/errors.ts';
 import { withScratch } from '../core/scratch.ts';
 import { defineCodec, type Format } from './define.ts';
 import { partsOf } from './family.ts';
+import { withLayout } from './layout.ts';
 
 /** A reversible step from bytes to bytes, such as a `checksum`. Every codec is one too. */
 export interface Step {
@@ -17,7 +18,8 @@ export interface Step {
 
 /** `step`, then `codec`. What passes between them lives in wiped scratch. */
 function link<Options extends object>(step: Step, codec: Codec<Options>): Codec<Options> {
-  const limits = partsOf.get(codec)?.laidOut;
+  const { format: inner, settings = {} } = partsOf.get(codec) ?? {};
+  const limits = inner && withLayout(inner, settings);
 
   function undo(middle: Uint8Array, out: Uint8Array): number {
     return withScratch(step.maxDecodedLength(middle.length), (bytes) => {
@@ -50,7 +52,7 @@ function link<Options extends object>(step: Step, codec: Codec<Options>): Codec<
     maxDecodedLength: (charCount) => step.maxDecodedLength(codec.maxDecodedLength(charCount)),
   };
   const linked = defineCodec<Options>(format, (options) => link(step, codec.with(options)));
-  partsOf.set(linked, { format, settings: {}, laidOut: format });
+  partsOf.set(linked, { format, settings: {} });
   return linked;
 }
 

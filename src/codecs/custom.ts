@@ -1,17 +1,19 @@
 import { checkOptions, checkString, invalidArgument } from '../core/arguments.ts';
 import type { Codec } from '../core/codec.ts';
-import { bitGroups } from './block/bit-groups.ts';
+import { bitGroupsKernel } from '../engine/generated/bit-groups.ts';
+import { spellings } from './alphabet.ts';
 import { blockFormat } from './block/format.ts';
-import { blockSpec } from './block/spec.ts';
 import { codecFamily } from './family.ts';
+import { groupedSpec } from './grouped/spec.ts';
 import {
-  type AnyOptions,
   type CaseOptions,
+  caseOption,
   type LayoutOptions,
   type LimitOptions,
+  limitOption,
   PADDED,
   type PaddingOptions,
-  spellings,
+  paddingOption,
 } from './options.ts';
 import { positionalFormat } from './positional/format.ts';
 
@@ -43,12 +45,14 @@ export function createCodec(alphabet: string, options?: { pad?: string }): Codec
     }
   }
 
-  const known: (keyof AnyOptions)[] = isDistinct((alphabet + (pad ?? '')).toLowerCase()) ? ['case'] : [];
-  if (pad !== undefined) known.push('padding');
-  if (!groupsBits) known.push('limit');
+  const known = {
+    ...(isDistinct((alphabet + (pad ?? '')).toLowerCase()) && caseOption),
+    ...(pad !== undefined && paddingOption),
+    ...(!groupsBits && limitOption),
+  };
   return codecFamily(known, pad === undefined ? {} : PADDED, (settings) =>
     groupsBits
-      ? blockFormat(blockSpec(NAME, spellings(settings, alphabet), bitGroups, settings, pad))
+      ? blockFormat(groupedSpec(NAME, spellings(settings, alphabet), bitGroupsKernel, settings, pad))
       : positionalFormat(NAME, spellings(settings, alphabet), settings),
   );
 }

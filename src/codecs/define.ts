@@ -22,8 +22,8 @@ export interface Format {
   readonly decodeInto: Convert;
   readonly maxEncodedLength: (byteCount: number) => number;
   readonly maxDecodedLength: (charCount: number) => number;
-  /** Set where text is a row of independent blocks, which can be streamed: the size of one. */
-  readonly block?: { readonly bytes: number; readonly chars: number };
+  /** Set where text is a row of independent blocks, which can be streamed: the characters in one. */
+  readonly blockChars?: number;
   /** Throws `too-long` for this many bytes, before anything is allocated. */
   readonly checkByteCount?: ((byteCount: number) => void) | undefined;
   /** Throws `too-long` for this many characters, before anything is allocated. */

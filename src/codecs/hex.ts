@@ -1,31 +1,94 @@
+// Hex has no padding or spare bits and needs no table, so it stands apart from `grouped/` and bundles small.
+
 import type { Codec } from '../core/codec.ts';
+import type { HardbytesError } from '../core/errors.ts';
+import { lessThan, within } from '../core/masks.ts';
 import { hexKernel } from '../engine/generated/hex.ts';
+import { loadKernel } from '../engine/kernel.ts';
 import { hexWriter } from '../engine/native-hex.ts';
+import { heap } from '../engine/window.ts';
+import { type BlockMachine, BYTES, drive, wipeMemory } from './block/driver.ts';
 import { blockFormat } from './block/format.ts';
-import { type BlockMachines, blockMachines } from './block/machine.ts';
-import { blockSpec } from './block/spec.ts';
+import type { Format } from './define.ts';
 import { codecFamily } from './family.ts';
+import { characterFault, lengthFault } from './faults.ts';
+import { portableMemory } from './machine.ts';
 import {
   type CaseOptions,
+  caseOption,
   type LayoutOptions,
   type PrefixOptions,
+  prefixOptions,
   type Settings,
-  spellings,
 } from './options.ts';
 
 export interface HexOptions extends LayoutOptions, CaseOptions, PrefixOptions {}
 
-const machines: BlockMachines = /* @__PURE__ */ blockMachines(hexKernel);
+// An alphabet is a number: the character for ten, and above it the bit of lower case if both cases are read.
+const UPPER = 0x41;
+const LOWER = 0x61;
+const ANY_CASE = 0x2000;
+const ZERO = 0x30;
 
-function hexFamily(name: string, initial: Settings): Codec<HexOptions> {
-  return codecFamily(['case', 'prefix', 'requirePrefix'], initial, (settings) => {
-    const spec = blockSpec(name, spellings(settings, '0123456789abcdef'), machines, settings);
-    return blockFormat(spec, settings.writtenCase === 'upper' ? {} : { encode: hexWriter });
+function charFor(alphabet: number, value: number): number {
+  return value + ZERO + (lessThan(9, value) & ((alphabet & 0xff) - ZERO - 10));
+}
+
+/** The value of `char`, or -1. */
+function valueFor(alphabet: number, char: number): number {
+  const fold = alphabet >> 8;
+  const digit = char - ZERO;
+  const letter = (char | fold) - ((alphabet & 0xff) | fold);
+  return ((within(digit, 0, 9) & (digit + 1)) | (within(letter, 0, 5) & (letter + 11))) - 1;
+}
+
+/** The twin of kernels/hex.ts. */
+function portableMachine(memory: Uint8Array): BlockMachine {
+  return {
+    encode(alphabet: number, charCount: number): void {
+      for (let at = 0; at < charCount; at += 2) {
+        const byte = memory[BYTES + (at >> 1)];
+        memory[at] = charFor(alphabet, byte >> 4);
+        memory[at + 1] = charFor(alphabet, byte & 15);
+      }
+    },
+    decode(alphabet: number, charCount: number): number {
+      let seen = 0;
+      for (let at = 0; at < charCount; at += 2) {
+        const byte = (valueFor(alphabet, memory[at]) << 4) | valueFor(alphabet, memory[at + 1]);
+        seen |= byte;
+        memory[BYTES + (at >> 1)] = byte;
+      }
+      return seen >> 8;
+    },
+    wipe: (charCount) => wipeMemory(memory, charCount),
+  };
+}
+
+function hexFormat({ writtenCase, anyCase }: Settings): Format {
+  const upper = writtenCase === 'upper';
+  const alphabet = (upper ? UPPER : LOWER) | (anyCase ? ANY_CASE : 0);
+  const ready = (): number => alphabet;
+  return blockFormat({
+    bits: 4,
+    maxEncodedLength: (byteCount) => 2 * byteCount,
+    countData: ({ length }) => (length & 1 ? -1 : length),
+    fault(text: Uint8Array): HardbytesError {
+      const at = text.findIndex((char) => valueFor(alphabet, char) < 0);
+      return at < 0 ? lengthFault('hex', text.length) : characterFault('hex', text[at], at);
+    },
+    portable: () => drive(portableMachine(portableMemory()), portableMemory(), ready, 4, 0),
+    simd: () => drive(loadKernel(hexKernel), heap, ready, 4, 0),
+    native: upper ? undefined : hexWriter,
   });
 }
 
+function hexFamily(settings: Settings): Codec<HexOptions> {
+  return codecFamily({ ...caseOption, ...prefixOptions(/^[\da-f]+$/i) }, settings, hexFormat);
+}
+
 /** Hexadecimal. Writes lower case and reads either. */
-export const hex: Codec<HexOptions> = /* @__PURE__ */ hexFamily('hex', { anyCase: true });
+export const hex: Codec<HexOptions> = /* @__PURE__ */ hexFamily({ anyCase: true });
 
 /** Base 16 of RFC 4648: upper case only. */
-export const base16: Codec<HexOptions> = /* @__PURE__ */ hexFamily('base16', { writtenCase: 'upper' });
+export const base16: Codec<HexOptions> = /* @__PURE__ */ hexFamily({ writtenCase: 'upper' });

@@ -4,18 +4,11 @@ import { allocatePinned } from '../core/allocate.ts';
 import { invalidArgument } from '../core/arguments.ts';
 import type { Codec } from '../core/codec.ts';
 import { relocated } from '../core/errors.ts';
-import { isWhitespace } from './alphabet.ts';
+import { writeUnits } from '../engine/latin1.ts';
 import type { Format } from './define.ts';
 import { partsOf } from './family.ts';
-import {
-  ignoresWhitespace,
-  placeWithWhitespace,
-  prefixLength,
-  stripWhitespace,
-  wrapLines,
-  wrappedLength,
-  writePrefix,
-} from './layout.ts';
+import { isWhitespace } from './faults.ts';
+import { placeWithWhitespace, prefixLength, stripWhitespace, wrapLines } from './layout.ts';
 import type { Settings } from './options.ts';
 
 /** The most input that one `push` takes. */
@@ -32,37 +25,39 @@ export interface Incremental {
 
 /** Whether `codec` works in blocks, and so can be streamed. */
 export function isStreamable(codec: Codec): boolean {
-  return partsOf.get(codec)?.format.block !== undefined;
+  return partsOf.get(codec)?.format.blockChars !== undefined;
 }
 
-function blockParts(codec: Codec): { format: Format; settings: Settings; bytes: number; chars: number } {
+function blockParts(codec: Codec): { format: Format; settings: Settings; chars: number } {
   const parts = partsOf.get(codec);
-  if (parts?.format.block === undefined) {
+  if (parts?.format.blockChars === undefined) {
     throw invalidArgument(
       'only a block codec such as hex, base32 or base64 can stream: convert the whole input',
     );
   }
-  return { format: parts.format, settings: parts.settings, ...parts.format.block };
+  return { ...parts, chars: parts.format.blockChars };
 }
 
 export function incrementalEncoder(codec: Codec): Incremental {
-  const { format, settings, bytes: blockBytes } = blockParts(codec);
+  const { format, settings, chars } = blockParts(codec);
+  const blockBytes = format.maxDecodedLength(chars);
   const { wrap = 0 } = settings;
+  /** The prefix, until it is written. */
+  let { prefix = '' } = settings;
   const pending = allocatePinned(MAX_PIECE + blockBytes);
   const out = allocatePinned(codec.maxEncodedLength(pending.length) + 4);
   let held = 0;
-  let started = false;
   /** Characters on the current line. A full line gets its line end only when more follow. */
   let column = 0;
 
   function emit(byteCount: number): Uint8Array {
-    let count = started ? 0 : writePrefix(settings, out);
-    started = true;
-    count += format.encodeInto(pending.subarray(0, byteCount), out.subarray(count));
+    writeUnits(prefix, out);
+    const count =
+      prefix.length + format.encodeInto(pending.subarray(0, byteCount), out.subarray(prefix.length));
+    prefix = '';
     pending.copyWithin(0, byteCount, held);
     held -= byteCount;
-    const text = out.subarray(0, wrappedLength(settings, count, column));
-    wrapLines(settings, text, count, column);
+    const text = out.subarray(0, wrapLines(settings, out, count, column));
     if (wrap > 0 && count > 0) column = ((column + count - 1) % wrap) + 1;
     return text;
   }
@@ -83,7 +78,7 @@ export function incrementalEncoder(codec: Codec): Incremental {
 
 export function incrementalDecoder(codec: Codec): Incremental {
   const { format, settings, chars: blockChars } = blockParts(codec);
-  const lenient = ignoresWhitespace(settings);
+  const lenient = settings.ignoresWhitespace || Boolean(settings.wrap);
   /** How many characters must be there before the prefix can be judged, or 0 once it has been. */
   let awaited = settings.prefix?.length ?? 0;
   const pending = allocatePinned(MAX_PIECE + blockChars + awaited);
@@ -115,7 +110,7 @@ export function incrementalDecoder(codec: Codec): Incremental {
     push(piece: Uint8Array): Uint8Array {
       const held = heldPlaces.length;
       if (!lenient) pending.set(piece, held);
-      const count = lenient ? stripWhitespace(piece, pending, held) : held + piece.length;
+      const count = held + (lenient ? stripWhitespace(piece, pending.subarray(held)) : piece.length);
       const [length, used] = decode(count, false, (index) => {
         if (index < held) return heldPlaces[index];
         return consumed + (lenient ? placeWithWhitespace(piece, index - held) : index - held);

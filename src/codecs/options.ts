@@ -1,11 +1,4 @@
-import {
-  checkChoice,
-  checkFlag,
-  checkInteger,
-  checkLimit,
-  checkString,
-  invalidArgument,
-} from '../core/arguments.ts';
+import { checkChoice, checkFlag, checkInteger, checkLimit, invalidArgument } from '../core/arguments.ts';
 
 /** Options that every codec takes. */
 export interface LayoutOptions {
@@ -39,72 +32,61 @@ export interface LimitOptions {
   limit?: number;
 }
 
-export interface AlphabetOptions {
-  /** `'any'` reads both `+/` and `-_`, and writes as before. */
-  alphabet?: 'own' | 'any';
-}
-
-export type AnyOptions = LayoutOptions &
-  CaseOptions &
-  PaddingOptions &
-  PrefixOptions &
-  LimitOptions &
-  AlphabetOptions;
-
-/** All the options of a codec so far, with what the lenient ones leave unchanged. */
-export interface Settings extends Readonly<AnyOptions> {
-  /** The last case and padding that were named outright: what is written. */
+/** What the options of a codec come to. */
+export interface Settings {
+  readonly ignoresWhitespace?: boolean;
+  readonly wrap?: number;
+  readonly lineEnding?: string;
   readonly writtenCase?: 'upper' | 'lower';
-  readonly writesPadding?: boolean;
   readonly anyCase?: boolean;
+  readonly padding?: 'required' | 'optional' | 'none';
+  readonly writesPadding?: boolean;
+  readonly prefix?: string;
+  readonly requirePrefix?: boolean;
+  readonly limit?: number;
+  readonly anyAlphabet?: boolean;
 }
+
+/** For each option, a function that checks its value and gives the settings that it changes. */
+export type Readers = Readonly<Record<string, (value: unknown, name: string) => Settings>>;
+
+export const layoutOptions: Readers = {
+  whitespace: (value, name) => ({
+    ignoresWhitespace: checkChoice(value, name, ['reject', 'ignore']) === 'ignore',
+  }),
+  wrap: (value, name) => ({ wrap: checkInteger(value, name) }),
+  lineEnding(lineEnding: unknown): Settings {
+    if (lineEnding === '\n' || lineEnding === '\r\n') return { lineEnding };
+    throw invalidArgument('lineEnding must be LF or CR LF');
+  },
+};
+
+export const caseOption: Readers = {
+  case(value: unknown, name: string): Settings {
+    const choice = checkChoice(value, name, ['upper', 'lower', 'any']);
+    return choice === 'any' ? { anyCase: true } : { writtenCase: choice };
+  },
+};
+
+/** `digits` matches text that could be data, and so cannot be a prefix. */
+export function prefixOptions(digits: RegExp): Readers {
+  return {
+    prefix(prefix: unknown): Settings {
+      if (typeof prefix === 'string' && /^[!-~]*$/.test(prefix) && !digits.test(prefix)) return { prefix };
+      throw invalidArgument('prefix must be printable ASCII, and not digits alone');
+    },
+    requirePrefix: (value, name) => ({ requirePrefix: checkFlag(value, name) }),
+  };
+}
+
+export const paddingOption: Readers = {
+  padding(value: unknown, name: string): Settings {
+    const padding = checkChoice(value, name, ['required', 'optional', 'none']);
+    return padding === 'optional' ? { padding } : { padding, writesPadding: padding === 'required' };
+  },
+};
+
+export const limitOption: Readers = { limit: (value) => ({ limit: checkLimit(value, 0) }) };
 
 /** The settings of a codec that writes padding and requires it. */
 export const PADDED: Settings = { padding: 'required', writesPadding: true };
-
-function checkOption(name: string, value: unknown): Settings {
-  switch (name) {
-    case 'case': {
-      const choice = checkChoice(value, name, ['upper', 'lower', 'any']);
-      return choice === 'any' ? { anyCase: true } : { writtenCase: choice };
-    }
-    case 'padding': {
-      const padding = checkChoice(value, name, ['required', 'optional', 'none']);
-      return padding === 'optional' ? { padding } : { padding, writesPadding: padding === 'required' };
-    }
-    case 'prefix':
-      if (/[^!-~]/.test(checkString(value, name))) throw invalidArgument('prefix must be printable ASCII');
-      return { prefix: value as string };
-    case 'requirePrefix':
-      return { requirePrefix: checkFlag(value, name) };
-    case 'whitespace':
-      return { whitespace: checkChoice(value, name, ['reject', 'ignore']) };
-    case 'wrap':
-      return { wrap: checkInteger(value, name) };
-    case 'lineEnding':
-      if (value !== '\n' && value !== '\r\n') throw invalidArgument('lineEnding must be LF or CR LF');
-      return { lineEnding: value };
-    case 'limit':
-      return { limit: checkLimit(value, 0) };
-    default:
-      return { alphabet: checkChoice(value, name, ['own', 'any']) };
-  }
-}
-
-/** `settings` with `options`, whose names are known, checked and applied. */
-export function applyOptions(settings: Settings, options: AnyOptions): Settings {
-  const next = { ...settings };
-  for (const [name, value] of Object.entries(options)) {
-    if (value !== undefined) Object.assign(next, checkOption(name, value));
-  }
-  return next;
-}
-
-/** The spellings to read for `chars` and its `aliases`, with the one to write first. */
-export function spellings({ writtenCase, anyCase }: Settings, chars: string, ...aliases: string[]): string[] {
-  const all = [chars, ...aliases];
-  const upper = all.map((text) => text.toUpperCase());
-  const lower = all.map((text) => text.toLowerCase());
-  const written = writtenCase === undefined ? all : { upper, lower }[writtenCase];
-  return [...new Set(anyCase ? [...written, ...upper, ...lower] : written)];
-}

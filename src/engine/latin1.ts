@@ -1,7 +1,7 @@
 // Copies a string's characters into bytes, by the fastest way that the engine gets right.
 
+import { chosenBackend } from './backend.ts';
 import { bufferMethod, passes } from './buffer.ts';
-import { Route } from './route.ts';
 
 type Write = (text: string, out: Uint8Array) => void;
 
@@ -44,22 +44,23 @@ function writeByEncoder(): Write | undefined {
   };
 }
 
-const writer: Route<Write> = /* @__PURE__ */ new Route<Write>({
-  portable: writePortable,
-  // Node 20: `encodeInto` overtakes a loop at about 24 characters, and `latin1Write` overtakes it at about 500.
-  simd: () => writeByEncoder() ?? writePortable,
-  simdFrom: 24,
-  native: () => {
-    const form = writeByBuffer();
-    return form && { form };
-  },
-  nativeFrom: 512,
-});
+// Node 20: `encodeInto` overtakes a loop at about 24 characters, and `latin1Write` overtakes it at about 500.
+const ENCODER_FROM = 24;
+const BUFFER_FROM = 512;
+
+let writeShort: Write | undefined;
+let writeLong: Write | undefined;
 
 /**
  * Writes one byte for each UTF-16 unit of `text` to the start of `out`, so that positions carry over.
  * A unit outside ASCII becomes a byte outside ASCII, and may leave zeros in the rest of `out`.
  */
 export function writeUnits(text: string, out: Uint8Array): void {
-  writer.pick(text.length)(text, out);
+  if (text.length < ENCODER_FROM || chosenBackend === 'portable') {
+    writePortable(text, out);
+  } else {
+    writeShort ??= writeByEncoder() ?? writePortable;
+    writeLong ??= writeByBuffer() ?? writeShort;
+    (text.length < BUFFER_FROM ? writeShort : writeLong)(text, out);
+  }
 }

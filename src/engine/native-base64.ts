@@ -5,7 +5,7 @@ import type { Bytes } from '../core/bytes.ts';
 import { bufferMethod, passes } from './buffer.ts';
 import { builtIn } from './built-in.ts';
 import { isWide } from './latin1.ts';
-import type { Native } from './route.ts';
+import { type Native, Route } from './route.ts';
 
 type Write = (bytes: Uint8Array) => string;
 
@@ -66,16 +66,22 @@ function isStrict(read: Read): boolean {
   return /^[-+/\w]{64}$/.test(taken) && read('QUI=', 3)?.join() === '65,66';
 }
 
-/** By alphabet, since the probe is too long to run for each codec that `with` makes. */
-const verdicts: Map<boolean, boolean> = /* @__PURE__ */ new Map();
+function readers(url: boolean): Route<Read | undefined> {
+  return new Route<Read | undefined>({
+    portable: undefined,
+    native: () => {
+      const form = readByBuffer(url);
+      return form && passes(() => isStrict(form)) ? { form } : undefined;
+    },
+    // Node 20: the native overtakes the kernel at about this many characters.
+    nativeFrom: 1024,
+  });
+}
 
-export function base64Reader(url: boolean): Native<Read> | undefined {
-  const form = readByBuffer(url);
-  if (form === undefined) return undefined;
-  if (!verdicts.has(url))
-    verdicts.set(
-      url,
-      passes(() => isStrict(form)),
-    );
-  return verdicts.get(url) ? { form } : undefined;
+const standardReaders: Route<Read | undefined> = /* @__PURE__ */ readers(false);
+const urlReaders: Route<Read | undefined> = /* @__PURE__ */ readers(true);
+
+/** Picks the engine's reader for text of a length, or nothing. */
+export function base64Readers(url: boolean): Route<Read | undefined> {
+  return url ? urlReaders : standardReaders;
 }

@@ -1,70 +1,75 @@
 import { checkRoom } from '../../core/arguments.ts';
 import type { Bytes } from '../../core/bytes.ts';
+import type { HardbytesError } from '../../core/errors.ts';
 import { type Native, Route } from '../../engine/route.ts';
 import type { Format } from '../define.ts';
-import { decodeChunks, decodeFromString, encodeChunks, encodeToString } from './chunks.ts';
-import { portableMachine } from './machine.ts';
-import { type BlockSpec, countData, decodedLength, encodedLength, firstFault } from './spec.ts';
-import { decodeByTable, encodeByTable } from './tables.ts';
+import type { Driver } from './driver.ts';
 
 type EncodeString = (bytes: Uint8Array) => string;
 
-/** Reads text whose length and padding are right, and that has `count` other characters. */
-type DecodeString = (text: string, count: number) => Bytes | undefined;
-
-/** Probes for the engine's own ways to write and read a format. */
-interface Natives {
-  readonly encode?: () => Native<EncodeString> | undefined;
-  readonly decode?: () => Native<DecodeString> | undefined;
-  readonly decodeFrom?: number;
+/** A codec in the manner of RFC 4648, where each character holds `bits` bits. */
+export interface BlockSpec {
+  readonly bits: number;
+  readonly maxEncodedLength: (byteCount: number) => number;
+  /** How many characters of `text` come before any padding, or -1 if its length or padding cannot be right. */
+  readonly countData: (text: string | Uint8Array) => number;
+  /** The first fault in text that was refused. Machines only say yes or no, so all back ends give the same error. */
+  readonly fault: (text: Uint8Array) => HardbytesError;
+  readonly portable: () => Driver;
+  readonly simd: () => Driver;
+  /** Probes for the engine's own way to write the format. */
+  readonly native?: (() => Native<EncodeString> | undefined) | undefined;
 }
 
-/** The format that `spec` describes. */
-export function blockFormat(spec: BlockSpec, natives: Natives = {}): Format {
-  const { machines } = spec;
-  const encoders = new Route<EncodeString | undefined>({ portable: undefined, native: natives.encode });
-  const decoders = new Route<DecodeString | undefined>({
-    portable: undefined,
-    native: natives.decode,
-    nativeFrom: natives.decodeFrom,
-  });
+/** The fewest characters of `bits` bits that make whole bytes: a power of two. */
+export function blockChars(bits: number): number {
+  return 8 / (bits & -bits);
+}
+
+export function blockFormat({
+  bits,
+  maxEncodedLength,
+  countData,
+  fault,
+  portable,
+  simd,
+  native,
+}: BlockSpec): Format {
+  const kernels = new Route<Driver | undefined>({ portable: undefined, simd });
+  const natives = new Route<EncodeString | undefined>({ portable: undefined, native });
+  const maxDecodedLength = (charCount: number): number => Math.floor((charCount * bits) / 8);
+  let twin: Driver | undefined;
+
+  function driver(size: number): Driver {
+    const kernel = kernels.pick(size);
+    if (kernel !== undefined) return kernel;
+    twin ??= portable();
+    return twin;
+  }
 
   return {
-    block: { bytes: decodedLength(spec, spec.blockChars), chars: spec.blockChars },
-    maxEncodedLength: (byteCount) => encodedLength(spec, byteCount),
-    maxDecodedLength: (charCount) => decodedLength(spec, charCount),
-
+    blockChars: blockChars(bits),
+    maxEncodedLength,
+    maxDecodedLength,
     encodeInto(bytes: Uint8Array, out: Uint8Array): number {
-      const length = encodedLength(spec, bytes.length);
+      const length = maxEncodedLength(bytes.length);
       checkRoom(out, length);
-      encodeChunks(spec, machines.pick(length) ?? portableMachine(), bytes, length, out);
+      driver(length).encodeInto(bytes, length, out);
       return length;
     },
-
     decodeInto(text: Uint8Array, out: Uint8Array): number {
-      const count = countData(spec, text);
+      const count = countData(text);
       if (count >= 0) {
-        const length = decodedLength(spec, count);
-        checkRoom(out, length);
-        if (decodeChunks(spec, machines.pick(count) ?? portableMachine(), text, count, out)) return length;
+        checkRoom(out, maxDecodedLength(count));
+        if (driver(count).decodeInto(text, count, out)) return maxDecodedLength(count);
       }
-      throw firstFault(spec, text);
+      throw fault(text);
     },
-
-    encodeString(bytes: Uint8Array, length: number): string {
-      const native = encoders.pick(bytes.length);
-      if (native !== undefined) return native(bytes);
-      const machine = machines.pick(length);
-      return machine ? encodeToString(spec, machine, bytes, length) : encodeByTable(spec, bytes, length);
-    },
-
+    encodeString: (bytes, length) =>
+      natives.pick(bytes.length)?.(bytes) ?? driver(length).encodeString(bytes, length),
     decodeString(text: string): Bytes | undefined {
-      const count = countData(spec, text);
-      if (count < 0) return undefined;
-      const native = decoders.pick(count);
-      if (native !== undefined) return native(text, count);
-      const machine = machines.pick(count);
-      return machine ? decodeFromString(spec, machine, text, count) : decodeByTable(spec, text, count);
+      const count = countData(text);
+      return count < 0 ? undefined : driver(count).decodeString(text, count);
     },
   };
 }

@@ -5,8 +5,8 @@ import { positionalKernel } from '../../engine/generated/positional.ts';
 import { loadKernel } from '../../engine/kernel.ts';
 import { Route } from '../../engine/route.ts';
 import { heap, SCRATCH_SIZE } from '../../engine/window.ts';
-import { charFor, valueFor } from '../alphabet.ts';
-import { portableMemory, TableSlot } from '../machine.ts';
+import { charFor, holdAlphabet, valueFor } from '../alphabet.ts';
+import { portableMemory } from '../machine.ts';
 import type { Radix } from './radix.ts';
 import { rebase } from './rebase.ts';
 
@@ -69,12 +69,11 @@ const portableMachine: PositionalMachine = {
 
 function kernelMachine(): PositionalMachine {
   const { encode, translate, decode, wipe } = loadKernel(positionalKernel);
-  const slot = new TableSlot();
   return {
     memory: () => heap,
     encode: ({ alphabet, radix, digits, base }, _memory, bytes, byteCount, text, charCount) =>
-      encode(slot.hold(alphabet), radix, digits, base, bytes, byteCount, text, charCount),
-    translate: ({ alphabet }, _memory, charCount) => translate(slot.hold(alphabet), 0, charCount) === 0,
+      encode(holdAlphabet(alphabet), radix, digits, base, bytes, byteCount, text, charCount),
+    translate: ({ alphabet }, _memory, charCount) => translate(holdAlphabet(alphabet), 0, charCount) === 0,
     decode: ({ radix, digits, base }, _memory, bytes, byteCount, text, charCount) =>
       decode(radix, digits, base, bytes, byteCount, text, charCount),
     wipe: (_memory, size) => wipe(size),

@@ -5,10 +5,10 @@ import type { Bytes } from '../../core/bytes.ts';
 import { withScratch } from '../../core/scratch.ts';
 import { readAscii } from '../../engine/ascii.ts';
 import { CHARS, VALUES } from '../alphabet.ts';
-import { type BlockSpec, decodedLength } from './spec.ts';
+import type { Grammar } from './grammar.ts';
 
 export function encodeByTable(
-  { alphabet: { table }, bits, pad }: BlockSpec,
+  { alphabet: { table }, bits, pad }: Grammar,
   bytes: Uint8Array,
   length: number,
 ): string {
@@ -29,10 +29,12 @@ export function encodeByTable(
   });
 }
 
-export function decodeByTable(spec: BlockSpec, text: string, count: number): Bytes | undefined {
-  const { bits } = spec;
-  const { table } = spec.alphabet;
-  const bytes = allocate(decodedLength(spec, count));
+export function decodeByTable(
+  { alphabet: { table }, bits }: Grammar,
+  text: string,
+  count: number,
+): Bytes | undefined {
+  const bytes = allocate(Math.floor((count * bits) / 8));
   let bad = 0;
   let held = 0;
   let heldBits = 0;

@@ -1,0 +1,145 @@
+// Feeds a kernel, or its portable twin, one chunk at a time, and wipes its memory afterwards.
+
+import { allocate } from '../../core/allocate.ts';
+import type { Bytes } from '../../core/bytes.ts';
+import { withScratch } from '../../core/scratch.ts';
+import { readAscii } from '../../engine/ascii.ts';
+import { writeUnits } from '../../engine/latin1.ts';
+import { part } from '../machine.ts';
+
+/** Text sits at offset 0 of a machine's memory, and bytes here. kernels/shared/block.ts agrees. */
+export const BYTES = 0x2_0040;
+
+/** A machine takes at most this many characters at a time. */
+const MAX_CHARS = 0x2_0000;
+
+/** Characters a chunk: with their bytes they stay in a first-level cache, and they bound the cost of the wipe. */
+const CHUNK = 0x4000;
+
+/** Making a view costs as much as converting a key, so views of a key's size are kept. */
+const MAX_KEPT_VIEW = 256;
+
+/** No branch or address in a machine depends on the data. `alphabet` is whatever tells it which one to use. */
+export interface BlockMachine {
+  /** The byte after the input must be zero. */
+  encode(alphabet: number, charCount: number): void;
+  /** Gives 0 unless a character is outside the alphabet. Spare bits land in the byte after the result. */
+  decode(alphabet: number, charCount: number): number;
+  wipe(charCount: number): void;
+}
+
+/** `length` is that of the text with its padding, and `count` without. */
+export interface Driver {
+  encodeInto(bytes: Uint8Array, length: number, out: Uint8Array): void;
+  encodeString(bytes: Uint8Array, length: number): string;
+  /** For bad text it wipes what it wrote and returns false. */
+  decodeInto(text: string | Uint8Array, count: number, out: Uint8Array): boolean;
+  decodeString(text: string, count: number): Bytes | undefined;
+}
+
+function viewsAt(memory: Uint8Array, start: number): (length: number) => Uint8Array {
+  const kept: Uint8Array[] = [];
+  return (length) => {
+    const view = kept[length] ?? memory.subarray(start, start + length);
+    if (length <= MAX_KEPT_VIEW) kept[length] = view;
+    return view;
+  };
+}
+
+/** Drives a machine that works in `memory`, for `bits` a character. `alphabet` readies the alphabet for it. */
+export function drive(
+  { encode, decode, wipe }: BlockMachine,
+  memory: Uint8Array,
+  alphabet: () => number,
+  bits: number,
+  pad: number,
+): Driver {
+  const chunkBytes = (CHUNK >> 3) * bits;
+  const textView = viewsAt(memory, 0);
+  const bytesView = viewsAt(memory, BYTES);
+
+  function encodeChunk(chunk: Uint8Array, length: number): void {
+    const count = ((8 * chunk.length + bits - 1) / bits) | 0;
+    memory.set(chunk, BYTES);
+    memory[BYTES + chunk.length] = 0;
+    encode(alphabet(), count);
+    for (let at = count; at < length; at++) memory[at] = pad;
+  }
+
+  /** Gives a view of the bytes, unless the text is bad. */
+  function decodeChunk(chunk: string | Uint8Array, count: number): Uint8Array | undefined {
+    if (typeof chunk === 'string') writeUnits(chunk, memory);
+    else memory.set(chunk);
+    const length = (count * bits) >> 3;
+    const bad = decode(alphabet(), count) || ((count * bits) & 7 && memory[BYTES + length]);
+    return bad ? undefined : bytesView(length);
+  }
+
+  function encodeInto(bytes: Uint8Array, length: number, out: Uint8Array): void {
+    try {
+      for (let from = 0, to = 0; to < length; from += chunkBytes, to += CHUNK) {
+        const chars = Math.min(CHUNK, length - to);
+        encodeChunk(part(bytes, from, chunkBytes), chars);
+        out.set(textView(chars), to);
+      }
+    } finally {
+      wipe(Math.min(CHUNK, length));
+    }
+  }
+
+  function decodeInto(text: string | Uint8Array, count: number, out: Uint8Array): boolean {
+    try {
+      for (let from = 0, to = 0; from < count; from += CHUNK, to += chunkBytes) {
+        const chunk = typeof text === 'string' ? text.slice(from, from + CHUNK) : part(text, from, CHUNK);
+        const bytes = decodeChunk(chunk, Math.min(CHUNK, count - from));
+        if (bytes === undefined) {
+          out.fill(0, 0, to);
+          return false;
+        }
+        out.set(bytes, to);
+      }
+      return true;
+    } finally {
+      wipe(Math.min(CHUNK, text.length));
+    }
+  }
+
+  /** Joining a string from chunks would copy them again, into fresh pages. */
+  function encodeLongString(bytes: Uint8Array, length: number): string {
+    return withScratch(length, (text) => {
+      encodeInto(bytes, length, text);
+      return readAscii(text, 0, length);
+    });
+  }
+
+  return {
+    encodeInto,
+    decodeInto,
+    encodeString(bytes: Uint8Array, length: number): string {
+      if (length > MAX_CHARS) return encodeLongString(bytes, length);
+      try {
+        encodeChunk(bytes, length);
+        return readAscii(memory, 0, length);
+      } finally {
+        wipe(length);
+      }
+    },
+    decodeString(text: string, count: number): Bytes | undefined {
+      if (text.length > CHUNK) {
+        const bytes = allocate(Math.floor((count * bits) / 8));
+        return decodeInto(text, count, bytes) ? bytes : undefined;
+      }
+      try {
+        const bytes = decodeChunk(text, count);
+        return bytes && new Uint8Array(bytes);
+      } finally {
+        wipe(text.length);
+      }
+    },
+  };
+}
+
+/** The `wipe` of a portable machine. No character stands for more than a byte. */
+export function wipeMemory(memory: Uint8Array, charCount: number): void {
+  memory.fill(0, 0, charCount).fill(0, BYTES, BYTES + charCount + 1);
+}

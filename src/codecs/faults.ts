@@ -1,0 +1,23 @@
+import { HardbytesError } from '../core/errors.ts';
+
+/** Space, tab, line feed, form feed and carriage return. Every character of an alphabet takes the first exit. */
+export function isWhitespace(char: number): boolean {
+  return char <= 0x20 && (char === 0x20 || (char >= 0x09 && char <= 0x0d && char !== 0x0b));
+}
+
+/** The error for a character that is outside the alphabet. */
+export function characterFault(name: string, char: number, position: number): HardbytesError {
+  const cause = isWhitespace(char)
+    ? "whitespace: remove it, or use with({ whitespace: 'ignore' })"
+    : 'a character outside its alphabet: check the text, its case and the codec';
+  return new HardbytesError('invalid-character', `the ${name} text holds ${cause}`, position);
+}
+
+/** The error for text of a length that no encoding has. */
+export function lengthFault(name: string, length: number): HardbytesError {
+  return new HardbytesError(
+    'invalid-length',
+    `the ${name} text ends inside a byte: check that it is whole`,
+    length,
+  );
+}
