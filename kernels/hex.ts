@@ -12,12 +12,9 @@ export { wipe } from './shared/block';
 const ZERO: i8 = 48;
 
 export function encode(alphabet: i32, charCount: usize): void {
-  const places = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-  const isLetter = i8x16.gt_s(places, i8x16.splat(9));
-  const chars = i8x16.add(
-    places,
-    v128.bitselect(i8x16.splat(i8(alphabet) - 10), i8x16.splat(ZERO), isLetter),
-  );
+  const digits = i8x16(48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 65, 66, 67, 68, 69, 70);
+  // Digits have the bit of lower case already.
+  const chars = v128.or(digits, i8x16.splat(i8(alphabet) & 0x20));
   let text: usize = 0;
   let bytes = BYTES;
   do {

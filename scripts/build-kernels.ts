@@ -8,7 +8,9 @@ const OUTPUT = 'src/engine/generated';
 const DATA_SECTION = 11;
 const FLAGS: string[] = [
   ...['-O3', '--converge', '--noAssert', '--runtime', 'stub', '--use', 'abort=', '--enable', 'simd'],
-  ...['--importMemory', '--noExportMemory', '--initialMemory', `${PAGES}`, '--maximumMemory', `${PAGES}`],
+  // The warning is about v128 parameters of shared functions, none of which a module exports.
+  ...['--disableWarning', '112'],
+  ...['--importMemory', '--noExportMemory', '--initialMemory', `${PAGES}`],
 ];
 
 function sourcesIn(folder: string): string[] {

@@ -2,9 +2,7 @@
 //
 // Their loops test at the end: V8 hoists constants only out of a loop that is sure to run once.
 
-import { zero } from './wipe';
-
-export const BYTES: usize = 0x2_0040;
+export const BYTES: usize = 0x4800;
 
 /** A last step may run this far past the text, and past the bytes. */
 const SLACK: usize = 32;
@@ -33,8 +31,14 @@ export function twoRuns(
   return i8x16.min_u(first, second);
 }
 
-/** A character stands for at most 3/4 of a byte. */
+/** No character stands for more than a byte. */
 export function wipe(charCount: usize): void {
-  zero(0, charCount + SLACK);
-  zero(BYTES, charCount - (charCount >> 2) + SLACK);
+  let at: usize = 0;
+  do {
+    v128.store(at, i8x16.splat(0));
+    v128.store(at, i8x16.splat(0), 16);
+    v128.store(at, i8x16.splat(0), BYTES);
+    v128.store(at, i8x16.splat(0), BYTES + 16);
+    at += 32;
+  } while (at < charCount + SLACK);
 }

@@ -3,7 +3,7 @@ import type { Bytes } from '../core/bytes.ts';
 import type { Codec } from '../core/codec.ts';
 import { base64Kernel } from '../engine/generated/base64.ts';
 import { bitGroupsKernel } from '../engine/generated/bit-groups.ts';
-import { base64Readers, base64Writer } from '../engine/native-base64.ts';
+import { base64Reader, base64Writer } from '../engine/native-base64.ts';
 import { blockFormat } from './block/format.ts';
 import type { Format } from './define.ts';
 import { codecFamily } from './family.ts';
@@ -37,11 +37,10 @@ function base64Format(url: boolean, settings: Settings): Format {
   const format = blockFormat({ ...spec, native: () => base64Writer(url, settings.writesPadding === true) });
   if (settings.anyAlphabet) return format;
 
-  const natives = base64Readers(url);
   return {
     ...format,
     decodeString(text: string): Bytes | undefined {
-      const native = natives.pick(text.length);
+      const native = base64Reader(url, text.length);
       if (native === undefined) return format.decodeString?.(text);
       const count = spec.countData(text);
       return count < 0 ? undefined : native(text, count);

@@ -5,11 +5,11 @@ import { codecFamily } from './family.ts';
 import { groupedSpec } from './grouped/spec.ts';
 import { type LayoutOptions, type PrefixOptions, prefixOptions } from './options.ts';
 
-export interface BinaryOptions extends LayoutOptions, PrefixOptions {}
+export interface BinaryOptions extends LayoutOptions, PrefixOptions<'0b'> {}
 
 /** Eight zeros and ones a byte, the highest bit first. */
 export const binary: Codec<BinaryOptions> = /* @__PURE__ */ codecFamily(
-  /* @__PURE__ */ prefixOptions(/^[01]+$/),
+  /* @__PURE__ */ prefixOptions('0b'),
   {},
   (settings) => blockFormat(groupedSpec('binary', ['01'], bitGroupsKernel, settings)),
 );

@@ -1,6 +1,6 @@
 // Turns the few functions that differ between formats into a whole, checked `Codec`.
 
-import { allocate, checkStringLength, MAX_ON_HEAP } from '../core/allocate.ts';
+import { checkStringLength, MAX_ON_HEAP } from '../core/allocate.ts';
 import { checkInteger } from '../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
 import type { Codec, EncodedText } from '../core/codec.ts';
@@ -34,19 +34,10 @@ export interface Format {
   readonly decodeString?: ((text: string) => Bytes | undefined) | undefined;
 }
 
-/** Short arrays are not asked for their `buffer`: that would move them off the heap, and leave a copy on it. */
-function overlap(a: Uint8Array, b: Uint8Array): boolean {
-  return (
-    a.length > MAX_ON_HEAP &&
-    b.length > MAX_ON_HEAP &&
-    a.buffer === b.buffer &&
-    a.byteOffset < b.byteOffset + b.length &&
-    b.byteOffset < a.byteOffset + a.length
-  );
-}
-
 function convertApart(convert: Convert, input: Uint8Array, out: Uint8Array): number {
-  if (!overlap(input, out)) return convert(input, out);
+  // A short array is not asked for its `buffer`: that would move it off the heap, and leave a copy there.
+  if (Math.min(input.length, out.length) <= MAX_ON_HEAP || input.buffer !== out.buffer)
+    return convert(input, out);
   return withScratch(input.length, (copy) => {
     copy.set(input);
     return convert(copy, out);
@@ -55,7 +46,7 @@ function convertApart(convert: Convert, input: Uint8Array, out: Uint8Array): num
 
 /** Returns `text` as a string or as a view of its bytes. Throws `invalid-argument`. */
 export function asText(text: unknown): string | Uint8Array {
-  return typeof text === 'string' ? text : asBytes(text, 'text, if not a string,');
+  return typeof text === 'string' ? text : asBytes(text, 'non-string text');
 }
 
 function decodeTextInto(format: Format, text: string | Uint8Array, out: Uint8Array): number {
@@ -71,11 +62,9 @@ function encodeThroughScratch(format: Format, bytes: Uint8Array, room: number): 
 }
 
 function decodeThroughScratch(format: Format, text: string | Uint8Array): Bytes {
-  return withScratch(format.maxDecodedLength(text.length), (scratch) => {
-    const bytes = allocate(decodeTextInto(format, text, scratch));
-    bytes.set(scratch.subarray(0, bytes.length));
-    return bytes;
-  });
+  return withScratch(format.maxDecodedLength(text.length), (scratch) =>
+    scratch.slice(0, decodeTextInto(format, text, scratch)),
+  );
 }
 
 /** The public face of `format`. `derive` is its `with`. */

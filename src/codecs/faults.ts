@@ -8,8 +8,8 @@ export function isWhitespace(char: number): boolean {
 /** The error for a character that is outside the alphabet. */
 export function characterFault(name: string, char: number, position: number): HardbytesError {
   const cause = isWhitespace(char)
-    ? "whitespace: remove it, or use with({ whitespace: 'ignore' })"
-    : 'a character outside its alphabet: check the text, its case and the codec';
+    ? "whitespace: use with({ whitespace: 'ignore' })"
+    : 'a character outside its alphabet: check it and its case';
   return new HardbytesError('invalid-character', `the ${name} text holds ${cause}`, position);
 }
 
@@ -17,7 +17,7 @@ export function characterFault(name: string, char: number, position: number): Ha
 export function lengthFault(name: string, length: number): HardbytesError {
   return new HardbytesError(
     'invalid-length',
-    `the ${name} text ends inside a byte: check that it is whole`,
+    `the ${name} text ends inside a byte: check its length`,
     length,
   );
 }

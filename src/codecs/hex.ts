@@ -22,7 +22,7 @@ import {
   type Settings,
 } from './options.ts';
 
-export interface HexOptions extends LayoutOptions, CaseOptions, PrefixOptions {}
+export interface HexOptions extends LayoutOptions, CaseOptions, PrefixOptions<'0x'> {}
 
 // An alphabet is a number: the character for ten, and above it the bit of lower case if both cases are read.
 const UPPER = 0x41;
@@ -84,7 +84,7 @@ function hexFormat({ writtenCase, anyCase }: Settings): Format {
 }
 
 function hexFamily(settings: Settings): Codec<HexOptions> {
-  return codecFamily({ ...caseOption, ...prefixOptions(/^[\da-f]+$/i) }, settings, hexFormat);
+  return codecFamily({ ...caseOption, ...prefixOptions('0x') }, settings, hexFormat);
 }
 
 /** Hexadecimal. Writes lower case and reads either. */

@@ -1,4 +1,4 @@
-import { checkChoice, checkFlag, checkInteger, checkLimit, invalidArgument } from '../core/arguments.ts';
+import { checkChoice, checkInteger, checkLimit } from '../core/arguments.ts';
 
 /** Options that every codec takes. */
 export interface LayoutOptions {
@@ -20,9 +20,9 @@ export interface PaddingOptions {
   padding?: 'required' | 'optional' | 'none';
 }
 
-export interface PrefixOptions {
-  /** Written before the digits, such as `'0x'`. Text is read with it or without. */
-  prefix?: string;
+export interface PrefixOptions<Prefix extends string> {
+  /** Written before the digits. Text is read with it or without. `''` is none. */
+  prefix?: Prefix | '';
   /** Refuses text that lacks the prefix. */
   requirePrefix?: boolean;
 }
@@ -55,10 +55,7 @@ export const layoutOptions: Readers = {
     ignoresWhitespace: checkChoice(value, name, ['reject', 'ignore']) === 'ignore',
   }),
   wrap: (value, name) => ({ wrap: checkInteger(value, name) }),
-  lineEnding(lineEnding: unknown): Settings {
-    if (lineEnding === '\n' || lineEnding === '\r\n') return { lineEnding };
-    throw invalidArgument('lineEnding must be LF or CR LF');
-  },
+  lineEnding: (value, name) => ({ lineEnding: checkChoice(value, name, ['\n', '\r\n']) }),
 };
 
 export const caseOption: Readers = {
@@ -68,14 +65,10 @@ export const caseOption: Readers = {
   },
 };
 
-/** `digits` matches text that could be data, and so cannot be a prefix. */
-export function prefixOptions(digits: RegExp): Readers {
+export function prefixOptions(prefix: string): Readers {
   return {
-    prefix(prefix: unknown): Settings {
-      if (typeof prefix === 'string' && /^[!-~]*$/.test(prefix) && !digits.test(prefix)) return { prefix };
-      throw invalidArgument('prefix must be printable ASCII, and not digits alone');
-    },
-    requirePrefix: (value, name) => ({ requirePrefix: checkFlag(value, name) }),
+    prefix: (value, name) => ({ prefix: checkChoice(value, name, [prefix, '']) }),
+    requirePrefix: (value, name) => ({ requirePrefix: checkChoice(value, name, [true, false]) }),
   };
 }
 

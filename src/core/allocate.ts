@@ -15,7 +15,7 @@ export function checkStringLength(length: number): void {
   if (length > MAX_STRING_LENGTH) {
     throw new HardbytesError(
       'too-long',
-      `the result would pass the limit of ${MAX_STRING_LENGTH} characters in a string: use bytes or a stream`,
+      `the result is over the limit of ${MAX_STRING_LENGTH} characters: work in parts`,
     );
   }
 }
@@ -27,15 +27,13 @@ export function allocate(length: number): Bytes {
 
 /** Zeroed bytes that the collector never moves, so that a wipe reaches the only copy. Throws `too-long`. */
 export function allocatePinned(length: number): Bytes {
-  if (length > MAX_BYTES) {
-    throw new HardbytesError(
-      'too-long',
-      `the result would pass the limit of ${MAX_BYTES} bytes: work in parts`,
-    );
-  }
   try {
-    return new Uint8Array(new ArrayBuffer(length));
+    if (length <= MAX_BYTES) return new Uint8Array(new ArrayBuffer(length));
   } catch {
-    throw new HardbytesError('too-long', 'there is not enough memory for the result: work in parts');
+    // Out of memory, which has the same mend.
   }
+  throw new HardbytesError(
+    'too-long',
+    `the result is over the limit of ${MAX_BYTES} bytes, or of memory: work in parts`,
+  );
 }

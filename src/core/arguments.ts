@@ -2,8 +2,6 @@
 
 import { HardbytesError } from './errors.ts';
 
-const NO_OPTIONS: object = /* @__PURE__ */ Object.freeze({});
-
 /** An `invalid-argument` error, for the caller to throw. */
 export function invalidArgument(message: string): HardbytesError {
   return new HardbytesError('invalid-argument', message);
@@ -14,26 +12,17 @@ export function checkOptions<T extends object>(
   options: T | undefined,
   known: readonly (keyof T & string)[],
 ): Partial<T> {
-  if (options === undefined) return NO_OPTIONS;
-  if (
-    typeof options !== 'object' ||
-    options === null ||
-    ArrayBuffer.isView(options) ||
-    Array.isArray(options)
-  ) {
-    throw invalidArgument(`options must be an object, with any of: ${known.join(', ')}`);
-  }
-  for (const key in options) {
-    if (!known.includes(key)) throw invalidArgument(`unknown option: this call takes ${known.join(', ')}`);
-  }
-  return options;
+  if (options === undefined) return {};
+  let sound = typeof options === 'object' && options !== null && !(Symbol.iterator in options);
+  if (sound) for (const key in options) sound &&= known.includes(key);
+  if (sound) return options;
+  throw invalidArgument(`unknown option: use an object with any of ${known.join(', ')}`);
 }
 
 /** Returns `value` if it is a whole number from `min` to `max`. */
 export function checkInteger(value: unknown, name: string, min = 0, max = Number.MAX_SAFE_INTEGER): number {
   if (Number.isInteger(value) && (value as number) >= min && (value as number) <= max) return value as number;
-  const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
-  throw invalidArgument(`${name} must be a whole number ${range}`);
+  throw invalidArgument(`${name} must be a whole number from ${min} to ${max}`);
 }
 
 /** Reads a `limit` option: a whole number, `Infinity`, or `fallback` when it is absent. */
@@ -43,20 +32,18 @@ export function checkLimit(value: unknown, fallback: number): number {
 }
 
 /** Returns `value` if it is one of `choices`. */
-export function checkChoice<const T extends string | number>(
+export function checkChoice<const T extends string | number | boolean>(
   value: unknown,
   name: string,
   choices: readonly T[],
 ): T {
   if (choices.includes(value as T)) return value as T;
-  throw invalidArgument(`${name} must be one of: ${choices.join(', ')}`);
+  throw invalidArgument(`${name} must be one of ${JSON.stringify(choices)}`);
 }
 
 /** Reads a boolean option, which is `fallback` when it is absent. */
 export function checkFlag(value: unknown, name: string, fallback = false): boolean {
-  if (value === undefined) return fallback;
-  if (typeof value === 'boolean') return value;
-  throw invalidArgument(`${name} must be true or false`);
+  return value === undefined ? fallback : checkChoice(value, name, [true, false]);
 }
 
 /** Returns `value` if it is a string. */

@@ -1,3 +1,4 @@
+import { invalidArgument } from './arguments.ts';
 import { HardbytesError } from './errors.ts';
 
 /**
@@ -19,11 +20,9 @@ export type BytesLike = Uint8Array | ByteOwner;
 
 /** Whether `value` is a real `Uint8Array` of any realm. */
 export function isUint8Array(value: unknown): value is Uint8Array {
-  if (!ArrayBuffer.isView(value)) return false;
-  // The inherited getter reads an internal slot, so neither a realm nor an own property can fool it.
   return (
-    value instanceof Uint8Array ||
-    Reflect.get(Uint8Array.prototype, Symbol.toStringTag, value) === 'Uint8Array'
+    ArrayBuffer.isView(value) &&
+    (value instanceof Uint8Array || (value as Uint8Array)[Symbol.toStringTag] === 'Uint8Array')
   );
 }
 
@@ -38,7 +37,7 @@ function checkAttached(bytes: Uint8Array, name: string): Uint8Array {
     bytes.at(0);
     return bytes;
   } catch {
-    throw new HardbytesError('wiped', `${name} is a revoked or detached view: use it while it is on loan`);
+    throw new HardbytesError('wiped', `${name} is a revoked view: use it while it is on loan`);
   }
 }
 
@@ -46,6 +45,6 @@ function checkAttached(bytes: Uint8Array, name: string): Uint8Array {
 export function asBytes(value: unknown, name: string): Uint8Array {
   if (isUint8Array(value)) return value.length === 0 ? checkAttached(value, name) : value;
   if (isBytesLike(value)) return (value as ByteOwner)[VIEW]();
-  const mend = typeof value === 'string' ? ', not a string: decode it with a codec or utf8.toBytes' : '';
-  throw new HardbytesError('invalid-argument', `${name} must be a Uint8Array or a ByteArray${mend}`);
+  const mend = typeof value === 'string' ? ': decode a string first' : '';
+  throw invalidArgument(`${name} must be a Uint8Array or a ByteArray${mend}`);
 }

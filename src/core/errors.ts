@@ -29,9 +29,9 @@ export type ErrorCode =
 export class HardbytesError extends Error {
   override readonly name = 'HardbytesError';
   /** The stable reason, for programs to branch on. */
-  readonly code: ErrorCode;
+  declare readonly code: ErrorCode;
   /** The zero-based place of the fault in the input, where there is one. */
-  readonly position: number | undefined;
+  declare readonly position: number | undefined;
 
   constructor(code: ErrorCode, message: string, position?: number) {
     super(position === undefined ? message : `${message} (at position ${position})`);

@@ -21,10 +21,9 @@ function readPortable(bytes: Uint8Array, start: number, end: number): string {
 }
 
 function readNative(): Read {
-  const sample = Uint8Array.of(0x41, 0x7e);
-  const slice = bufferMethod('latin1Slice', (method) => method.call(sample, 0, 2) === 'A~');
+  const slice = bufferMethod('latin1Slice', (method) => method.call(Uint8Array.of(0x41), 0, 1) === 'A');
   if (slice !== undefined) return (bytes, start, end) => slice.call(bytes, start, end);
-  if (!passes(() => new TextDecoder().decode(sample) === 'A~')) return readPortable;
+  if (!passes(() => new TextDecoder().decode(Uint8Array.of(0x41)) === 'A')) return readPortable;
   const decoder = new TextDecoder();
   return (bytes, start, end) => decoder.decode(bytes.subarray(start, end));
 }

@@ -4,7 +4,6 @@ import { allocatePinned } from '../core/allocate.ts';
 import type { Bytes } from '../core/bytes.ts';
 import { bufferMethod, passes } from './buffer.ts';
 import { builtIn } from './built-in.ts';
-import { isWide } from './latin1.ts';
 import { type Native, Route } from './route.ts';
 
 type Write = (bytes: Uint8Array) => string;
@@ -35,6 +34,9 @@ export function base64Writer(url: boolean, padded: boolean): Native<Write> | und
   return form && passes(() => form(Uint8Array.of(0xfb, 0xff)) === expected) ? { form } : undefined;
 }
 
+/** V8 answers this without a scan for a string that it stores in bytes. */
+const WIDE = /[\u0100-\uffff]/;
+
 /** The last characters whose spare bits are zero, after two and after three characters of a block. */
 const CLEAN_ENDS: readonly string[] = ['AQgw', 'AEIMQUYcgkosw048'];
 
@@ -47,7 +49,7 @@ function readByBuffer(url: boolean): Read | undefined {
   if (write === undefined) return undefined;
   const [foreign62, foreign63] = url ? '+/' : '-_';
   return (text, count) => {
-    if (isWide(text) || text.includes(foreign62) || text.includes(foreign63)) return undefined;
+    if (WIDE.test(text) || text.includes(foreign62) || text.includes(foreign63)) return undefined;
     if (count % 4 > 0 && !CLEAN_ENDS[(count % 4) - 2].includes(text[count - 1])) return undefined;
     const bytes = allocatePinned(Math.floor((count * 3) / 4));
     if (write.call(bytes, text, 0, bytes.length) === bytes.length) return bytes;
@@ -73,15 +75,16 @@ function readers(url: boolean): Route<Read | undefined> {
       const form = readByBuffer(url);
       return form && passes(() => isStrict(form)) ? { form } : undefined;
     },
-    // Node 20: the native overtakes the kernel at about this many characters.
-    nativeFrom: 1024,
   });
 }
 
 const standardReaders: Route<Read | undefined> = /* @__PURE__ */ readers(false);
 const urlReaders: Route<Read | undefined> = /* @__PURE__ */ readers(true);
 
-/** Picks the engine's reader for text of a length, or nothing. */
-export function base64Readers(url: boolean): Route<Read | undefined> {
-  return url ? urlReaders : standardReaders;
+/** Node 20: the native overtakes the kernel at about this many characters. Shorter text never pays for the probe. */
+const NATIVE_FROM = 1024;
+
+/** The engine's reader, if it is the one to run on text of this length. */
+export function base64Reader(url: boolean, length: number): Read | undefined {
+  return length < NATIVE_FROM ? undefined : (url ? urlReaders : standardReaders).pick(length);
 }

@@ -1,5 +1,5 @@
 import { chosenBackend } from './backend.ts';
-import { simdWorks } from './kernel.ts';
+import { unlessRefused } from './kernel.ts';
 
 /** An engine's own form of an operation, and the sizes at which it measures fastest. */
 export interface Native<Form> {
@@ -12,18 +12,13 @@ export interface Native<Form> {
 export interface Forms<Form> {
   /** Plain TypeScript: the definition. */
   readonly portable: Form;
-  /** Loads a kernel and wraps it. Called once, at first need. */
+  /** Loads a kernel, before it touches the window, and wraps it. Called once, at first need. */
   readonly simd?: () => Form;
   /** Under `auto`, smaller calls stay portable, since crossing into a kernel costs more than it saves. */
   readonly simdFrom?: number;
   /** Probes the engine, and gives its form only if it is there and right. Called once, and only under `auto`. */
   readonly native?: (() => Native<Form> | undefined) | undefined;
-  /** Smaller calls never take the native, and so do not pay for its probe. */
-  readonly nativeFrom?: number | undefined;
 }
-
-/** Above every size. */
-const NO_BOUND: number = Number.POSITIVE_INFINITY;
 
 /** Picks the form of one operation for each call. Making a route runs nothing. */
 export class Route<Form> {
@@ -32,24 +27,22 @@ export class Route<Form> {
   readonly #simdFrom: number;
   #simd: Form | undefined;
   #native: Form | undefined;
-  #nativeFrom: number;
-  #nativeBelow: number = NO_BOUND;
+  #nativeFrom = 0;
+  #nativeBelow = 0;
   #probed = false;
   #loaded = false;
 
   constructor(forms: Forms<Form>) {
     this.#forms = forms;
     this.#portable = forms.portable;
-    this.#nativeFrom = forms.nativeFrom ?? 0;
     this.#simdFrom = forms.simdFrom ?? 0;
   }
 
   /** The form to run on an input of `size`. */
   pick(size: number): Form {
     if (chosenBackend === 'auto') {
-      if (size < this.#nativeBelow && size >= this.#nativeFrom) {
-        return this.#probed ? (this.#native as Form) : this.#probe(size);
-      }
+      if (!this.#probed) this.#probe();
+      if (size < this.#nativeBelow && size >= this.#nativeFrom) return this.#native as Form;
       if (size < this.#simdFrom) return this.#portable;
     } else if (chosenBackend === 'portable') {
       return this.#portable;
@@ -57,18 +50,17 @@ export class Route<Form> {
     return this.#loaded ? (this.#simd as Form) : this.#load();
   }
 
-  #probe(size: number): Form {
-    const native = this.#forms.native?.();
-    this.#native = native?.form;
-    this.#nativeFrom = Math.max(this.#nativeFrom, native?.from ?? 0);
-    this.#nativeBelow = native === undefined ? 0 : (native.below ?? NO_BOUND);
+  #probe(): void {
     this.#probed = true;
-    return this.pick(size);
+    const native = this.#forms.native?.();
+    if (native === undefined) return;
+    this.#native = native.form;
+    this.#nativeFrom = native.from ?? 0;
+    this.#nativeBelow = native.below ?? Number.POSITIVE_INFINITY;
   }
 
   #load(): Form {
-    const { simd, portable } = this.#forms;
-    this.#simd = simd !== undefined && simdWorks() ? simd() : portable;
+    this.#simd = unlessRefused(() => this.#forms.simd?.()) ?? this.#portable;
     this.#loaded = true;
     return this.#simd;
   }

@@ -26,7 +26,7 @@ const CODECS = Object.entries({
   binary,
   'wrapped base64': base64.with({ wrap: 5, lineEnding: '\r\n', padding: 'optional' }),
   'prefixed hex': hex.with({ prefix: '0x' }),
-  'wrapped hex with a long prefix': hex.with({ prefix: 'key:', requirePrefix: true, wrap: 3 }),
+  'hex with a line end in its prefix': hex.with({ prefix: '0x', requirePrefix: true, wrap: 1 }),
 });
 
 function inPieces(coder, input, cuts) {

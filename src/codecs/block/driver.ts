@@ -1,6 +1,6 @@
 // Feeds a kernel, or its portable twin, one chunk at a time, and wipes its memory afterwards.
 
-import { allocate } from '../../core/allocate.ts';
+import { allocatePinned } from '../../core/allocate.ts';
 import type { Bytes } from '../../core/bytes.ts';
 import { withScratch } from '../../core/scratch.ts';
 import { readAscii } from '../../engine/ascii.ts';
@@ -8,10 +8,7 @@ import { writeUnits } from '../../engine/latin1.ts';
 import { part } from '../machine.ts';
 
 /** Text sits at offset 0 of a machine's memory, and bytes here. kernels/shared/block.ts agrees. */
-export const BYTES = 0x2_0040;
-
-/** A machine takes at most this many characters at a time. */
-const MAX_CHARS = 0x2_0000;
+export const BYTES = 0x4800;
 
 /** Characters a chunk: with their bytes they stay in a first-level cache, and they bound the cost of the wipe. */
 const CHUNK = 0x4000;
@@ -116,7 +113,7 @@ export function drive(
     encodeInto,
     decodeInto,
     encodeString(bytes: Uint8Array, length: number): string {
-      if (length > MAX_CHARS) return encodeLongString(bytes, length);
+      if (length > CHUNK) return encodeLongString(bytes, length);
       try {
         encodeChunk(bytes, length);
         return readAscii(memory, 0, length);
@@ -126,7 +123,7 @@ export function drive(
     },
     decodeString(text: string, count: number): Bytes | undefined {
       if (text.length > CHUNK) {
-        const bytes = allocate(Math.floor((count * bits) / 8));
+        const bytes = allocatePinned(Math.floor((count * bits) / 8));
         return decodeInto(text, count, bytes) ? bytes : undefined;
       }
       try {

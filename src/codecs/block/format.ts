@@ -42,7 +42,7 @@ export function blockFormat({
 
   function driver(size: number): Driver {
     const kernel = kernels.pick(size);
-    if (kernel !== undefined) return kernel;
+    if (kernel) return kernel;
     twin ??= portable();
     return twin;
   }
