@@ -11,7 +11,8 @@
 //   aaaaabbbbbcccccdddddeeeeefffffggggghhhhh  <->  aaaaa | bbbbb | ccccc | ddddd | eeeee | fffff | ggggg | hhhhh
 //
 // The checksum is linear: each bit of a 96-symbol block adds a fixed 30-bit word to it. The table has a row for
-// each vector of a block. A row has 64 bytes for each bit, from the highest: the four bytes of 16 words, as four vectors.
+// each vector of a block. A row has 64 bytes for each bit, from the highest: the four bytes of 16 words, as
+// four vectors.
 
 import { zero } from './shared/wipe';
 

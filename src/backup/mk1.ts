@@ -59,7 +59,10 @@ function encodeBytes(bytes: BytesLike, options?: Mk1EncodeOptions): string[] {
   return cut(asBytes(bytes, 'bytes'), id).map((chunk) => writeChunk(chunk, upper));
 }
 
-/** The hash across a set confirms an uncertain repair. A string that stands alone has none, so it takes no such repair. */
+/**
+ * The hash across a set confirms an uncertain repair. A string that stands alone has none, so it takes no
+ * such repair.
+ */
 function bestRepair(text: Text): Repair {
   const [best] = suggest(text, REPAIR_RULES, (ascii) => readAscii(ascii, 0, ascii.length));
   if (best !== undefined && (best.certain || readChunk(best.text).id !== undefined)) return best;

@@ -1,5 +1,6 @@
 // Working memory for what may be a secret. The collector never moves it, and it is zero between calls.
-// A parser or corrector takes many pieces of sizes that it learns on the way, so they are freed by scope, not one by one.
+// A parser or corrector takes many pieces of sizes that it learns on the way, so they are freed by scope, not
+// one by one.
 
 import { allocatePinned } from '../core/allocate.ts';
 

@@ -1,6 +1,9 @@
 import { HardbytesError } from '../core/errors.ts';
 
-/** Runs `work` on part of an input, and restates its error for the whole: after `label`, at the position from `place`. */
+/**
+ * Runs `work` on part of an input, and restates its error for the whole: after `label`, at the position
+ * from `place`.
+ */
 export function rewording<T>(label: string, work: () => T, place?: (position: number) => number): T {
   try {
     return work();

@@ -18,7 +18,10 @@ export function byteCount(count: number): number {
   return Math.floor((count * 5) / 8);
 }
 
-/** Fills `count` places of `out` with the bits of `values` in groups of `to`. It adds zeros, or drops what is left, to fit. */
+/**
+ * Fills `count` places of `out` with the bits of `values` in groups of `to`. It adds zeros, or drops what
+ * is left, to fit.
+ */
 export function regroup(
   values: Uint8Array,
   from: number,
@@ -38,7 +41,10 @@ export function regroup(
   return out;
 }
 
-/** Throws unless the bits that do not fill a group of `to` are zero and fewer than `from`. `offset` places the fault. */
+/**
+ * Throws unless the bits that do not fill a group of `to` are zero and fewer than `from`. `offset` places
+ * the fault.
+ */
 export function checkPadding(values: Uint8Array, from: number, to: number, offset = 0, mend = ''): void {
   const spare = (values.length * from) % to;
   const last = values.length - 1;
