@@ -1,5 +1,6 @@
 // Model-written sample prose in several scripts, shuffled by sentence into inputs of any size.
 
+import { flatString } from './case.ts';
 import { seededBytes } from './random.ts';
 
 /** Sentences of each language, separated by `|`. */
@@ -54,6 +55,5 @@ export function prose(
     parts.push(sentences[index]);
     room -= lengths[index];
   }
-  // Parsing gives a flat string, stored as narrowly as its characters allow, like one read from a file.
-  return JSON.parse(JSON.stringify(parts.join('')));
+  return flatString(parts.join(''));
 }

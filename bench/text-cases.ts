@@ -32,11 +32,11 @@ function exodus(name: string): Rival {
     : { decode: createSinglebyteDecoder(name), encode: createSinglebyteEncoder(name) };
 }
 
-/** Whether the engine's decoder reads this sample right, as some do not for some encodings. */
+/** Whether the engine's decoder reads this sample right twice over, as some do not for some encodings. */
 function nativeFor(name: string, bytes: Uint8Array, text: string): TextDecoder | undefined {
   try {
     const decoder = new TextDecoder(name, { fatal: true, ignoreBOM: true });
-    return decoder.decode(bytes) === text ? decoder : undefined;
+    return decoder.decode(bytes) + decoder.decode(bytes) === text + text ? decoder : undefined;
   } catch {
     return undefined;
   }

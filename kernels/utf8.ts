@@ -37,7 +37,7 @@ function validEnd(start: usize, end: usize): usize {
   let before = i8x16.splat(0);
   for (let at = start; at <= end; at += 16) {
     const bytes = v128.load(at);
-    if (i8x16.bitmask(v128.or(before, bytes)) && v128.any_true(inline.always(faultsIn(before, bytes)))) {
+    if (v128.any_true(inline.always(faultsIn(before, bytes)))) {
       while (at > start && load<i8>(--at) < -0x40) {}
       return at;
     }

@@ -2,10 +2,9 @@ import { checkChoice, checkOptions, checkString } from '../core/arguments.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { makeCharset } from './convert/charset.ts';
 import { once, type Scheme } from './convert/scheme.ts';
-import { ascii, latin1 } from './latin1.ts';
+import { ascii, latin1, singleByteCharset } from './latin1.ts';
 import { findScheme } from './legacy/all-schemes.ts';
-import { upperHalf } from './legacy/lite-schemes.ts';
-import { singleByte } from './legacy/single-byte.ts';
+import { singleByteNames, upperHalf } from './legacy/lite-schemes.ts';
 import type { Charset } from './types.ts';
 import { utf8 } from './utf8.ts';
 import { utf16be, utf16le } from './utf16.ts';
@@ -25,7 +24,13 @@ export interface CharsetOptions {
 /** An ISO form is its Windows code page with the C1 controls back at 0x80 to 0x9F. */
 function isoForm(name: string, codePage: string): Charset {
   const upper = upperHalf(codePage);
-  return makeCharset(singleByte(name, (byte) => (byte < 0xa0 ? byte : upper(byte))));
+  return singleByteCharset(name, (byte) => (byte < 0xa0 ? byte : upper(byte)));
+}
+
+function webCharset(name: string): Charset {
+  return singleByteNames().includes(name)
+    ? singleByteCharset(name, upperHalf(name))
+    : makeCharset(findScheme(name) as Scheme);
 }
 
 const made = /* @__PURE__ */ once(() => {
@@ -54,6 +59,6 @@ export function charset(label: string, options?: CharsetOptions): Charset {
     throw new HardbytesError('unsupported', `${cause}: use a label such as utf-8, windows-1252 or shift_jis`);
   }
   const name = mapping === 'web' ? webName : literalName(label, webName);
-  if (!made().has(name)) made().set(name, makeCharset(findScheme(name) as Scheme));
+  if (!made().has(name)) made().set(name, webCharset(name));
   return made().get(name) as Charset;
 }

@@ -42,6 +42,11 @@ const EXERCISE = `
   JSON.stringify([
     new lib.TextDecoder('utf-8', { ignoreBOM: true }).decode(overlong),
     new lib.TextEncoder().encodeInto(text, new Uint8Array(9000)).written,
+    new lib.TextDecoder('windows-1252').decode(new Uint8Array(100).fill(0x80)),
+    new lib.TextDecoder('koi8-r').decode(new Uint8Array(100).fill(0xc1)),
+    lib.isomorphicDecode(new Uint8Array(100).fill(0x80)),
+    new lib.TextDecoder('utf-16le').decode(new Uint8Array(100).fill(0xd8)),
+    new lib.TextDecoder('gbk').decode(Uint8Array.of(0x41, 0xc2, 0xa9, ...new Uint8Array(100).fill(0x41))),
     new lib.TextDecoder('sjis').decode(new Uint8Array(2000).fill(0xb1)),
   ])`;
 
@@ -71,6 +76,9 @@ it.each([
   expect(JSON.parse(result)).toEqual([
     `${TEXT}\ufffd\ufffd\ufffd`,
     Buffer.byteLength(TEXT),
+    ...['€', 'а', '\x80'].map((character) => character.repeat(100)),
+    '\ufffd'.repeat(50),
+    `A漏${'A'.repeat(100)}`,
     'ｱ'.repeat(2000),
   ]);
 });

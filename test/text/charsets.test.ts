@@ -3,7 +3,7 @@ import iconv from 'iconv-lite';
 import { describe, expect, it, vi } from 'vitest';
 import { heap } from '../../src/engine/window.ts';
 import { charset } from '../../src/text/charsets.ts';
-import { workspace } from '../../src/text/convert/workspace.ts';
+import { largeWorkspace, workspace } from '../../src/text/convert/workspace.ts';
 import { ascii, latin1, utf8, utf16be, utf16le } from '../../src/text/index.ts';
 import { expectError, fromHex, onEveryBackend, toHex } from '../support/index.ts';
 import { LOSSY } from './support.ts';
@@ -39,6 +39,22 @@ onEveryBackend('hardbytes/text', () => {
     }
   });
 
+  it('copies long Latin-1 text into a plain array of its own', () => {
+    for (const [{ toBytes }, form] of [
+      [utf8, 'utf8'],
+      [latin1, 'latin1'],
+      [utf16le, 'utf16le'],
+    ]) {
+      for (const text of ['a'.repeat(65), 'a'.repeat(9001), `${'a'.repeat(9001)}é`]) {
+        const bytes = toBytes(text);
+        expect([bytes.constructor, toHex(bytes.buffer)]).toEqual([
+          Uint8Array,
+          toHex(Buffer.from(text, form)),
+        ]);
+      }
+    }
+  });
+
   it('converts 16-bit units', () => {
     for (const { toUnits, fromUnits } of [utf16le, utf16be]) {
       expect(toUnits('a😀')).toEqual(Uint16Array.of(0x61, 0xd83d, 0xde00));
@@ -62,6 +78,14 @@ onEveryBackend('hardbytes/text', () => {
       );
     }
     expect(out.some(Boolean)).toBe(false);
+  });
+
+  it('wipes the workspace that long input shares', () => {
+    const long = utf8.toBytes('日本語'.repeat(30_000));
+    const { bytes } = largeWorkspace(4 * long.length);
+    expect(utf8.fromBytes(long)).toHaveLength(90_000);
+    expectError(() => utf8.fromBytes(long.subarray(0, -1)), 'invalid-character', long.length - 3);
+    expect([largeWorkspace(1).bytes === bytes, bytes.some(Boolean)]).toEqual([true, false]);
   });
 
   it('leaves no copy of a password, and its check finds one that is planted', () => {

@@ -8,6 +8,7 @@ import { type Carry, decodeChunk, encodeChunk, newCarry } from './chunks.ts';
 import { decode, decodeTo } from './decode.ts';
 import { encode, encodeTo, type Job, newJob } from './encode.ts';
 import { newCursor, type Scheme } from './scheme.ts';
+import { decodeShort, encodeShort, isShort } from './short.ts';
 
 type Step<Input, Rest, Output> = (
   carry: Carry<Rest>,
@@ -83,7 +84,11 @@ export function makeCharset(scheme: Scheme, isValid?: (bytes: Uint8Array) => boo
   return Object.freeze<Charset>({
     name,
     toBytes(text: string, options?: TextOptions): Bytes {
-      const job = newJob(encoding(), checkString(text, 'text'), isLossy(options));
+      const { length } = checkString(text, 'text');
+      const lossy = isLossy(options);
+      const short = isShort(length) ? encodeShort(encoding(), text) : undefined;
+      if (short) return short;
+      const job = newJob(encoding(), text, lossy);
       const bytes = encode(job);
       if (bytes === undefined) throw unencodable(name, job.read);
       return bytes;
@@ -95,9 +100,13 @@ export function makeCharset(scheme: Scheme, isValid?: (bytes: Uint8Array) => boo
       return count(job, bytes);
     },
     byteLength: (text, options) => count(secretJob(text, options)),
-    fromBytes(bytes: BytesLike, options?: TextOptions): string {
+    fromBytes(input: BytesLike, options?: TextOptions): string {
+      const bytes = asBytes(input, 'bytes');
+      const lossy = isLossy(options);
+      const short = isShort(bytes.length) ? decodeShort(decoding(), bytes) : undefined;
+      if (short !== undefined) return short;
       const cursor = newCursor();
-      const text = decode(decoding(), asBytes(bytes, 'bytes'), cursor, isLossy(options));
+      const text = decode(decoding(), bytes, cursor, lossy);
       if (text === undefined) throw undecodable(name, cursor.read);
       return text;
     },

@@ -3,11 +3,22 @@
 import { allocate, MAX_ON_HEAP } from '../../core/allocate.ts';
 import type { Bytes } from '../../core/bytes.ts';
 import type { Native } from '../../engine/route.ts';
-import { isWellFormed, nativesAreFast, nodeBuffer, nodeCopier } from './natives.ts';
+import {
+  type Copier,
+  isWellFormed,
+  nativeDecoder,
+  nativesAreFast,
+  nodeBuffer,
+  nodeCopier,
+  tryDecode,
+} from './natives.ts';
 import type { DecodeShortcut, EncodeShortcut } from './scheme.ts';
 
-/** V8 answers at once for a string that it stores in single bytes. */
-function isLatin1(text: string): boolean {
+/** From here to 32 MiB, past which memory comes zeroed, zeroing adds a third to a copy on Node 20 and 26. */
+export const LONG_COPY = 0x2000;
+
+/** Whether every unit fits a byte. V8 answers at once for a string that it stores so. */
+export function isLatin1(text: string): boolean {
   // A match leaves the text in `RegExp.input`, so a second match takes it out again.
   return !(/[^\0-\xff]/.test(text) && /^/.test(''));
 }
@@ -24,16 +35,31 @@ function narrow(text: string, limit: number): Bytes | undefined {
   return bytes;
 }
 
+/** `text` fills the new array to its last byte, so a long one need not be zeroed first. */
+function copy(node: Copier, text: string, size: number): Bytes {
+  const raw = size >= LONG_COPY && size < 0x200_0000 && nodeBuffer()?.Buffer.allocUnsafeSlow(size);
+  const bytes = raw ? new Uint8Array(raw.buffer as ArrayBuffer) : allocate(size);
+  node.write.call(bytes, text, 0, size);
+  return bytes;
+}
+
+/** A shortcut through `read`, which gives a unit for every `width` bytes, or declines with the empty string. */
+export function wholeBy(read: (bytes: Uint8Array) => string, width = 1): DecodeShortcut {
+  return (bytes, cursor) => {
+    const text = read(bytes);
+    cursor.read = width * text.length;
+    return text;
+  };
+}
+
 /** Decodes ASCII, or with a `limit` of 0x100 Latin-1. */
 export function readNarrow(limit: number): Native<DecodeShortcut> | undefined {
   const node = nodeCopier('latin1');
   const isAscii = nodeBuffer()?.isAscii;
   if (!(node && isAscii)) return undefined;
-  const form: DecodeShortcut = (bytes, cursor) => {
-    if (limit === 0x80 && !isAscii(bytes)) return '';
-    cursor.read = bytes.length;
-    return node.slice.call(bytes, 0, bytes.length);
-  };
+  const form = wholeBy((bytes) =>
+    limit > 0x80 || isAscii(bytes) ? node.slice.call(bytes, 0, bytes.length) : '',
+  );
   // Node moves a shorter array off the heap before it works on it, which takes longer than a loop.
   return { form, from: MAX_ON_HEAP + 1 };
 }
@@ -45,36 +71,34 @@ export function writeNarrow(limit: number): Native<EncodeShortcut> {
   const form: EncodeShortcut = (text) => {
     const { length } = text;
     if (length <= MAX_ON_HEAP) return narrow(text, limit);
-    if (!(node && isLatin1(text) && (limit > 0x80 || buffer?.byteLength(text) === length))) return undefined;
-    const bytes = allocate(length);
-    node.write.call(bytes, text, 0, length);
-    return bytes;
+    const fits = node && isLatin1(text) && (limit > 0x80 || buffer?.byteLength(text) === length);
+    return fits ? copy(node, text, length) : undefined;
   };
   return { form };
 }
 
-/** Decodes UTF-16LE, where the engine's check for lone surrogates is fast. */
+/**
+ * Decodes UTF-16LE. Node 20 checks for lone surrogates at a third of the kernel's speed, but at once in
+ * Latin-1 text, which two high bytes hint at. A browser's decoder would else be run on the kernel's output.
+ */
 export function readWide(): Native<DecodeShortcut> | undefined {
-  const node = nativesAreFast() && nodeCopier('ucs2');
-  if (!node) return undefined;
-  const form: DecodeShortcut = (bytes, cursor) => {
-    const text = node.slice.call(bytes, 0, bytes.length & ~1);
-    if (!isWellFormed(text)) return '';
-    cursor.read = 2 * text.length;
-    return text;
+  const node = nodeCopier('ucs2');
+  const fast = nativesAreFast();
+  const decoder = !node && nativeDecoder('utf-16le', Uint8Array.of(0xff, 0xfe, 0x61, 1));
+  const read = (bytes: Uint8Array): string => {
+    if (decoder) return tryDecode(decoder, bytes);
+    const worthIt = node && (fast || (bytes[1] | bytes[(bytes.length >> 1) | 1]) === 0);
+    const text = worthIt ? node.slice.call(bytes, 0, bytes.length & ~1) : '';
+    return isWellFormed(text) ? text : '';
   };
-  return { form, from: MAX_ON_HEAP + 1 };
+  const isLax = decoder && tryDecode(decoder, Uint8Array.of(0xd8, 0xd8));
+  return isLax ? undefined : { form: wholeBy(read, 2), from: MAX_ON_HEAP + 1 };
 }
 
 /** Encodes UTF-16LE, where the engine's check for lone surrogates is fast. */
 export function writeWide(): Native<EncodeShortcut> | undefined {
-  const node = nativesAreFast() && nodeCopier('ucs2');
+  const node = nodeCopier('ucs2');
+  const isSound = nativesAreFast() ? isWellFormed : isLatin1;
   if (!node) return undefined;
-  const form: EncodeShortcut = (text) => {
-    if (!isWellFormed(text)) return undefined;
-    const bytes = allocate(2 * text.length);
-    node.write.call(bytes, text, 0, bytes.length);
-    return bytes;
-  };
-  return { form, from: MAX_ON_HEAP / 2 + 1 };
+  return { form: (text) => (isSound(text) ? copy(node, text, 2 * text.length) : undefined) };
 }

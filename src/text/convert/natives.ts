@@ -11,12 +11,16 @@ export function nativeRoute<Form>(native?: () => Native<Form> | undefined): Rout
   return new Route<Form | false>({ portable: false, native: () => native?.() });
 }
 
-/** The engine's fatal decoder for `label`, if it reads `sample` as a BOM and U+0161. */
-export function nativeDecoder(label: string, sample: Uint8Array): TextDecoder | undefined {
+/** The engine's fatal decoder for `label`, if it reads `sample` as `text`. */
+export function nativeDecoder(
+  label: string,
+  sample: Uint8Array,
+  text = '\ufeff\u0161',
+): TextDecoder | undefined {
   let decoder: TextDecoder | undefined;
   const works = passes(() => {
     decoder = new TextDecoder(label, { fatal: true, ignoreBOM: true });
-    return !(OURS in TextDecoder) && decoder.decode(sample) === '\ufeff\u0161';
+    return !(OURS in TextDecoder) && decoder.decode(sample) === text;
   });
   return works ? decoder : undefined;
 }
@@ -63,7 +67,7 @@ export function nodeCopier(kind: 'latin1' | 'ucs2'): Copier | false {
 /** What is used of Node's `buffer` module. */
 export interface NodeBuffer {
   isAscii?(bytes: Uint8Array): boolean;
-  Buffer: { byteLength(text: string): number };
+  Buffer: { byteLength(text: string): number; allocUnsafeSlow(size: number): Uint8Array };
 }
 
 /** Node's `buffer` module, reached without an import so that no bundler looks for it. */

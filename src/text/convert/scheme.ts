@@ -53,6 +53,8 @@ interface Direction<Shortcut> {
 /** From bytes to text. */
 export interface Decoding extends Direction<DecodeShortcut> {
   readonly decode: Decode;
+  /** Set by the legacy encodings in which bytes that are all ASCII read as ASCII. */
+  readonly keepsAscii?: true;
 }
 
 /** From text to bytes. */

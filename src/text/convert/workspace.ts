@@ -67,7 +67,7 @@ export function isLittleEndian(): boolean {
 }
 
 /** A route to a kernel, which gives `false` where the portable form works alone. */
-export function kernelRoute(simdFrom: number, load: () => Runner): Route<Runner | false> {
+export function kernelRoute(simdFrom: number, load: () => Runner | false): Route<Runner | false> {
   return new Route<Runner | false>({ portable: false, simd: () => isLittleEndian() && load(), simdFrom });
 }
 

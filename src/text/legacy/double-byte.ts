@@ -3,13 +3,14 @@
 
 import { doubleByteKernel } from '../../engine/generated/double-byte.ts';
 import { loadKernel } from '../../engine/kernel.ts';
-import type { Route } from '../../engine/route.ts';
-import { readNarrow, writeNarrow } from '../convert/identity.ts';
-import { nativeRoute } from '../convert/natives.ts';
+import type { Native, Route } from '../../engine/route.ts';
+import { readNarrow, wholeBy, writeNarrow } from '../convert/identity.ts';
+import { nativeRoute, tryDecode } from '../convert/natives.ts';
 import {
   CUT_SHORT,
   type Cursor,
   type Decode,
+  type DecodeShortcut,
   type Decoding,
   DONE,
   type Encode,
@@ -17,6 +18,7 @@ import {
   type Runner,
 } from '../convert/scheme.ts';
 import { kernelRoute, placeTable } from '../convert/workspace.ts';
+import { strictDecoder } from '../unicode/utf8-native.ts';
 
 /** Where the decoding table lists the bytes that stand alone. */
 export const SINGLES = 0x8000;
@@ -71,6 +73,19 @@ export function tableKernel(direction: 'decode' | 'encode', table: Uint16Array):
   });
 }
 
+/** UTF-8 gives a unit a byte only for ASCII. A sample of the bytes spares most other input the attempt. */
+function readAsciiByBrowser(): Native<DecodeShortcut> | undefined {
+  const decoder = strictDecoder();
+  if (!decoder) return undefined;
+  const form = wholeBy((bytes) => {
+    const step = (bytes.length >> 5) | 1;
+    for (let at = 0; at < bytes.length; at += step) if (bytes[at] >= 0x80) return '';
+    const text = tryDecode(decoder, bytes);
+    return text.length === bytes.length ? text : '';
+  });
+  return { form, from: 65 };
+}
+
 /** `rare` takes one sequence that the table lacks: it decodes it and returns `DONE`, or returns its fault. */
 export function doubleByteDecoding(table: Uint16Array, rare: Decode, widest = 2): Decoding {
   const decode: Decode = (bytes, end, units, cursor) => {
@@ -98,8 +113,9 @@ export function doubleByteDecoding(table: Uint16Array, rare: Decode, widest = 2)
   return {
     widest,
     kernel: tableKernel('decode', table),
-    shortcut: nativeRoute(() => readNarrow(0x80)),
+    shortcut: nativeRoute(() => readNarrow(0x80) ?? readAsciiByBrowser()),
     decode,
+    keepsAscii: true,
   };
 }
 

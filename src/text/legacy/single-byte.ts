@@ -1,13 +1,21 @@
 // Charsets of one byte a character, as section 9 of the Encoding standard defines them.
-// kernels/single-byte.ts draws the tables.
+// The kernels draw the tables.
 
-import { singleByteKernel } from '../../engine/generated/single-byte.ts';
+import { singleByteDecodeKernel } from '../../engine/generated/single-byte-decode.ts';
 import { loadKernel } from '../../engine/kernel.ts';
-import { reserveTable } from '../../engine/window.ts';
-import { readNarrow, writeNarrow } from '../convert/identity.ts';
-import { nativeRoute } from '../convert/natives.ts';
-import { type Decode, DONE, type Encode, once, type Runner, type Scheme } from '../convert/scheme.ts';
-import { kernelRoute, placeTable, workspace } from '../convert/workspace.ts';
+import type { Native } from '../../engine/route.ts';
+import { isLatin1, readNarrow, wholeBy, writeNarrow } from '../convert/identity.ts';
+import { nativeDecoder, nativeRoute, tryDecode } from '../convert/natives.ts';
+import {
+  type Decode,
+  type DecodeShortcut,
+  DONE,
+  type Encode,
+  once,
+  type Runner,
+  type Scheme,
+} from '../convert/scheme.ts';
+import { kernelRoute, placeTable } from '../convert/workspace.ts';
 
 const HAS_UNIT = 0x1_0000;
 const HAS_BYTE = 0x100;
@@ -27,7 +35,7 @@ function decoderFor(table: Int32Array): Decode {
 }
 
 /** Enters a charset into an encoding table at `start`, or with a `mask` of 0 takes it out again. */
-function invert(decodeTable: Int32Array, table: Uint16Array, start: number, mask: number): void {
+export function invert(decodeTable: Int32Array, table: Uint16Array, start: number, mask: number): void {
   for (let byte = 0; byte < 256; byte++) {
     if (decodeTable[byte]) table[start + decodeTable[byte] - HAS_UNIT] = (HAS_BYTE | byte) & mask;
   }
@@ -48,36 +56,35 @@ function encoderFor(decodeTable: Int32Array): Encode {
   };
 }
 
+/**
+ * Chromium 156 decodes single bytes three times as fast as the kernel and a copy to a string. It reads Latin-1
+ * as windows-1252, which is the same wherever the result is Latin-1. Every byte is probed.
+ */
+function readByBrowser(name: string, table: Int32Array, limit: number): Native<DecodeShortcut> | undefined {
+  const decoder = nativeDecoder(name, new Uint8Array(0), '');
+  if (!decoder) return undefined;
+  const read = (bytes: Uint8Array): string => {
+    const text = tryDecode(decoder, bytes);
+    return limit === 0x80 || isLatin1(text) ? text : '';
+  };
+  const isRight = (entry: number, byte: number): boolean => {
+    const text = read(Uint8Array.of(byte));
+    return !text || (entry > 0 && text === String.fromCharCode(entry));
+  };
+  return table.every(isRight) ? { form: wholeBy(read), from: 65 } : undefined;
+}
+
 function loadDecoder(table: Int32Array): Runner {
-  const { decode, written } = loadKernel(singleByteKernel);
+  const { decode, written } = loadKernel(singleByteDecodeKernel);
   return { run: decode, written, table: placeTable(table) };
 }
 
-// The window has no room for 128 KiB a charset, so they take turns in one table. A change costs 512 stores.
-let slot = 0;
-let tenant: Int32Array | undefined;
-
-function loadEncoder(decodeTable: Int32Array): Runner {
-  const { encode, written } = loadKernel(singleByteKernel);
-  slot ||= reserveTable(2 * 0x1_0000);
-  const runner: Runner = {
-    run(at: number, end: number, out: number): number {
-      if (tenant !== decodeTable) {
-        const { units } = workspace(runner);
-        if (tenant) invert(tenant, units, slot / 2, 0);
-        invert(decodeTable, units, slot / 2, -1);
-        tenant = decodeTable;
-      }
-      return encode(at, end, out, slot);
-    },
-    written,
-    table: slot,
-  };
-  return runner;
-}
-
 /** ASCII, and above it the code point that `upper` gives for each byte, or 0 for none. */
-export function singleByte(name: string, upper: (byte: number) => number): Scheme {
+export function singleByte(
+  name: string,
+  upper: (byte: number) => number,
+  loadEncoder?: (decodeTable: Int32Array) => Runner,
+): Scheme {
   const limit = name === 'iso-8859-1' ? 0x100 : 0x80;
   const table = once(() =>
     new Int32Array(256).map((_, byte) =>
@@ -89,12 +96,13 @@ export function singleByte(name: string, upper: (byte: number) => number): Schem
     decoding: once(() => ({
       widest: 1,
       kernel: kernelRoute(64, () => loadDecoder(table())),
-      shortcut: nativeRoute(() => readNarrow(limit)),
+      shortcut: nativeRoute(() => readNarrow(limit) ?? readByBrowser(name, table(), limit)),
       decode: decoderFor(table()),
+      keepsAscii: true,
     })),
     encoding: once(() => ({
       widest: 1,
-      kernel: kernelRoute(65, () => loadEncoder(table())),
+      kernel: kernelRoute(65, () => loadEncoder?.(table()) ?? false),
       shortcut: nativeRoute(() => writeNarrow(limit)),
       encode: encoderFor(table()),
       replacement: '?',
@@ -102,6 +110,3 @@ export function singleByte(name: string, upper: (byte: number) => number): Schem
     })),
   };
 }
-
-export const LATIN1: Scheme = /* @__PURE__ */ singleByte('iso-8859-1', (byte) => byte);
-export const ASCII: Scheme = /* @__PURE__ */ singleByte('us-ascii', () => 0);

@@ -70,10 +70,11 @@ function load(direction: 'decode' | 'encode', low: number): Runner {
   return { run: kernel[direction], written: kernel.written, table: low };
 }
 
-function decoding(low: number): Decoding {
+/** Decoding in a byte order. The lite entry point gives no `loadDecoder`, to leave the kernel out. */
+export function utf16Decoding(low: number, loadDecoder?: typeof load): Decoding {
   return {
     widest: 2,
-    kernel: kernelRoute(64, () => load('decode', low)),
+    kernel: kernelRoute(64, () => loadDecoder?.('decode', low) ?? false),
     shortcut: nativeRoute(low ? undefined : readWide),
     decode: decoderFor(low),
   };
@@ -90,17 +91,13 @@ function encoding(low: number): Encoding {
   };
 }
 
-// The web never encodes UTF-16, so its classes take the decoders alone.
-export const utf16leDecoding = /* @__PURE__ */ once(() => decoding(0));
-export const utf16beDecoding = /* @__PURE__ */ once(() => decoding(1));
-
 export const UTF16LE: Scheme = {
   name: 'utf-16le',
-  decoding: utf16leDecoding,
+  decoding: /* @__PURE__ */ once(() => utf16Decoding(0, load)),
   encoding: /* @__PURE__ */ once(() => encoding(0)),
 };
 export const UTF16BE: Scheme = {
   name: 'utf-16be',
-  decoding: utf16beDecoding,
+  decoding: /* @__PURE__ */ once(() => utf16Decoding(1, load)),
   encoding: /* @__PURE__ */ once(() => encoding(1)),
 };

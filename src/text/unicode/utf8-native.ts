@@ -3,7 +3,7 @@
 import { MAX_ON_HEAP } from '../../core/allocate.ts';
 import type { Bytes } from '../../core/bytes.ts';
 import type { Native } from '../../engine/route.ts';
-import { readNarrow, writeNarrow } from '../convert/identity.ts';
+import { LONG_COPY, readNarrow, writeNarrow } from '../convert/identity.ts';
 import { isWellFormed, nativeDecoder, nativeEncoder, nativesAreFast, tryDecode } from '../convert/natives.ts';
 import type { DecodeShortcut, EncodeShortcut } from '../convert/scheme.ts';
 
@@ -21,9 +21,17 @@ export function strictDecoder(): TextDecoder | undefined {
   return decoder && INVALID.some((bytes) => tryDecode(decoder, Uint8Array.from(bytes))) ? undefined : decoder;
 }
 
-/** A guess from three bytes. Node 20 and 26 decode 32 bytes of ASCII in 60 ns, and of Japanese in 160 ns. */
-export function looksAscii(bytes: Uint8Array): boolean {
-  return (bytes[0] | bytes[bytes.length >> 1] | bytes[bytes.length - 1]) < 0x80;
+/** Up to this length, Node 20's decoder reads ASCII faster than a check and a copy (128 bytes: 76 ns, 116 ns). */
+const SHORT_ASCII = 512;
+
+/**
+ * Whether the engine's decoder is likely to beat ours. Node 20 and 26 read 32 bytes of ASCII in 60 ns, and of
+ * Japanese in 160 ns. ASCII is guessed from three bytes, and a wrong guess costs only speed.
+ */
+export function suitsNative(bytes: Uint8Array, fast: boolean): boolean {
+  const { length } = bytes;
+  if (fast && length > MAX_ON_HEAP) return true;
+  return length <= SHORT_ASCII && (bytes[0] | bytes[length >> 1] | bytes[length - 1]) < 0x80;
 }
 
 /** Where the last sequence starts if it is not ASCII, since the next chunk may hold the rest of it. */
@@ -36,12 +44,11 @@ function wholeEnd(bytes: Uint8Array): number {
 export function decodeNative(): Native<DecodeShortcut> | undefined {
   const decoder = strictDecoder();
   const ascii = readNarrow(0x80);
-  const fast = nativesAreFast();
   if (!decoder) return ascii;
+  const fast = nativesAreFast();
   const form: DecodeShortcut = (bytes, cursor) => {
-    if (bytes.length > MAX_ON_HEAP ? !fast : !looksAscii(bytes)) {
-      return ascii && bytes.length > MAX_ON_HEAP ? ascii.form(bytes, cursor) : '';
-    }
+    if (!suitsNative(bytes, fast))
+      return ascii && bytes.length > SHORT_ASCII ? ascii.form(bytes, cursor) : '';
     const end = cursor.last ? bytes.length : wholeEnd(bytes);
     const text = tryDecode(decoder, end === bytes.length ? bytes : bytes.subarray(0, end));
     if (text) cursor.read = end;
@@ -55,8 +62,11 @@ export function encodeNative(): Native<EncodeShortcut> {
   const ascii = writeNarrow(0x80);
   const encoder = nativesAreFast() && nativeEncoder();
   if (!encoder) return ascii;
-  const form: EncodeShortcut = (text) =>
-    ascii.form(text) ??
-    (text.length > MAX_ON_HEAP && isWellFormed(text) ? (encoder.encode(text) as Bytes) : undefined);
+  const form: EncodeShortcut = (text) => {
+    const { length } = text;
+    if (length <= MAX_ON_HEAP) return ascii.form(text);
+    const copied = length >= LONG_COPY && ascii.form(text);
+    return copied || (isWellFormed(text) ? (encoder.encode(text) as Bytes) : undefined);
+  };
   return { form };
 }

@@ -5,10 +5,12 @@ import type { Bytes } from '../../core/bytes.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { decode } from '../convert/decode.ts';
 import { encode, newJob } from '../convert/encode.ts';
-import { newCursor } from '../convert/scheme.ts';
-import { LATIN1 } from '../legacy/single-byte.ts';
+import { newCursor, type Scheme } from '../convert/scheme.ts';
+import { singleByte } from '../legacy/single-byte.ts';
 import { hookBytes } from './bom.ts';
 import type { BufferInput } from './types.ts';
+
+const LATIN1: Scheme = /* @__PURE__ */ singleByte('iso-8859-1', (byte) => byte);
 
 /** A string with one code point for each byte of `input`. Throws `invalid-argument` or `too-long`. */
 export function isomorphicDecode(input: BufferInput): string {

@@ -31,7 +31,7 @@ export function percentEncode(
   set: string,
   spaceAsPlus: boolean | undefined,
 ): string {
-  const text = checkString(input, 'input').replace(/\p{Cs}/gu, '\ufffd');
+  const text = checkString(input, 'input').replace(/[\ud800-\udfff]/gu, '\ufffd');
   if (/[^ -~]/.test(checkString(set, 'percentEncodeSet')))
     throw invalidArgument('percentEncodeSet must be printable ASCII');
   const plus = checkFlag(spaceAsPlus, 'spaceAsPlus');
