@@ -30,10 +30,16 @@ export interface Codec<Options extends object = never> {
   with(options: Options): Codec<Options>;
 }
 
-/** Returns `value` if it has the methods of a codec. Throws `invalid-argument`. */
+const METHODS: readonly (keyof Codec)[] = [
+  'encodeInto',
+  'decodeInto',
+  'maxEncodedLength',
+  'maxDecodedLength',
+];
+
+/** Returns `value` if it has the bytes-to-bytes methods of a codec. Throws `invalid-argument`. */
 export function checkCodec(value: unknown, name = 'codec'): Codec {
   const codec = value as Partial<Codec> | null | undefined;
-  if (typeof codec?.encodeInto === 'function' && typeof codec.decodeInto === 'function')
-    return codec as Codec;
+  if (METHODS.every((method) => typeof codec?.[method] === 'function')) return codec as Codec;
   throw invalidArgument(`${name} must be a codec, such as hex or base64 from hardbytes/codecs`);
 }
