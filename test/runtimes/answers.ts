@@ -50,7 +50,11 @@ function keyPair(type) {
   if (type !== 'x25519') {
     const pss = type === 'rsa' ? { padding: crypto.constants.RSA_PKCS1_PSS_PADDING, saltLength: 32 } : {};
     const key = { key: privateKey, ...pss };
-    answer.signature = hex(crypto.sign(type === 'ed25519' ? null : 'sha256', MESSAGE, key));
+    const sign = () => crypto.sign(type === 'ed25519' ? null : 'sha256', MESSAGE, key);
+    let signature = sign();
+    // Engines differ on an s in the upper half, so always give one. In DER its top bit adds a byte to its length.
+    while (namedCurve && signature[5 + signature[3]] <= (type === 'p384' ? 48 : 32)) signature = sign();
+    answer.signature = hex(signature);
   }
   return answer;
 }

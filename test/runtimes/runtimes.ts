@@ -98,6 +98,7 @@ export const RUNTIMES = [
         ...unsupported('aes-256-cfb', 'aes-256-cfb8', 'chacha20-poly1305'),
         ...unsupported('p256 signatures', 'p384 signatures', ...keysOf('secp256k1')),
         ...failing('invalid-key', 'secp256k1 agreement', 'rsa key files', 'rsa signatures', 'rsa encryption'),
+        ...unsupported('ed25519 signatures', 'rsa public keys'),
       },
       'hardbytes/guarded': NO_PROTECTED_MEMORY,
       // Its files are in memory, and have no modes.

@@ -77,6 +77,11 @@ export const crypto = {
     const other = module.importPublicKey(fromHex(answer.other), { format: 'der' });
     holds(module.sharedSecret(privateKeyOf(module, answer), other), answer.shared);
   }),
+  'rsa public keys'({ encryptOaep, importPublicKey, verify }) {
+    const key = importPublicKey(fromHex(answers.keys.rsa.spki), { format: 'der' });
+    same(verify(key, MESSAGE, fromHex(answers.keys.rsa.signature)), true);
+    same(encryptOaep(key, MESSAGE).length, 256);
+  },
   'rsa encryption'(module) {
     const key = privateKeyOf(module, answers.keys.rsa);
     same(module.decryptOaep(key, fromHex(answers.keys.rsa.oaep), { hash: 'sha256' }), MESSAGE);
