@@ -1,0 +1,128 @@
+// Keys through the command. It runs in the child's own process, which is searched once the command has returned.
+
+import assert from 'node:assert/strict';
+import { createHmac } from 'node:crypto';
+import { closeSync, openSync } from 'node:fs';
+import { codex32 } from 'hardbytes/backup';
+import { bech32 } from 'hardbytes/bech32';
+import { base58 } from 'hardbytes/codecs';
+import { readSecret } from 'hardbytes/io';
+import { processHost } from '../../../src/cli/host.ts';
+import { run } from '../../../src/cli/run.ts';
+import type { Context, Fixture, Job } from '../job.ts';
+
+/** Runs `line`, in which `@name` is a file of this run. Its streams are the files `data`, `out` and `err`. */
+async function command({ path }: Context, line: string, status = 0): Promise<void> {
+  const [stdout, stderr] = ['out', 'err'].map((name) => openSync(path(name), 'w'));
+  const stdin = openSync(path('data'), 'a+');
+  const argv = line.split(' ').map((word) => (word.startsWith('@') ? path(word.slice(1)) : word));
+  assert.equal(await run(argv, { ...processHost(), stdin, stdout, stderr }), status);
+  for (const fd of [stdin, stdout, stderr]) closeSync(fd);
+}
+
+/** Adds the file `name`, which only the child knows, as a needle. */
+function seek(context: Context, name: string): void {
+  const secret = readSecret(context.path(name));
+  context.needle(name, secret);
+  secret.wipe();
+}
+
+function job(name: string, prepare: (key: Buffer) => Fixture, steps: Job['run']): Job {
+  return { name, prepare, run: steps, conditions: ['cold', 'warm'], rounds: 30 };
+}
+
+function hexFile(key: Buffer, out?: string | Buffer): Fixture {
+  const hex = key.toString('hex');
+  return {
+    files: {
+      in: `${hex}\n`,
+      wide: Buffer.from(`\ufeff${hex}\r\n`, 'utf16le'),
+      bad: `${hex}zz\n`,
+      data: 'data',
+    },
+    needles: { hex },
+    outputs: out === undefined ? {} : { out },
+  };
+}
+
+function recoded(from: string, to: string): Fixture {
+  return { files: { in: from }, needles: { from, to }, outputs: { out: `${to}\n` } };
+}
+
+function shareFile(key: Buffer, works: boolean): Fixture {
+  const shares = codex32
+    .split(key, { id: 'test', threshold: 2, count: 2 })
+    .map((share) => share.exposeText());
+  const typed = shares.map((share) => share.toUpperCase().replace(/.{4}/g, '$& '));
+  const page = typed.map((share, i) => `Share ${i + 1}: ${works ? share : share.slice(0, -3)}\n`).join('\n');
+  const needles = [...shares, ...typed].map((text, i) => [`share ${i}`, text.slice(12)]);
+  return {
+    files: { in: page },
+    needles: { hex: key.toString('hex'), ...Object.fromEntries(needles) },
+    outputs: works ? { out: `${key.toString('hex')}\n` } : {},
+  };
+}
+
+export const jobs: Job[] = [
+  job(
+    'encode hex',
+    (key) => hexFile(key, `${key.toString('hex')}\n`),
+    (context) => command(context, 'encode hex @key'),
+  ),
+  job(
+    'decode hex from UTF-16, to a file',
+    (key) => hexFile(key, key),
+    (context) => command(context, 'decode hex @wide -f -o @out'),
+  ),
+  job(
+    'decode hex that is damaged',
+    (key) => hexFile(key),
+    (context) => command(context, 'decode hex @bad', 1),
+  ),
+  job(
+    'decode bech32 to base58',
+    (key) => recoded(bech32.encode('nsec', key), base58.encode(key)),
+    (context) => command(context, 'decode bech32 @in --to base58'),
+  ),
+  job(
+    'hmac',
+    (key) => hexFile(key, `${createHmac('sha256', key).update('data').digest('hex')}\n`),
+    (context) => command(context, 'hmac sha256 -k @in'),
+  ),
+  job(
+    'combine',
+    (key) => shareFile(key, true),
+    (context) => command(context, 'combine @in'),
+  ),
+  job(
+    'combine, damaged',
+    (key) => shareFile(key, false),
+    (context) => command(context, 'combine @in', 1),
+  ),
+  job(
+    'split, and combine its shares',
+    (key) => hexFile(key, key),
+    async (context) => {
+      await command(context, 'split -k 2 -n 2 @in -f -o @shares');
+      await command(context, 'combine @shares --to raw');
+      seek(context, 'shares');
+    },
+  ),
+  job(
+    'random',
+    () => ({}),
+    async (context) => {
+      await command(context, 'random -f -o @text');
+      await command(context, 'decode hex @text');
+      seek(context, 'text');
+      seek(context, 'out');
+    },
+  ),
+  {
+    name: 'control: inspect --reveal makes strings',
+    prepare: (key) => hexFile(key),
+    run: (context) => command(context, 'inspect --reveal @in'),
+    conditions: ['cold'],
+    mustFind: ['hex'],
+  },
+];

@@ -1,0 +1,42 @@
+import { createHmac } from 'node:crypto';
+import { invalidArgument } from '../../core/arguments.ts';
+import { digestLength, FIXED_HASHES, type FixedHashName } from '../../crypto/hash-names.ts';
+import { supported } from '../../crypto/openssl.ts';
+import type { Command } from '../command.ts';
+import { algorithmOf, DIGEST_OPTIONS, filesOf, openDigests } from '../digests.ts';
+import { labelled } from '../failure.ts';
+import { KEY_OPTIONS, readKey } from '../key.ts';
+import type { Session } from '../session.ts';
+
+export const command: Command = {
+  operands: ['<algorithm>', '[file...]'],
+  about:
+    'Writes the HMAC of each file, or of standard input. Without --key-file, the key is asked for.\n\n' +
+    `Algorithms: ${Object.keys(FIXED_HASHES).join(', ')}.`,
+  options: {
+    'key-file': { short: 'k', value: 'FILE', help: 'the file with the key, or - for standard input' },
+    ...KEY_OPTIONS,
+    ...DIGEST_OPTIONS,
+  },
+  examples: [
+    'hardbytes hmac sha256 --key-file key.hex report.pdf',
+    'hardbytes hmac sha256 --key-file secret.txt --from text < body.json',
+  ],
+  async run(session: Session): Promise<void> {
+    const { args, host } = session;
+    const name = algorithmOf(session) as FixedHashName;
+    digestLength(name);
+    const keyFile = args.text('key-file');
+    if (keyFile === '-' && filesOf(session).includes('-')) {
+      throw invalidArgument('the key and the data cannot both come from standard input');
+    }
+    if (keyFile === undefined && [host.stdin, host.stderr].every((fd) => host.columns(fd) === undefined)) {
+      throw invalidArgument('there is no terminal to ask for the key on: pass --key-file');
+    }
+    const digestAll = await openDigests(session);
+    const key = await readKey(session, { file: keyFile, insist: true }, 'Key').catch((error) => {
+      throw labelled(error, 'the key');
+    });
+    await digestAll(() => supported(name, () => createHmac(name, key)));
+  },
+};

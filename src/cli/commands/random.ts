@@ -1,0 +1,25 @@
+import { fillRandom } from '../../bytes/random.ts';
+import { toInteger } from '../arguments.ts';
+import { LAYOUT_OPTIONS } from '../codecs.ts';
+import type { Command } from '../command.ts';
+import { MAX_WHOLE } from '../input.ts';
+import type { Session } from '../session.ts';
+import { openWriter, writeAll } from '../writer.ts';
+
+export const command: Command = {
+  operands: ['[length]'],
+  about: "Writes 32 bytes, or the length given, from the system's secure generator.",
+  options: { to: { short: 't', value: 'FORM', help: 'hex (default), any codec, or raw' }, ...LAYOUT_OPTIONS },
+  examples: [
+    'hardbytes random -o key.hex',
+    'hardbytes random 16 --to base64urlnopad',
+    'hardbytes random --to bech32 --prefix AGE-SECRET-KEY-',
+  ],
+  async run(session: Session): Promise<void> {
+    const { args } = session;
+    const key = session.allocate(toInteger(args.operands[0] ?? '32', 'the length', 1, MAX_WHOLE));
+    const writer = await openWriter(session, args.text('to') ?? 'hex', args.text('prefix'));
+    fillRandom(key);
+    writeAll(writer, key);
+  },
+};

@@ -1,0 +1,85 @@
+import { checkExpectedPrefix } from '../../bech32/prefix.ts';
+import { attempt } from '../../core/attempt.ts';
+import { HardbytesError } from '../../core/errors.ts';
+import { readAscii } from '../../engine/ascii.ts';
+import type { Command } from '../command.ts';
+import { CARD, findCopies, SHARE } from '../copies.ts';
+import { BAD_DATA } from '../failure.ts';
+import { USUAL_COLUMNS } from '../host.ts';
+import { linesOf, readPage, tooManyStrings } from '../page.ts';
+import { type Diagnosis, diagnose } from '../repair/diagnose.ts';
+import { drawMarks, drawRepair } from '../repair/draw.ts';
+import type { Session } from '../session.ts';
+import { counted } from '../style.ts';
+
+const MOST_SHOWN = 3;
+/** A whole backup or card. The search of a hopeless string is slow, so a wrong file is refused at once. */
+const MOST_STRINGS = 32;
+
+function describe({ paint, output }: Session, diagnosis: Diagnosis): string {
+  const { input, format, valid, address, positions, suggestions } = diagnosis;
+  const canvas = { paint, columns: output.columns ?? 2 * USUAL_COLUMNS };
+  if (valid) return `${paint('green', 'Valid')} ${format}: there is nothing to repair.\n`;
+  if (address) {
+    const where = positions.length > 0 ? 'The marks show the likely slips.' : 'The slips cannot be located.';
+    const advice = 'Ask for the address again: a guess could lose money, so none is made.';
+    return `${paint('red', 'Damaged')} ${format}. ${where}\n${drawMarks(canvas, input, positions)}${advice}\n`;
+  }
+  if (suggestions.length === 0) {
+    return `${paint('red', 'No repair was found.')} Type ? for each character that you cannot read.\n`;
+  }
+  const [best] = suggestions;
+  const shown = suggestions.slice(0, best.certain ? 1 : MOST_SHOWN);
+  const rivals =
+    suggestions.length > 1
+      ? `${suggestions.length} strings fit, the likeliest first`
+      : 'it passes the checksum, but is a guess';
+  const changes =
+    best.edits.length > 0
+      ? `${counted(best.edits.length, 'change')}, within what the checksum can correct`
+      : 'only the dashes or the case were amiss';
+  const verdict = best.certain
+    ? `${paint('green', 'Certain:')} ${changes}.`
+    : `${paint('yellow', 'Not certain:')} ${rivals}. Compare with the original.`;
+  return `${paint('bold', `Damaged ${format}`)}\n${shown.map((repair) => drawRepair(canvas, input, repair)).join('\n')}${verdict}\n`;
+}
+
+function isSettled({ valid, suggestions }: Diagnosis): boolean {
+  return valid || suggestions.length > 0;
+}
+
+function diagnosePage(session: Session, page: Uint8Array): (Diagnosis & { line: number })[] {
+  const copies = [SHARE, CARD].flatMap((kind) => findCopies(session, page, kind));
+  const lines = copies.length > 0 ? copies.sort((a, b) => a.line - b.line) : linesOf(page);
+  if (lines.length === 0) throw new HardbytesError('invalid-length', 'the input is empty: it needs a string');
+  if (lines.length > MOST_STRINGS) throw tooManyStrings(MOST_STRINGS);
+  const prefix = checkExpectedPrefix(session.args.text('prefix'));
+  const texts = lines.map(({ typed }) => readAscii(typed, 0, typed.length).replace(/\s+/g, ' ').trim());
+  const results = texts.map((text, at) => ({ line: lines[at].line, ...diagnose(text, prefix) }));
+  if (copies.length > 0 || lines.length === 1 || results.some(isSettled)) return results;
+  // No line makes sense alone, so they may be one string that was wrapped.
+  const joined = attempt(() => diagnose(texts.join(' '), prefix));
+  return joined.ok && isSettled(joined.value) ? [{ line: lines[0].line, ...joined.value }] : results;
+}
+
+export const command: Command = {
+  operands: ['[file]'],
+  about:
+    'Finds the slips in a codex32 share, an mk1 string or a bech32 key. It prints the suggestion under the ' +
+    'input, marks what changed, and says whether it is certain. An address gets the marks alone. Type ? for a ' +
+    'character that you cannot read. The output shows the string, even if it is secret.',
+  options: { prefix: { short: 'p', value: 'TEXT', help: 'the prefix that a bech32 string should have' } },
+  examples: ['hardbytes repair', 'hardbytes repair shares.txt', 'hardbytes repair --prefix nsec key.txt'],
+  async run(session: Session): Promise<number> {
+    const { args, output } = session;
+    const page = await readPage(session, args.operands[0], 'String to repair');
+    const results = diagnosePage(session, page);
+    if (session.json) {
+      output.writeJson({ results });
+    } else {
+      const label = (line: number): string => (results.length > 1 ? `Line ${line}: ` : '');
+      output.write(results.map((result) => label(result.line) + describe(session, result)).join('\n'));
+    }
+    return results.every(isSettled) ? 0 : BAD_DATA;
+  },
+};

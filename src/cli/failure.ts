@@ -1,0 +1,65 @@
+// Any error as one line and an exit status.
+
+import { HardbytesError } from '../core/errors.ts';
+import { systemCode } from '../io/system-error.ts';
+import { NEVER_AN_ARGUMENT } from './arguments.ts';
+
+export const BAD_DATA = 1;
+const BAD_USAGE = 2;
+/** As a shell reports a program that Ctrl-C ended. */
+const CANCELLED = 130;
+
+/** Failures of the system that another path mends. */
+const WRONG_PATH: readonly string[] = ['ENOENT', 'EISDIR', 'ENOTDIR', 'ENAMETOOLONG'];
+
+/** The library's messages name its options and calls. These are the command's words for them. */
+const REWORDINGS: readonly (readonly [RegExp, string])[] = [
+  [/ \(at position \d+\)$/, ''],
+  [/pass \{ lossy: true \}/, 'pass --lossy'],
+  [/use utf8\b/, 'use utf-8'],
+  [/(?:use|see) with\(\{ padding[^)]*\)/, 'pass --lenient'],
+  [/raise that by with\(\{ limit[^)]*\)|raise limit/, 'raise --limit'],
+  [/codex32\.repair|segwit\.locateErrors/, 'hardbytes repair'],
+  [/segwit\.decode/, 'hardbytes inspect'],
+  [/ask to overwrite it/, 'pass --force'],
+  [/write to an open descriptor/, 'redirect with >'],
+  [/pass an open descriptor, such as 0/, 'redirect with <'],
+  [/^cannot read \(ENOENT\).*/, `there is no such file: check the path (${NEVER_AN_ARGUMENT})`],
+];
+
+export interface Failure {
+  readonly status: number;
+  readonly code: string;
+  readonly message: string;
+  readonly position?: number | undefined;
+}
+
+/** Whether the reader of the output has gone, as `head` does. */
+export function isClosedPipe(error: unknown): boolean {
+  return systemCode(error) === 'EPIPE';
+}
+
+export function messageOf(error: HardbytesError): string {
+  return REWORDINGS.reduce((text, [from, to]) => text.replace(from, to), error.message);
+}
+
+/** The same error, with `place` before its message. Any other error is returned as it is. */
+export function labelled(error: unknown, place: string, position?: number): unknown {
+  if (!(error instanceof HardbytesError)) return error;
+  const result = new HardbytesError(error.code, `${place}: ${messageOf(error)}`, position);
+  return Object.assign(result, { cause: error.cause });
+}
+
+export function describeFailure(error: unknown): Failure {
+  if (!(error instanceof HardbytesError)) {
+    // Another's message may quote input.
+    const kind = error instanceof Error ? error.name : 'unknown';
+    const message = `an internal error occurred (${kind}, ${systemCode(error)}): please report it`;
+    return { status: BAD_DATA, code: 'internal', message };
+  }
+  const { code, position } = error;
+  const usage =
+    code === 'invalid-argument' || code === 'file-exists' || WRONG_PATH.includes(systemCode(error));
+  const status = code === 'cancelled' ? CANCELLED : usage ? BAD_USAGE : BAD_DATA;
+  return { status, code, message: code === 'cancelled' ? 'cancelled' : messageOf(error), position };
+}

@@ -1,0 +1,33 @@
+import { isatty } from 'node:tty';
+import type { Secret } from '../secret/secret.ts';
+
+/**
+ * What the command needs of its process. The streams are descriptors, since Node's own streams pass data
+ * through buffers that cannot be wiped.
+ */
+export interface Host {
+  readonly stdin: number;
+  readonly stdout: number;
+  readonly stderr: number;
+  readonly env: Readonly<Record<string, string | undefined>>;
+  /** The width of the terminal behind `fd`, or `undefined` if there is none. */
+  columns(fd: number): number | undefined;
+  /** Asks for one line, without echo. */
+  prompt(question: string): Promise<Secret>;
+}
+
+export const USUAL_COLUMNS = 80;
+
+export function processHost(): Host {
+  return {
+    stdin: 0,
+    stdout: 1,
+    stderr: 2,
+    env: process.env,
+    columns(fd: number): number | undefined {
+      if (!isatty(fd)) return undefined;
+      return (fd === 1 && process.stdout.columns) || (fd === 2 && process.stderr.columns) || USUAL_COLUMNS;
+    },
+    prompt: async (question) => (await import('../io/prompt.ts')).promptSecret(question),
+  };
+}

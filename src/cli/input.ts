@@ -1,0 +1,128 @@
+// Input from a file, standard input or a prompt, read straight into pinned memory.
+
+import { closeSync, fstatSync, openSync, read } from 'node:fs';
+import { HardbytesError } from '../core/errors.ts';
+import { readFully } from '../io/descriptor.ts';
+import { ioFailure, quietly, system, systemCode } from '../io/system-error.ts';
+import { Progress } from './progress.ts';
+import type { Session } from './session.ts';
+
+export const PIECE = 0x1_0000;
+/** The most that is held in memory at once. */
+export const MAX_WHOLE = 0x100_0000;
+const RETRY_MS = 4;
+
+/** Takes bytes in pieces. It may change a piece, and must not keep it. */
+export interface Sink {
+  write(piece: Uint8Array): void;
+  end(): void;
+}
+
+export interface Source {
+  /** Absent or `-` for standard input. */
+  readonly file: string | undefined;
+  /** What to ask for, if there is no file and standard input is a terminal. */
+  readonly question?: string;
+  /** Ask even if standard input is not a terminal, since that holds something else. */
+  readonly insist?: boolean;
+  /** The result appears only at the end, so a progress bar cannot run into it. */
+  readonly silent?: boolean;
+}
+
+/** Whether a person is to be asked for the input. */
+export function isAsked({ host }: Session, file: string | undefined): boolean {
+  return file === undefined && host.columns(host.stdin) !== undefined;
+}
+
+export async function ask(session: Session, question: string): Promise<Uint8Array> {
+  return session.take(await session.host.prompt(`${question} (hidden): `));
+}
+
+/** As `readFully`, and the event loop turns meanwhile. */
+async function readInBackground(fd: number, into: Uint8Array): Promise<number> {
+  let filled = 0;
+  while (filled < into.length) {
+    const [error, count] = await new Promise<[unknown, number]>((resolve) =>
+      read(fd, into, filled, into.length - filled, null, (...result) => resolve([result[0], result[1]])),
+    );
+    if (error ? systemCode(error) === 'EOF' : count === 0) break;
+    if (!error) filled += count;
+    else if (systemCode(error) === 'EAGAIN') await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    else throw ioFailure('read', error);
+  }
+  return filled;
+}
+
+async function drain(session: Session, fd: number, silent: boolean, sink: Sink): Promise<void> {
+  const { host, output } = session;
+  if (host.columns(fd) !== undefined) session.note('Type or paste, then press Ctrl-D on an empty line.');
+  const stats = system('read', () => fstatSync(fd));
+  const progress = new Progress(session, stats.isFile() ? stats.size : 0);
+  const piece = session.allocate(PIECE);
+  try {
+    for (let count = PIECE; count === PIECE; ) {
+      count = output.unfinished ? await readInBackground(fd, piece) : readFully(fd, piece);
+      sink.write(piece.subarray(0, count));
+      if (count === PIECE && (silent || output.columns === undefined)) progress.advance(count);
+    }
+  } finally {
+    progress.clear();
+  }
+}
+
+/** Passes all the input to `sink`, and ends it. Every piece but the last has `PIECE` bytes. */
+export async function pour(session: Session, source: Source, sink: Sink): Promise<void> {
+  const { file, question, insist, silent = false } = source;
+  if (question !== undefined && (insist ? file === undefined : isAsked(session, file))) {
+    const line = await ask(session, question);
+    for (let at = 0; at <= line.length; at += PIECE) sink.write(line.subarray(at, at + PIECE));
+  } else if (file === undefined || file === '-') {
+    await drain(session, session.host.stdin, silent, sink);
+  } else {
+    const fd = system('read', () => openSync(file, 'r'));
+    await drain(session, fd, silent, sink).finally(() => quietly(() => closeSync(fd)));
+  }
+  sink.end();
+}
+
+/** A sink that holds all it gets, and hands that to `use` at the end. Throws `refusal` past `limit` bytes. */
+export function gather(
+  session: Session,
+  limit: number,
+  refusal: HardbytesError,
+  use: (bytes: Uint8Array) => void,
+): Sink {
+  let held = session.allocate(0);
+  let length = 0;
+  return {
+    write(piece: Uint8Array): void {
+      if (length + piece.length > limit) throw refusal;
+      if (length + piece.length > held.length) {
+        const larger = session.allocate(Math.min(limit, 2 * length + piece.length));
+        larger.set(held);
+        held = larger;
+      }
+      held.set(piece, length);
+      length += piece.length;
+    },
+    end: () => use(held.subarray(0, length)),
+  };
+}
+
+export function tooLong(limit: number, mend: string): HardbytesError {
+  return new HardbytesError('too-long', `the input passes the limit of ${limit} bytes: ${mend}`);
+}
+
+/** All the input, in the session's memory. Throws `too-long`. */
+export async function readWhole(session: Session, source: Source, limit = MAX_WHOLE): Promise<Uint8Array> {
+  let whole = session.allocate(0);
+  const keep = (bytes: Uint8Array): void => {
+    whole = bytes;
+  };
+  await pour(
+    session,
+    source,
+    gather(session, limit, tooLong(limit, 'check that it is the right file'), keep),
+  );
+  return whole;
+}

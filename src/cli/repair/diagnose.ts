@@ -1,0 +1,88 @@
+// Chooses the checksum that a damaged string was written with.
+
+import { codex32 } from '../../backup/codex32.ts';
+import { mk1 } from '../../backup/mk1.ts';
+import type { Repair } from '../../bech32/repair/suggest.ts';
+import { bech32, bech32m } from '../../bech32/variants.ts';
+import { checkAddress, isSegwit } from './address.ts';
+
+/** Prefixes that are known to take bech32, and never bech32m. */
+const KNOWN_PREFIX = /^(nsec|npub|note|age-secret-key-|age)1/i;
+const PAYMENT_URI = /^(?:bitcoin|litecoin|nostr|lightning):/i;
+
+export interface Diagnosis {
+  /** What `positions` and the edits count in. */
+  readonly input: string;
+  readonly format: string | null;
+  readonly valid: boolean;
+  readonly address: boolean;
+  /** The likely slips in an address. */
+  readonly positions: readonly number[];
+  readonly suggestions: readonly Repair[];
+}
+
+interface Attempt {
+  readonly format: string;
+  readonly repairs: readonly Repair[];
+}
+
+function costOf({ repairs }: Attempt): number {
+  return repairs[0]?.edits.length ?? Number.POSITIVE_INFINITY;
+}
+
+/** The variant that needs fewer edits. Where the other does as well, nothing is certain. */
+function tryBech32(input: string, given: string | undefined): Attempt {
+  const known = KNOWN_PREFIX.exec(given === undefined ? input.replaceAll(' ', '') : `${given}1`)?.[1];
+  const prefix = given ?? known;
+  const [best, rival] = (known === undefined ? [bech32, bech32m] : [bech32])
+    .map(({ name, repair }) => ({
+      format: `${name} string`,
+      repairs: repair(input, prefix ? { prefix } : {}),
+    }))
+    .sort((a, b) => Math.sign(costOf(a) - costOf(b)) || 0);
+  if (rival === undefined || costOf(rival) > costOf(best)) return best;
+  const repairs = [...best.repairs, ...rival.repairs].map((repair) => ({ ...repair, certain: false }));
+  return { format: 'bech32 or bech32m string', repairs };
+}
+
+/** The start names the format, unless it is damaged. Then long checksums go first: a short one finds false repairs. */
+function tryFormats(input: string, bare: string, prefix: string | undefined): Attempt {
+  const share = (): Attempt => ({ format: 'codex32 share', repairs: codex32.repair(input) });
+  const card = (): Attempt => ({ format: 'mk1 string', repairs: mk1.repair(input) });
+  if (/^ms1/i.test(bare)) return share();
+  if (/^mk1/i.test(bare)) return card();
+  // They are tried only where a part of their prefix is left, since a search that fails is slow.
+  if (prefix === undefined && /^(?:m|.?[sk]1)/i.test(bare)) {
+    for (const attempt of [share, card]) {
+      const tried = attempt();
+      if (tried.repairs.length > 0) return tried;
+    }
+  }
+  return tryBech32(input, prefix);
+}
+
+/** `typed` has single spaces for its blanks. Throws `too-long`. */
+export function diagnose(typed: string, prefix: string | undefined): Diagnosis {
+  const input = typed.replace(PAYMENT_URI, '');
+  const bare = input.replaceAll(' ', '');
+  const checked = checkAddress(bare);
+  if (checked !== undefined) return { input: bare, ...checked, address: true, suggestions: [] };
+
+  const { format, repairs } = tryFormats(input, bare, prefix);
+  // Shares and cards are read with dashes and in any case. Other strings are not.
+  const valid = repairs[0]?.edits.length === 0 && (!format.startsWith('bech32') || repairs[0].text === bare);
+  // The damage may have hit the prefix, or the chain may be one that is not listed.
+  const mended = repairs.find(({ text }) => isSegwit(text));
+  if (mended !== undefined && !valid) {
+    const positions = mended.edits.map(({ position }) => Math.min(position, input.length - 1));
+    return { input, format: 'segwit address', valid, address: true, positions, suggestions: [] };
+  }
+  return {
+    input,
+    format: repairs.length > 0 ? format : null,
+    valid,
+    address: false,
+    positions: [],
+    suggestions: valid ? [] : repairs,
+  };
+}
