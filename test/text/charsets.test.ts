@@ -135,8 +135,9 @@ describe('arguments', () => {
     expect(RegExp.input).not.toBe(text);
   });
 
-  it('refuses at once a result that no string can hold', () => {
-    expectError(() => latin1.fromBytes(new Uint8Array(2 ** 29)), 'too-long');
+  it('refuses a result that no string can hold', () => {
+    const zeros = new Uint8Array(2 ** 29);
+    for (const { fromBytes } of [latin1, utf8]) expectError(() => fromBytes(zeros), 'too-long');
   });
 });
 

@@ -84,11 +84,12 @@ export function decodeTo(
   bytes: Uint8Array,
   cursor: Cursor,
   lossy: boolean,
+  forString = false,
   out?: Uint16Array,
 ): number | undefined {
   let total = 0;
   const take: Take<number> = ({ units }, count) => {
-    if (out) checkStringLength(total + count);
+    if (forString) checkStringLength(total + count);
     out?.set(units.subarray(0, count), total);
     return count;
   };
@@ -109,8 +110,10 @@ function decodeLong(
   lossy: boolean,
 ): string | undefined {
   checkStringLength(Math.floor(bytes.length / decoding.widest));
+  // A trial run refuses what is too long before a gigabyte is spent on it.
+  if (bytes.length > MAX_STRING_LENGTH) decodeTo(decoding, bytes, { ...cursor }, lossy, true);
   const space = largeWorkspace(2 * Math.min(bytes.length, MAX_STRING_LENGTH) + GAP);
-  const count = decodeTo(decoding, bytes, cursor, lossy, space.units);
+  const count = decodeTo(decoding, bytes, cursor, lossy, true, space.units);
   const text = count === undefined ? undefined : readUnits(space, count);
   wipe(space, count ?? cursor.read);
   return text;

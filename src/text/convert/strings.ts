@@ -7,6 +7,9 @@ import { isLittleEndian, type Workspace } from './workspace.ts';
 
 type Read = (bytes: Uint8Array, end: number) => string;
 
+/** Few enough arguments for any engine's stack. */
+const ARGUMENTS_A_CALL = 4096;
+
 const copier = /* @__PURE__ */ once(() => isLittleEndian() && nodeCopier('ucs2'));
 
 /** On Node 20, `sixteen` takes 20 ns and Node's copy 43 ns. */
@@ -19,12 +22,12 @@ function readNative(): Native<Read> | undefined {
 
 const reader: Route<Read | false> = /* @__PURE__ */ nativeRoute(readNative);
 
-/** A fixed count of arguments is several times faster than `apply`, and cannot overflow the stack. */
-function sixteen(u: Uint16Array, i: number): string {
+/** A fixed count of arguments is faster than `apply`. */
+function sixteen(u: Uint16Array): string {
   // biome-ignore format: one line a half reads better than sixteen
   return String.fromCharCode(
-    u[i++], u[i++], u[i++], u[i++], u[i++], u[i++], u[i++], u[i++],
-    u[i++], u[i++], u[i++], u[i++], u[i++], u[i++], u[i++], u[i++],
+    u[0], u[1], u[2], u[3], u[4], u[5], u[6], u[7],
+    u[8], u[9], u[10], u[11], u[12], u[13], u[14], u[15],
   );
 }
 
@@ -32,8 +35,15 @@ function sixteen(u: Uint16Array, i: number): string {
 export function readUnits({ bytes, units }: Workspace, count: number): string {
   const read = reader.pick(count);
   if (read) return read(bytes, 2 * count);
+  if (count <= 16) return sixteen(units).slice(0, count);
   let text = '';
-  for (let at = 0; at < count; at += 16) text += sixteen(units, at).slice(0, count - at);
+  for (let at = 0; at < count; at += ARGUMENTS_A_CALL) {
+    text += Reflect.apply(
+      String.fromCharCode,
+      null,
+      units.subarray(at, Math.min(count, at + ARGUMENTS_A_CALL)),
+    );
+  }
   return text;
 }
 
