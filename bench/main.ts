@@ -1,22 +1,37 @@
-// npm run bench -- [suite] [pattern] [--quick]
+// npm run bench -- [suite] [pattern] [--on node|node26|chromium] [--quick] [--save]
 
 import { readdirSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import type { AnyCase } from './case.ts';
-import { type Effort, measure } from './measure.ts';
+import { HOSTS, NODE_SUITES } from './hosts.ts';
+import type { Effort, Measured } from './measure.ts';
 import { formatCase } from './print.ts';
+import { publish } from './report/publish.ts';
+import { saveRun } from './report/store.ts';
+
+/** Every encoding in both directions takes minutes, so it runs only when it is named. */
+const SLOW_SUITE = 'text-sweep';
 
 const { values, positionals } = parseArgs({
-  options: { quick: { type: 'boolean' } },
+  options: { on: { type: 'string', default: 'node' }, quick: { type: 'boolean' }, save: { type: 'boolean' } },
   allowPositionals: true,
 });
-const [suite, pattern = ''] = positionals;
-const effort: Effort = values.quick ? { rounds: 5, roundMs: 8 } : { rounds: 11, roundMs: 20 };
-const suites = suite ? [`${suite}.ts`] : readdirSync(new URL('suites', import.meta.url));
+const [named, pattern = ''] = positionals;
+const host = HOSTS[values.on];
+if (host === undefined) throw new Error(`--on takes one of: ${Object.keys(HOSTS).join(', ')}`);
+if (values.save && pattern !== '')
+  throw new Error('--save takes whole suites, so that a table comes from one run');
 
-for (const file of suites) {
-  const { cases }: { cases: AnyCase[] } = await import(`./suites/${file}`);
-  for (const subject of cases.filter(({ name }) => new RegExp(pattern).test(name))) {
-    console.log(formatCase(measure(subject, effort)));
-  }
+const effort: Effort = values.quick ? { rounds: 5, roundMs: 8 } : { rounds: 11, roundMs: 15 };
+const usual = readdirSync(new URL('suites', import.meta.url))
+  .map((file) => file.replace(/\.ts$/, ''))
+  .filter((suite) => suite !== SLOW_SUITE && !(values.on === 'chromium' && NODE_SUITES.includes(suite)));
+
+for (const suite of named === undefined ? usual : [named]) {
+  const results: Measured[] = [];
+  const engine = await host({ suite, pattern, effort }, (result) => {
+    results.push(result);
+    console.log(formatCase(result));
+  });
+  if (values.save) saveRun(values.on, suite, { engine, results });
 }
+if (values.save) publish();

@@ -45,7 +45,7 @@ function same(a: unknown, b: unknown): boolean {
   return a.length === b.length && a.every((byte, index) => byte === b[index]);
 }
 
-function median(values: number[]): number {
+export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
