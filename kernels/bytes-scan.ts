@@ -6,6 +6,8 @@
 //
 // The twins are in src/bytes/compare.ts and src/bytes/count.ts.
 
+import { clearRegisters } from './shared/registers';
+
 const LANES: usize = 16;
 
 function take(at: usize): v128 {
@@ -22,7 +24,9 @@ export function difference(second: usize, length: usize): i32 {
     const high = v128.xor(take(at + LANES), take(second + at + LANES));
     seen = v128.or(seen, v128.or(low, high));
   }
-  return v128.any_true(seen) as i32;
+  const differs = v128.any_true(seen) as i32;
+  inline.always(clearRegisters());
+  return differs;
 }
 
 /** -1 or 1 by the first byte that differs, or `tie` if none does. */
@@ -39,6 +43,7 @@ export function order(second: usize, length: usize, tie: i32): i32 {
     differs = here | (differs & same);
     notAbove = (i8x16.bitmask(i8x16.le_u(a, b)) & ~same) | (notAbove & same);
   }
+  inline.always(clearRegisters());
   const first = differs & -differs;
   const below = -(first & notAbove) >> 31;
   const none = (differs - 1) >> 31;
@@ -52,10 +57,11 @@ export function ones(length: usize): i32 {
     const counts = i8x16.add(i8x16.popcnt(take(at)), i8x16.popcnt(take(at + LANES)));
     sums = i32x4.add(sums, i32x4.extadd_pairwise_i16x8_s(i16x8.extadd_pairwise_i8x16_u(counts)));
   }
-  return (
+  const total =
     i32x4.extract_lane(sums, 0) +
     i32x4.extract_lane(sums, 1) +
     i32x4.extract_lane(sums, 2) +
-    i32x4.extract_lane(sums, 3)
-  );
+    i32x4.extract_lane(sums, 3);
+  inline.always(clearRegisters());
+  return total;
 }

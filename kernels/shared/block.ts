@@ -2,6 +2,8 @@
 //
 // Their loops test at the end: V8 hoists constants only out of a loop that is sure to run once.
 
+import { clearRegisters } from './registers';
+
 export const BYTES: usize = 0x4800;
 
 /** A last step may run this far past the text, and past the bytes. */
@@ -41,4 +43,5 @@ export function wipe(charCount: usize): void {
     v128.store(at, i8x16.splat(0), BYTES + 16);
     at += 32;
   } while (at < charCount + SLACK);
+  inline.always(clearRegisters());
 }

@@ -28,8 +28,8 @@ export interface Format {
   readonly checkByteCount?: ((byteCount: number) => void) | undefined;
   /** Throws `too-long` for this many characters, before anything is allocated. */
   readonly checkCharCount?: ((charCount: number) => void) | undefined;
-  /** A faster way to a string. `room` is the `maxEncodedLength` of the bytes. */
-  readonly encodeString?: ((bytes: Uint8Array, room: number) => string) | undefined;
+  /** A faster way to a string, where it gives one. `room` is the `maxEncodedLength` of the bytes. */
+  readonly encodeString?: ((bytes: Uint8Array, room: number) => string | undefined) | undefined;
   /** A faster way from a string. For bad text it gives `undefined`, and `decodeInto` then finds the fault. */
   readonly decodeString?: ((text: string) => Bytes | undefined) | undefined;
 }
@@ -86,9 +86,7 @@ export function defineCodec<Options extends object>(
       checkByteCount?.(bytes.length);
       const room = maxEncodedLength(bytes.length);
       checkStringLength(room);
-      return encodeString === undefined
-        ? encodeThroughScratch(format, bytes, room)
-        : encodeString(bytes, room);
+      return encodeString?.(bytes, room) ?? encodeThroughScratch(format, bytes, room);
     },
     decode,
     tryDecode(input: EncodedText): Bytes | undefined {

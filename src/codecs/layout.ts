@@ -49,7 +49,7 @@ export function prefixLength({ prefix = '', requirePrefix }: Settings, text: Uin
   let difference = 0;
   for (let i = 0; i < prefix.length; i++) difference |= text[i] ^ prefix.charCodeAt(i);
   if (difference === 0) return prefix.length;
-  if (requirePrefix) throw new HardbytesError('wrong-prefix', 'the text lacks its prefix: add it', 0);
+  if (requirePrefix) throw new HardbytesError('wrong-prefix', 'the text must hold its prefix', 0);
   return 0;
 }
 
@@ -90,9 +90,10 @@ export function withLayout(format: Format, settings: Settings): Format {
             decodeBare(bare.subarray(0, stripWhitespace(text, bare)), out, text),
           )
         : decodeBare(text, out, text),
-    encodeString: wrap
-      ? undefined
-      : encodeString && ((bytes, room) => prefix + encodeString(bytes, room - prefix.length)),
+    encodeString(bytes: Uint8Array, room: number): string | undefined {
+      const text = wrap ? undefined : encodeString?.(bytes, room - prefix.length);
+      return text ? prefix + text : undefined;
+    },
     decodeString(text: string): Bytes | undefined {
       if (text.startsWith(prefix)) return decodeString?.(text.slice(prefix.length));
       return requirePrefix ? undefined : decodeString?.(text);

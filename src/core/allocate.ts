@@ -34,6 +34,6 @@ export function allocatePinned(length: number): Bytes {
   }
   throw new HardbytesError(
     'too-long',
-    `the result is over the limit of ${MAX_BYTES} bytes, or of memory: work in parts`,
+    `the result is over the limit of ${MAX_BYTES} bytes or memory: work in parts`,
   );
 }

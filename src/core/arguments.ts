@@ -60,6 +60,6 @@ export function checkFunction(value: unknown, name: string): void {
 /** Throws `output-too-small` unless `out` has room for `needed` bytes. */
 export function checkRoom(out: Uint8Array, needed: number): void {
   if (out.length < needed) {
-    throw new HardbytesError('output-too-small', `out holds ${out.length} bytes and needs ${needed}`);
+    throw new HardbytesError('output-too-small', `out must hold ${needed} bytes`);
   }
 }

@@ -37,7 +37,7 @@ function checkAttached(bytes: Uint8Array, name: string): Uint8Array {
     bytes.at(0);
     return bytes;
   } catch {
-    throw new HardbytesError('wiped', `${name} is a revoked view: use it while it is on loan`);
+    throw new HardbytesError('wiped', `${name} is revoked: use it while it is on loan`);
   }
 }
 

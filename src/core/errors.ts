@@ -43,9 +43,5 @@ export class HardbytesError extends Error {
 /** The same fault at the place that `move` gives, for a caller that handed on only part of its input. */
 export function relocated(error: unknown, move: (position: number) => number | undefined): unknown {
   if (!(error instanceof HardbytesError) || error.position === undefined) return error;
-  return new HardbytesError(
-    error.code,
-    error.message.replace(/ \(at position \d+\)$/, ''),
-    move(error.position),
-  );
+  return new HardbytesError(error.code, error.message.split(' (at position ')[0], move(error.position));
 }

@@ -9,7 +9,7 @@ export function loadKernel<Exports>(kernel: Kernel<Exports>): Exports {
   if (kernel.exports === undefined) {
     // Cleared again only if nothing below throws.
     refused = true;
-    const binary = Uint8Array.from(kernel.binary.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
+    const binary = Uint8Array.from(kernel.binary.match(/../g) as string[], (pair) => Number(`0x${pair}`));
     const imports = { env: { memory: openWindow() } };
     kernel.exports = new WebAssembly.Instance(new WebAssembly.Module(binary), imports).exports as Exports;
     refused = false;

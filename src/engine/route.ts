@@ -56,7 +56,7 @@ export class Route<Form> {
     if (native === undefined) return;
     this.#native = native.form;
     this.#nativeFrom = native.from ?? 0;
-    this.#nativeBelow = native.below ?? Number.POSITIVE_INFINITY;
+    this.#nativeBelow = native.below ?? Number.MAX_SAFE_INTEGER;
   }
 
   #load(): Form {

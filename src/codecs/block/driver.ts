@@ -2,7 +2,6 @@
 
 import { allocatePinned } from '../../core/allocate.ts';
 import type { Bytes } from '../../core/bytes.ts';
-import { withScratch } from '../../core/scratch.ts';
 import { readAscii } from '../../engine/ascii.ts';
 import { writeUnits } from '../../engine/latin1.ts';
 import { part } from '../machine.ts';
@@ -28,7 +27,8 @@ export interface BlockMachine {
 /** `length` is that of the text with its padding, and `count` without. */
 export interface Driver {
   encodeInto(bytes: Uint8Array, length: number, out: Uint8Array): void;
-  encodeString(bytes: Uint8Array, length: number): string;
+  /** Gives `undefined` for text that it leaves to `encodeInto`. */
+  encodeString(bytes: Uint8Array, length: number): string | undefined;
   /** For bad text it wipes what it wrote and returns false. */
   decodeInto(text: string | Uint8Array, count: number, out: Uint8Array): boolean;
   decodeString(text: string, count: number): Bytes | undefined;
@@ -101,19 +101,12 @@ export function drive(
     }
   }
 
-  /** Joining a string from chunks would copy them again, into fresh pages. */
-  function encodeLongString(bytes: Uint8Array, length: number): string {
-    return withScratch(length, (text) => {
-      encodeInto(bytes, length, text);
-      return readAscii(text, 0, length);
-    });
-  }
-
   return {
     encodeInto,
     decodeInto,
-    encodeString(bytes: Uint8Array, length: number): string {
-      if (length > CHUNK) return encodeLongString(bytes, length);
+    encodeString(bytes: Uint8Array, length: number): string | undefined {
+      // Longer text goes through scratch: joining strings would copy them again, into fresh pages.
+      if (length > CHUNK) return undefined;
       try {
         encodeChunk(bytes, length);
         return readAscii(memory, 0, length);
