@@ -56,8 +56,8 @@ export function strayCase(text: Uint8Array): number {
   return Math.min(count(0x41), count(0x61));
 }
 
-/** Whether a line goes on with the string above it: one long word or groups of about four, all in one case. */
-function continues(line: Uint8Array): boolean {
+/** Whether a line looks like a string or a part of one: one long word or groups of about four, all in one case. */
+export function looksCopied(line: Uint8Array): boolean {
   const words = [0];
   for (const code of line) {
     if (isGap(code)) words.push(0);
@@ -80,7 +80,7 @@ function damagedEnd(span: Uint8Array): number {
   if (stop >= 0) return stop;
   while (end < span.length) {
     const start = end + (span[end] === 0x0d && span[end + 1] === 0x0a ? 2 : 1);
-    if (!continues(span.subarray(start, lineEnd(start)))) break;
+    if (!looksCopied(span.subarray(start, lineEnd(start)))) break;
     end = lineEnd(start);
   }
   return end;

@@ -32,11 +32,22 @@ function isWideDash(units: Uint8Array, at: number): boolean {
   return units[at] === 0x96 || units[at] === 0x97;
 }
 
+/** The length of the colour code at `at` (ESC [ numbers m), as a saved terminal session has them, or 0. */
+function colourCodeAt(units: Uint8Array, at: number): number {
+  if (units[at] !== 0x1b || units[at + 1] !== 0x5b) return 0;
+  let end = at + 2;
+  while (units[end] >= 0x30 && units[end] <= 0x3b) end++;
+  return units[end] === 0x6d || units[end] === 0x4b ? end + 1 - at : 0;
+}
+
 /** Saved text as ASCII, in place: one byte a character, with `?` for any that is foreign. */
 export function toPage(bytes: Uint8Array): Uint8Array {
   const units = new SavedText().clean(bytes, true);
   let length = 0;
   for (let at = 0; at < units.length; ) {
+    const skipped = colourCodeAt(units, at);
+    at += skipped;
+    if (skipped > 0) continue;
     const code = units[at];
     units[length++] = code < 0x80 ? code : isWideDash(units, at) ? DASH : QUESTION_MARK;
     at++;
@@ -57,9 +68,16 @@ export function tooManyStrings(most = MAX_STRINGS): HardbytesError {
   return new HardbytesError('too-long', `the input has more than ${most} strings: give fewer at a time`);
 }
 
-/** `line` without a `label: ` before it, and without blanks and quotes around it. */
+/** The length of a list's `1. ` or `12) ` at the start of `line`, or 0. */
+function numberLength(line: Uint8Array): number {
+  const end = line.findIndex((code) => code !== SPACE && within(code, 0x30, 0x39) === 0);
+  return end > 0 && (line[end] === 0x2e || line[end] === 0x29) && line[end + 1] <= SPACE ? end + 1 : 0;
+}
+
+/** `line` without a number or a `label: ` before it, and without blanks and quotes around it. */
 function unwrapped(line: Uint8Array): Uint8Array {
-  const rest = line.subarray(line.findLastIndex((code, at) => code === COLON && !(line[at + 1] > SPACE)) + 1);
+  const labelEnd = line.findLastIndex((code, at) => code === COLON && !(line[at + 1] > SPACE)) + 1;
+  const rest = line.subarray(labelEnd || numberLength(line));
   const isData = (code: number): boolean => !WRAPPING.includes(code);
   return rest.subarray(Math.max(rest.findIndex(isData), 0), rest.findLastIndex(isData) + 1);
 }

@@ -147,6 +147,11 @@ describe('repair', () => {
     await fails('repair', 'word\n'.repeat(33), 1, /more than 32/);
   });
 
+  it('does not pass over a share that has lost its prefix', async () => {
+    const found = await results('repair', `1. ${SHARE_A}\n2. ${grouped(changed(SHARE_C, 0, 'n'))}\n`);
+    expect(found).toMatchObject([{ valid: true }, { line: 2, suggestions: { 0: { text: SHARE_C } } }]);
+  });
+
   it('escapes control characters, and keeps the marks in line', async () => {
     const out = await output('repair', changed(changed(SHARE_A, 10, '\x1b'), 12, 'q'));
     expect(out).not.toContain('\x1b');

@@ -70,6 +70,7 @@ describe('combine', () => {
       'with en dashes': both((share) => grouped(share, '\u2013')),
       'with a capital from a phone': both((share) => `M${grouped(share).slice(1)}`),
       'a group a line': both((share) => grouped(share, '\n')),
+      'in colour': both((share) => `\x1b[1;32m${share}\x1b[0m`),
       'on one line': `${SHARE_A}, ${SHARE_C}`,
       'in Markdown': both((share, n) => `| ${n} | \`${share}\` |`),
       'in CSV': `name,share\n${both((share, n) => `${n},"${share}"`)}`,

@@ -3,10 +3,10 @@ import { attempt } from '../../core/attempt.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { readAscii } from '../../engine/ascii.ts';
 import type { Command } from '../command.ts';
-import { CARD, findCopies, SHARE } from '../copies.ts';
+import { CARD, findCopies, looksCopied, SHARE } from '../copies.ts';
 import { BAD_DATA } from '../failure.ts';
 import { USUAL_COLUMNS } from '../host.ts';
-import { linesOf, readPage, tooManyStrings } from '../page.ts';
+import { type Line, linesOf, readPage, tooManyStrings } from '../page.ts';
 import { type Diagnosis, diagnose } from '../repair/diagnose.ts';
 import { drawMarks, drawRepair } from '../repair/draw.ts';
 import type { Session } from '../session.ts';
@@ -15,6 +15,8 @@ import { counted } from '../style.ts';
 const MOST_SHOWN = 3;
 /** A whole backup or card. The search of a hopeless string is slow, so a wrong file is refused at once. */
 const MOST_STRINGS = 32;
+/** Just under the length of an address. */
+const SHORTEST_STRAY = 40;
 
 function describe({ paint, output }: Session, diagnosis: Diagnosis): string {
   const { input, format, valid, address, positions, suggestions } = diagnosis;
@@ -48,9 +50,21 @@ function isSettled({ valid, suggestions }: Diagnosis): boolean {
   return valid || suggestions.length > 0;
 }
 
+/** Lines beside `copies` that are strings and not labels, such as a share that has lost its prefix. */
+function strays(page: Uint8Array, copies: readonly Line[]): Line[] {
+  const endOf = (view: Uint8Array): number => view.byteOffset + view.length;
+  return linesOf(page).filter(
+    ({ typed }) =>
+      typed.length >= SHORTEST_STRAY &&
+      looksCopied(typed) &&
+      copies.every((copy) => endOf(copy.typed) <= typed.byteOffset || endOf(typed) <= copy.typed.byteOffset),
+  );
+}
+
 function diagnosePage(session: Session, page: Uint8Array): (Diagnosis & { line: number })[] {
   const copies = [SHARE, CARD].flatMap((kind) => findCopies(session, page, kind));
-  const lines = copies.length > 0 ? copies.sort((a, b) => a.line - b.line) : linesOf(page);
+  const lines =
+    copies.length > 0 ? [...copies, ...strays(page, copies)].sort((a, b) => a.line - b.line) : linesOf(page);
   if (lines.length === 0) throw new HardbytesError('invalid-length', 'the input is empty: it needs a string');
   if (lines.length > MOST_STRINGS) throw tooManyStrings(MOST_STRINGS);
   const prefix = checkExpectedPrefix(session.args.text('prefix'));
