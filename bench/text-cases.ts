@@ -55,8 +55,11 @@ export function textCases(name: string, language: Language, decodeTarget: number
       lossy,
     );
   const rival = exodus(name);
-  const other = iconv?.encodingExists(name) ? iconv : undefined;
-  const sample = bytesOf(1024, 0);
+  const sample = bytesOf(4096, 0);
+  // Its mappings are not all the standard's: macintosh has no euro sign there.
+  const agrees =
+    iconv?.encodingExists(name) && iconv.decode(Buffer.from(sample), name) === ours.fromBytes(sample);
+  const other = agrees ? iconv : undefined;
   const native = nativeFor(name, sample, ours.fromBytes(sample));
   const label = language === 'english' ? 'ASCII' : language;
   return [
