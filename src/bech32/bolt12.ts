@@ -5,6 +5,7 @@ import { checkInteger, checkLimit, checkOptions, invalidArgument } from '../core
 import { asBytes, type BytesLike } from '../core/bytes.ts';
 import type { EncodedText } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
+import { readAscii } from '../engine/ascii.ts';
 import { arenaBytes, withArena } from './arena.ts';
 import { bytesToText, readData, symbolsToText } from './lane.ts';
 import { NO_CHECKSUM } from './parameters.ts';
@@ -20,8 +21,8 @@ import {
   toFraming,
 } from './read.ts';
 import { rewording } from './rewording.ts';
-import { asGroups, packSymbols, type Symbols } from './symbols.ts';
-import { type Bech32EncodeOptions, checkCase, type Layout } from './write.ts';
+import { countOf, packSymbols, type Symbols, symbolCount } from './symbols.ts';
+import { type Bech32EncodeOptions, checkCase, type Layout, textLength } from './write.ts';
 
 /** Options of `bolt12.encode`. There is no limit unless one is given. */
 export interface Bolt12EncodeOptions extends Bech32EncodeOptions {
@@ -39,6 +40,7 @@ export interface Bolt12 {
 }
 
 const PLUS = 0x2b;
+const LINE_FEED = 0x0a;
 
 function isSpace(code: number): boolean {
   return code === 0x20 || (code >= 0x09 && code <= 0x0d);
@@ -79,9 +81,25 @@ function read<T>(value: EncodedText, options: Bech32DecodeOptions | undefined, t
   });
 }
 
+/** Works in bytes, since a string that is built from short lines takes 30 times their size on the heap. */
+function broken(text: string, wrap: number, length: number): string {
+  return withArena(() => {
+    const out = arenaBytes(length);
+    for (let from = 0, to = 0; from < text.length; from++) {
+      if (from > 0 && from % wrap === 0) {
+        out[to++] = PLUS;
+        out[to++] = LINE_FEED;
+      }
+      out[to++] = text.charCodeAt(from);
+    }
+    return readAscii(out, 0, length);
+  });
+}
+
 function write(
   prefix: string,
   options: Bolt12EncodeOptions | undefined,
+  count: number,
   toText: (layout: Layout) => string,
 ): string {
   const given = checkOptions(options, ['limit', 'case', 'wrap']);
@@ -91,25 +109,25 @@ function write(
   if (given.wrap === undefined) return toText(layout);
 
   const wrap = checkInteger(given.wrap, 'wrap', 1);
-  const text = toText(layout);
-  const length = text.length + 2 * (Math.ceil(text.length / wrap) - 1);
+  const unbroken = textLength(layout, count);
+  const length = unbroken + 2 * (Math.ceil(unbroken / wrap) - 1);
   checkTextLength(length, limit);
   checkStringLength(length);
-  let wrapped = text.slice(0, wrap);
-  for (let at = wrap; at < text.length; at += wrap) wrapped += `+\n${text.slice(at, at + wrap)}`;
-  return wrapped;
+  return broken(toText(layout), wrap, length);
 }
 
 /** The string form of BOLT 12 offers, invoice requests and invoices. */
 export const bolt12: Bolt12 = /* @__PURE__ */ Object.freeze<Bolt12>({
-  encode: (prefix, bytes, options) =>
-    write(prefix, options, (layout) => bytesToText(layout, asBytes(bytes, 'bytes'))),
+  encode(prefix, bytes, options) {
+    const view = asBytes(bytes, 'bytes');
+    return write(prefix, options, symbolCount(view.length), (layout) => bytesToText(layout, view));
+  },
   decode: (text, options) =>
     read(text, options, ({ prefix, start, symbols }) => ({
       prefix,
       bytes: packSymbols(symbols, start, ': check that the text is whole'),
     })),
   encodeSymbols: (prefix, symbols, options) =>
-    write(prefix, options, (layout) => symbolsToText(layout, asGroups(symbols, 'symbols'))),
+    write(prefix, options, countOf(symbols), (layout) => symbolsToText(layout, symbols)),
   decodeSymbols: (text, options) => read(text, options, toSymbols),
 });

@@ -1,6 +1,6 @@
 // CashAddr and Kaspa share one form: prefix, `:`, a version byte and a payload, and eight check symbols.
 
-import { allocate } from '../core/allocate.ts';
+import { allocate, checkStringLength } from '../core/allocate.ts';
 import { checkInteger, checkOptions } from '../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
 import type { EncodedText } from '../core/codec.ts';
@@ -10,7 +10,7 @@ import { bytesToText, readData } from './lane.ts';
 import { CASHADDR } from './parameters.ts';
 import { checkExpectedPrefix, checkPrefix } from './prefix.ts';
 import { asText } from './read.ts';
-import { packSymbols } from './symbols.ts';
+import { packSymbols, symbolCount } from './symbols.ts';
 import { type CaseOptions, checkCase } from './write.ts';
 
 /** The fields of a CashAddr address. */
@@ -46,6 +46,7 @@ function write(
   options: CaseOptions | undefined,
 ): string {
   const upper = checkCase(checkOptions(options, ['case']).case);
+  checkStringLength(symbolCount(1 + payload.length));
   const bytes = allocate(1 + payload.length);
   bytes[0] = version;
   bytes.set(payload, 1);

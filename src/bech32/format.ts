@@ -9,7 +9,7 @@ import { checkExpectedPrefix } from './prefix.ts';
 import { asText, type Bech32DecodeOptions, toFraming } from './read.ts';
 import { searchRules } from './repair/rules.ts';
 import { type Repair, repairText } from './repair/suggest.ts';
-import { asGroups, type Symbols } from './symbols.ts';
+import type { Symbols } from './symbols.ts';
 import { type Bech32EncodeOptions, toLayout } from './write.ts';
 import { type Bech32Writer, createWriter } from './writer.ts';
 
@@ -63,8 +63,7 @@ export function createFormat(checksum: Checksum): Bech32 {
       const source = asText(text);
       return laneFor(checksum, source.length).readBytes(checksum, source, toFraming(options));
     },
-    encodeSymbols: (prefix, symbols, options) =>
-      symbolsToText(toLayout(checksum, prefix, options), asGroups(symbols, 'symbols')),
+    encodeSymbols: (prefix, symbols, options) => symbolsToText(toLayout(checksum, prefix, options), symbols),
     decodeSymbols: (text, options) => readData(checksum, asText(text), toFraming(options), toSymbols),
     codec: (prefix, options) => createCodec(toLayout(checksum, prefix, options)),
     writer: (prefix, options) => createWriter(toLayout(checksum, prefix, options)),

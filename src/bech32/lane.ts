@@ -7,7 +7,7 @@ import { loadKernelLane, MAX_KERNEL_TEXT } from './kernel.ts';
 import { BECH32, BECH32M } from './parameters.ts';
 import { type Lane, portableLane, type Take } from './portable.ts';
 import type { Framing, Text } from './read.ts';
-import { symbolCount } from './symbols.ts';
+import { asGroups, countOf, type Symbols, symbolCount } from './symbols.ts';
 import { type Layout, textLength } from './write.ts';
 
 const lanes: Route<Lane> = /* @__PURE__ */ new Route({ portable: portableLane, simd: loadKernelLane });
@@ -25,10 +25,10 @@ export function bytesToText(layout: Layout, bytes: Uint8Array, head?: Uint8Array
   return laneFor(layout.checksum, length).write(layout, head, bytes, length);
 }
 
-export function symbolsToText(layout: Layout, symbols: Uint8Array): string {
-  const length = textLength(layout, symbols.length);
+export function symbolsToText(layout: Layout, symbols: Symbols): string {
+  const length = textLength(layout, countOf(symbols));
   checkStringLength(length);
-  return laneFor(layout.checksum, length).write(layout, symbols, undefined, length);
+  return laneFor(layout.checksum, length).write(layout, asGroups(symbols, 'symbols'), undefined, length);
 }
 
 /** Validates `text` and shows its data to `take`. */

@@ -60,6 +60,12 @@ export function checkPadding(values: Uint8Array, from: number, to: number, offse
   }
 }
 
+/** The length of `symbols`, so that too many can be refused before any is read. {@link asGroups} refuses a wrong type. */
+export function countOf(symbols: unknown): number {
+  if (Array.isArray(symbols)) return symbols.length;
+  return isBytesLike(symbols) ? asBytes(symbols, 'symbols').length : 0;
+}
+
 /** Views or copies the argument called `name`, whose elements must fit `bits` bits. Throws `out-of-range`. */
 export function asGroups(value: unknown, name: string, bits = 5): Uint8Array {
   if (!Array.isArray(value) && !isBytesLike(value)) {

@@ -5,7 +5,7 @@ import { readAscii } from '../engine/ascii.ts';
 import { characterOf } from './alphabet.ts';
 import { arenaBytes, withArena } from './arena.ts';
 import { afterPrefix } from './checksum.ts';
-import { asGroups, type Symbols } from './symbols.ts';
+import { asGroups, countOf, type Symbols } from './symbols.ts';
 import { type Layout, textLength } from './write.ts';
 
 /**
@@ -69,7 +69,10 @@ export function createWriter(layout: Layout): Bech32Writer {
 
   return Object.freeze({
     write: (bytes: BytesLike): string => append(asBytes(bytes, 'bytes'), 8),
-    writeSymbols: (symbols: Symbols): string => append(asGroups(symbols, 'symbols'), 5),
+    writeSymbols(symbols: Symbols): string {
+      checkStringLength(countOf(symbols));
+      return append(asGroups(symbols, 'symbols'), 5);
+    },
     finish,
   });
 }

@@ -11,17 +11,22 @@ const PIECE = 4096;
 
 const HEX = '0123456789ABCDEF';
 
-function spell(bytes: Uint8Array, start: number, end: number, set: string, spaceAsPlus: boolean): string {
-  let text = '';
+function spell(
+  parts: string[],
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  set: string,
+  spaceAsPlus: boolean,
+): void {
   for (let i = start; i < end; i++) {
     const byte = bytes[i];
     const character = String.fromCharCode(byte);
-    if (byte === 0x20 && spaceAsPlus) text += '+';
+    if (byte === 0x20 && spaceAsPlus) parts.push('+');
     else if (byte < 0x20 || byte > 0x7e || set.includes(character))
-      text += `%${HEX[byte >> 4]}${HEX[byte & 15]}`;
-    else text += character;
+      parts.push('%', HEX[byte >> 4], HEX[byte & 15]);
+    else parts.push(character);
   }
-  return text;
 }
 
 /** A character that has no bytes becomes `&#n;`. A lone surrogate and ISO-2022-JP's controls count as U+FFFD. */
@@ -38,6 +43,8 @@ export function percentEncode(
   const { encode, finish } = scheme.encoding();
   const space = workspace(false);
   const cursor = newCursor();
+  // Each `+=` keeps 32 bytes of heap, so the parts are joined in thousands.
+  const parts: string[] = [];
   let result = '';
   while (cursor.read < text.length) {
     const end = boundary(text, cursor.read + PIECE);
@@ -51,11 +58,12 @@ export function percentEncode(
     }
     const before = cursor.written;
     if (cursor.read === text.length) finish?.(space.bytes, cursor);
-    const piece =
-      spell(space.bytes, 0, before, set, plus) +
-      reference +
-      spell(space.bytes, before, cursor.written, set, plus);
+    spell(parts, space.bytes, 0, before, set, plus);
+    parts.push(reference);
+    spell(parts, space.bytes, before, cursor.written, set, plus);
     wipe(space, cursor.written);
+    if (parts.length < PIECE && cursor.read < text.length) continue;
+    const piece = parts.splice(0).join('');
     checkStringLength(result.length + piece.length);
     result += piece;
   }
