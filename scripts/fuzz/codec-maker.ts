@@ -21,7 +21,7 @@ const NAMED = { ...codecs };
 const LAYOUT = { whitespace: ['reject', 'ignore'], wrap: [0, 1, 3, 64, 76], lineEnding: ['\n', '\r\n'] };
 const CASE = { case: ['upper', 'lower', 'any'] };
 const PADDING = { padding: ['required', 'optional', 'none'] };
-const PREFIX = { prefix: ['0x', '\\x', '#', 'key:'], requirePrefix: [true, false] };
+const PREFIX = { prefix: ['0x'], requirePrefix: [true, false] };
 const LIMIT = { limit: [4096, 5000, Number.POSITIVE_INFINITY] };
 const BASE32 = { ...CASE, ...PADDING };
 const BASE64 = { ...PADDING, alphabet: ['own', 'any'] };
@@ -29,7 +29,7 @@ const BASE64 = { ...PADDING, alphabet: ['own', 'any'] };
 const BLOCK = {
   hex: { ...CASE, ...PREFIX },
   base16: { ...CASE, ...PREFIX },
-  binary: PREFIX,
+  binary: { ...PREFIX, prefix: ['0b'] },
   base32: BASE32,
   base32nopad: BASE32,
   base32hex: BASE32,
@@ -65,7 +65,7 @@ function configure(
   const { whitespace, wrap, prefix, padding, alphabet } = options;
   if (prefix === undefined) delete options.requirePrefix;
   function canonical(given: string): string {
-    let text = whitespace === 'ignore' || wrap ? given.replace(/[ \t\r\n]/g, '') : given;
+    let text = whitespace === 'ignore' || wrap ? given.replace(/[ \t\n\f\r]/g, '') : given;
     if (prefix && !options.requirePrefix && text.startsWith(prefix)) text = text.slice(prefix.length);
     if (padding === 'optional') while (text.endsWith(pad)) text = text.slice(0, -1);
     if (alphabet === 'any') text = text.replaceAll('-', '+').replaceAll('_', '/');

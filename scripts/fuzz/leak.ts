@@ -47,7 +47,7 @@ export function holdsInput(
   for (let at = 0; at + RUN <= shown.length; at++) {
     const run = shown.slice(at, at + RUN);
     // A message may join phrases that stand apart in the source, as in a list of labels.
-    if (given.includes(run) && !run.split(/[,:] ?| /).every(isOurs)) return true;
+    if (given.includes(run) && !run.split(/[,:] ?|[ \n]/).every(isOurs)) return true;
   }
   return false;
 }

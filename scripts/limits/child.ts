@@ -15,11 +15,11 @@ export interface Cost {
   readonly code?: string | undefined;
 }
 
-function costOf(call: () => unknown): Cost {
+async function costOf(call: () => unknown): Promise<Cost> {
   // The parent names the last call if it has to end this process.
   writeSync(2, `in ${String(call).replace(/\s+/g, ' ')}\n`);
   const before = process.resourceUsage();
-  const result = attempt(call);
+  const result = await attempt(call);
   const after = process.resourceUsage();
   const time = (after.userCPUTime + after.systemCPUTime - before.userCPUTime - before.systemCPUTime) / 1000;
   return {
@@ -29,15 +29,17 @@ function costOf(call: () => unknown): Cost {
   };
 }
 
-function run(job: Job): Cost[] {
-  if ('limit' in job) return (LIMITS[job.limit][job.side] ?? []).map(costOf);
+function callsOf(job: Job): readonly (() => unknown)[] {
+  if ('limit' in job) return LIMITS[job.limit][job.side] ?? [];
   const { prepare, size } = GROWTHS[job.growth];
   // Tables, kernels and compiled code cost the same at any size.
   const warmUp = prepare(size / 4);
   for (let i = 0; i < 3; i++) warmUp();
   const call = prepare(job.size);
-  return [call, call, call].map(costOf);
+  return [call, call, call];
 }
 
-writeSync(1, JSON.stringify(run(JSON.parse(process.argv[2]))));
+const costs: Cost[] = [];
+for (const call of callsOf(JSON.parse(process.argv[2]))) costs.push(await costOf(call));
+writeSync(1, JSON.stringify(costs));
 process.exit();

@@ -9,7 +9,7 @@ export interface Limit {
   readonly within?: readonly (() => unknown)[];
   /** Calls past the limit. Each must be refused with `code`. */
   readonly past: readonly (() => unknown)[];
-  /** It takes seconds or depends on the system, so only `npm run limits` tries it. */
+  /** Its input takes long to make or to read, so only `npm run limits` tries it, and under the caps alone. */
   readonly costly?: boolean;
 }
 

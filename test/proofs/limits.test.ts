@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { LIMITS } from '../../scripts/limits/all.ts';
 import { runCapped } from '../../scripts/limits/capped.ts';
-import { errorOf } from '../support/index.ts';
+import { attempt } from '../../src/core/attempt.ts';
 
 describe.each(LIMITS.filter(({ costly }) => !costly))('$name', ({ code, within = [], past }) => {
-  it(`is refused past its limit with ${code}, and not within it`, () => {
-    for (const call of within) expect(call, String(call)).not.toThrow();
-    for (const call of past) expect(errorOf(call).code, String(call)).toBe(code);
+  it(`is refused past its limit with ${code}, and not within it`, async () => {
+    for (const call of within) expect((await attempt(call)).error, String(call)).toBeUndefined();
+    for (const call of past) expect((await attempt(call)).error?.code, String(call)).toBe(code);
   });
 });
 

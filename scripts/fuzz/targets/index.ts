@@ -3,6 +3,7 @@ import { ARGUMENT_TARGETS } from './arguments.ts';
 import { BACKUP_TARGETS } from './backup.ts';
 import { BECH32_TARGETS } from './bech32.ts';
 import { CODEC_TARGETS } from './codecs.ts';
+import { COMMAND_TARGETS } from './command.ts';
 import { CRYPTO_TARGETS } from './crypto.ts';
 import { FILE_TARGETS } from './files.ts';
 import { TEXT_TARGETS } from './text.ts';
@@ -15,5 +16,6 @@ export const TARGETS: Record<string, Target> = {
   ...TEXT_TARGETS,
   ...CRYPTO_TARGETS,
   ...FILE_TARGETS,
+  ...COMMAND_TARGETS,
   ...ARGUMENT_TARGETS,
 };
