@@ -103,6 +103,7 @@ export const RUNTIMES = [
       'hardbytes/guarded': NO_PROTECTED_MEMORY,
       // Its files are in memory, and have no modes.
       'hardbytes/io': { 'mode 0600': expect.stringContaining('expected 600, got 666') },
+      'hardbytes/parallel': unsupported('bytes on workers', 'codecs on workers'),
     },
   },
   {

@@ -3,6 +3,7 @@
 import { same, throws } from './assert.js';
 import { crypto } from './crypto.js';
 import { bech32, bytes, codecs } from './data.js';
+import { parallel } from './parallel.js';
 import { backup, guarded, io, secret } from './secrets.js';
 import { charsets, encoding, encodingLite, text } from './text.js';
 
@@ -40,6 +41,7 @@ const CHECKS = {
   'hardbytes/engine': engine,
   'hardbytes/guarded': guarded,
   'hardbytes/io': io,
+  'hardbytes/parallel': parallel,
   'hardbytes/secret': secret,
   'hardbytes/text': text,
 };

@@ -1,0 +1,123 @@
+// Workers convert the whole blocks. The calling thread does the prefix and the last block, which alone may be padded.
+
+import { type Parts, partsOf } from '../codecs/family.ts';
+import { prefixLength } from '../codecs/layout.ts';
+import { checkRoom, invalidArgument } from '../core/arguments.ts';
+import { attempt } from '../core/attempt.ts';
+import { type Codec, checkCodec } from '../core/codec.ts';
+import { relocated } from '../core/errors.ts';
+import { withScratch } from '../core/scratch.ts';
+import { writeUnits } from '../engine/latin1.ts';
+import { runOnThreads, THREADS_FROM, wipeInTurns } from './pool.ts';
+import { recipeFor } from './recipe.ts';
+import { asShared, checkApart } from './shared.ts';
+import type { Conversion } from './task.ts';
+
+/** Few enough that the calling thread soon finds the fault in a bad piece. */
+const PIECE_BLOCKS = 0x4000;
+
+interface Blocks {
+  readonly parts: Parts;
+  readonly blockChars: number;
+  readonly blockBytes: number;
+}
+
+function blocksOf(codec: Codec): Blocks {
+  const parts = partsOf.get(checkCodec(codec));
+  if (parts?.format.blockChars === undefined) {
+    throw invalidArgument(
+      'only a block codec such as hex, base32 or base64 can be split among threads: use the synchronous call',
+    );
+  }
+  if (parts.settings.wrap || parts.settings.ignoresWhitespace) {
+    throw invalidArgument(
+      "a codec with wrap or whitespace: 'ignore' cannot be split among threads: use the synchronous call or a stream",
+    );
+  }
+  const { blockChars, maxDecodedLength } = parts.format;
+  return { parts, blockChars, blockBytes: maxDecodedLength(blockChars) };
+}
+
+/** The task of converting the first `count` blocks. */
+function conversion(
+  kind: Conversion['kind'],
+  { parts, blockChars, blockBytes }: Blocks,
+  count: number,
+  bytes: Uint8Array,
+  text: Uint8Array,
+): Conversion {
+  return {
+    kind,
+    recipe: recipeFor(parts, blockChars),
+    bytes: bytes.subarray(0, count * blockBytes),
+    text: text.subarray(0, count * blockChars),
+    pieceBytes: PIECE_BLOCKS * blockBytes,
+    pieceChars: PIECE_BLOCKS * blockChars,
+  };
+}
+
+/**
+ * `codec.encodeInto` on worker threads, for a block codec and views of shared memory that do not overlap. Rejects as that
+ * throws, or with `invalid-argument`, `unsupported` if a worker cannot start, or `cancelled` if one dies.
+ */
+export async function encodeIntoAsync(codec: Codec, bytes: Uint8Array, out: Uint8Array): Promise<number> {
+  const blocks = blocksOf(codec);
+  const [source, target] = [asShared(bytes, 'bytes'), asShared(out, 'out')];
+  const length = codec.maxEncodedLength(source.length);
+  checkRoom(target, length);
+  checkApart(source, 'bytes', target.subarray(0, length));
+  if (length < THREADS_FROM) return codec.encodeInto(source, target);
+
+  const { format, settings } = blocks.parts;
+  const { prefix = '' } = settings;
+  const text = target.subarray(prefix.length);
+  const task = conversion('encode', blocks, Math.floor(source.length / blocks.blockBytes), source, text);
+  await runOnThreads(task, target.subarray(0, length));
+  writeUnits(prefix, target);
+  format.encodeInto(source.subarray(task.bytes.length), text.subarray(task.text.length));
+  return length;
+}
+
+/** Whether the synchronous call would refuse `out` as too small, which the last block decides. */
+function lacksRoom({ parts, blockBytes }: Blocks, lastBlock: Uint8Array, room: number): boolean {
+  if (room < 0) return true;
+  const trial = attempt(() =>
+    withScratch(Math.min(room, blockBytes), (scratch) => parts.format.decodeInto(lastBlock, scratch)),
+  );
+  return !trial.ok && trial.error.code === 'output-too-small';
+}
+
+/**
+ * `codec.decodeInto` on worker threads, for a block codec and views of shared memory that do not overlap. A failure
+ * leaves no decoded byte in `out`. Rejects as that throws, with the same position, or with `invalid-argument`,
+ * `unsupported` if a worker cannot start, or `cancelled` if one dies.
+ */
+export async function decodeIntoAsync(codec: Codec, text: Uint8Array, out: Uint8Array): Promise<number> {
+  const blocks = blocksOf(codec);
+  const { parts, blockChars, blockBytes } = blocks;
+  const source = asShared(text, 'text');
+  const target = asShared(out, 'out').subarray(0, codec.maxDecodedLength(source.length));
+  checkApart(source, 'text', target);
+  if (source.length < THREADS_FROM) return codec.decodeInto(source, target);
+
+  const start = prefixLength(parts.settings, source);
+  const bare = source.subarray(start);
+  const count = Math.ceil(bare.length / blockChars) - 1;
+  if (lacksRoom(blocks, bare.subarray(count * blockChars), target.length - count * blockBytes))
+    return codec.decodeInto(source, target);
+
+  const task = conversion('decode', blocks, count, target, bare);
+  const badPiece = await runOnThreads(task, target);
+
+  // What is left is the last block, or a bad piece and the block after it, which tells what padding in it meant.
+  const first = Math.min(count, badPiece * PIECE_BLOCKS);
+  const left = bare.subarray(first * blockChars, (first + PIECE_BLOCKS + 1) * blockChars);
+  try {
+    const length = first * blockBytes + parts.format.decodeInto(left, target.subarray(first * blockBytes));
+    if (first === count) return length;
+    throw invalidArgument('text changed while it was read: leave it alone until the call settles');
+  } catch (error) {
+    await wipeInTurns(target);
+    throw relocated(error, (index) => start + first * blockChars + index);
+  }
+}

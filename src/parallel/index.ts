@@ -1,0 +1,2 @@
+export { equalsAsync, xorAsync } from './bytes.ts';
+export { decodeIntoAsync, encodeIntoAsync } from './codecs.ts';

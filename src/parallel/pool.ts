@@ -1,0 +1,77 @@
+// The workers: started at first need, held while a call is pending, and ended when idle. The calling thread takes no
+// share: on Node 20 with two cores that saved 3 to 8% of the time, and blocked the event loop for all of it.
+
+import { availableParallelism } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
+import { HardbytesError } from '../core/errors.ts';
+import { chosenBackend } from '../engine/backend.ts';
+import type { Task } from './task.ts';
+import { Thread } from './thread.ts';
+
+/** Shorter arrays stay on the calling thread. Node 20: at this length a kernel takes 0.2 ms, and the workers 0.4 ms. */
+export const THREADS_FROM = 0x10_0000;
+
+/** Each worker has a heap of its own, and all draw on one memory bus. */
+const MAX_THREADS = 4;
+
+const IDLE_MS = 5000;
+
+let threads: Thread[] = [];
+let pendingCalls = 0;
+let idleTimer: NodeJS.Timeout | undefined;
+
+function cannotStart(): HardbytesError {
+  return new HardbytesError(
+    'unsupported',
+    'a worker thread could not start: allow workers and keep hardbytes out of your bundle, or use the synchronous call',
+  );
+}
+
+/** The full team, ready for orders. A worker that has ended is replaced. */
+async function muster(): Promise<Thread[]> {
+  threads = threads.filter((thread) => !thread.ended);
+  try {
+    while (threads.length < Math.min(availableParallelism(), MAX_THREADS)) threads.push(new Thread());
+  } catch {
+    throw cannotStart();
+  }
+  const team = [...threads];
+  for (const thread of team) thread.hold(true);
+  if ((await Promise.all(team.map((thread) => thread.started))).includes(undefined)) throw cannotStart();
+  return team;
+}
+
+function rest(): void {
+  for (const thread of threads) thread.hold(false);
+  idleTimer = setTimeout(() => {
+    for (const thread of threads.splice(0)) thread.stop();
+  }, IDLE_MS);
+  idleTimer.unref?.();
+}
+
+/** Zeroes `bytes` on the calling thread, and lets the event loop turn between parts. */
+export async function wipeInTurns(bytes: Uint8Array): Promise<void> {
+  for (let at = 0; at < bytes.length; at += THREADS_FROM) {
+    if (at > 0) await setImmediate();
+    bytes.fill(0, at, at + THREADS_FROM);
+  }
+}
+
+/**
+ * Runs `task` on the workers, and gives the least of their answers once all have stopped writing. Throws `unsupported`
+ * before anything is written if one cannot start, and `cancelled`, with `written` zeroed, if one dies.
+ */
+export async function runOnThreads(task: Task, written?: Uint8Array): Promise<number> {
+  const order = { task, backend: chosenBackend, cursor: new Int32Array(new SharedArrayBuffer(4)) };
+  clearTimeout(idleTimer);
+  pendingCalls++;
+  try {
+    const team = await muster();
+    const answers = await Promise.all(team.map((thread) => thread.run(order)));
+    if (answers.every((answer) => answer !== undefined)) return Math.min(...answers);
+    if (written) await wipeInTurns(written);
+    throw new HardbytesError('cancelled', 'a worker thread ended before its work was done: call again');
+  } finally {
+    if (--pendingCalls === 0) rest();
+  }
+}

@@ -1,0 +1,83 @@
+// What a worker is asked to do. Every worker gets the whole task and claims one piece after another, in order, so
+// that a core that is busy elsewhere delays the call by one piece and not by a fixed share.
+
+import { xor } from '../bytes/bitwise.ts';
+import { equals } from '../bytes/compare.ts';
+import { CHUNK } from '../bytes/stage.ts';
+import type { Format } from '../codecs/define.ts';
+import { attempt } from '../core/attempt.ts';
+import { type Backend, setBackend } from '../engine/backend.ts';
+import { formatFrom, type Recipe } from './recipe.ts';
+
+/** Whole blocks of bytes and of text, and the length of a piece in each. */
+export interface Conversion {
+  readonly kind: 'encode' | 'decode';
+  readonly recipe: Recipe;
+  readonly bytes: Uint8Array;
+  readonly text: Uint8Array;
+  readonly pieceBytes: number;
+  readonly pieceChars: number;
+}
+
+export type Task =
+  | { readonly kind: 'xor'; readonly a: Uint8Array; readonly b: Uint8Array; readonly out: Uint8Array }
+  | { readonly kind: 'equals'; readonly a: Uint8Array; readonly b: Uint8Array }
+  | Conversion;
+
+/** The message to a worker. */
+export interface Order {
+  readonly task: Task;
+  readonly backend: Backend | 'auto';
+  /** One shared number: the next piece that nobody has claimed. */
+  readonly cursor: Int32Array;
+}
+
+const piece = (array: Uint8Array, index: number, length: number): Uint8Array =>
+  array.subarray(index * length, (index + 1) * length);
+
+function* claim(cursor: Int32Array, length: number, pieceLength: number): Generator<number> {
+  for (;;) {
+    const index = Atomics.add(cursor, 0, 1);
+    if (index * pieceLength >= length) return;
+    yield index;
+  }
+}
+
+let kept: { readonly key: string; readonly format: Format } | undefined;
+
+/** The last format is kept, since the engine's compiled code is tied to its closures. */
+function keptFormat(recipe: Recipe): Format {
+  const key = JSON.stringify(recipe);
+  if (kept?.key !== key) kept = { key, format: formatFrom(recipe) };
+  return kept.format;
+}
+
+/** Gives the piece that it found bad, or `Infinity`. Each earlier piece has been claimed, and will be judged. */
+function convert(task: Conversion, cursor: Int32Array): number {
+  const { kind, bytes, text, pieceBytes, pieceChars } = task;
+  const { encodeInto, decodeInto } = keptFormat(task.recipe);
+  for (const index of claim(cursor, text.length, pieceChars)) {
+    const [raw, encoded] = [piece(bytes, index, pieceBytes), piece(text, index, pieceChars)];
+    if (kind === 'encode') {
+      encodeInto(raw, encoded);
+    } else if (!attempt(() => decodeInto(encoded, raw)).ok) {
+      Atomics.store(cursor, 0, Math.ceil(text.length / pieceChars));
+      return index;
+    }
+  }
+  return Number.POSITIVE_INFINITY;
+}
+
+/** Does one worker's part. The answer is 1 or 0 for `equals`, and the first bad piece for `decode`. */
+export function perform({ task, backend, cursor }: Order): number {
+  setBackend(backend);
+  if (task.kind !== 'xor' && task.kind !== 'equals') return convert(task, cursor);
+  let same = 1;
+  // Past one chunk, `xor` would copy a shared operand that it cannot tell apart from `out`.
+  for (const index of claim(cursor, task.a.length, CHUNK)) {
+    const [a, b] = [piece(task.a, index, CHUNK), piece(task.b, index, CHUNK)];
+    if (task.kind === 'xor') xor(a, b, { out: piece(task.out, index, CHUNK) });
+    else same &= Number(equals(a, b));
+  }
+  return same;
+}

@@ -1,0 +1,139 @@
+// The life of the workers. Each test has a process of its own.
+
+import { execFile } from 'node:child_process';
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { expect, it, onTestFinished } from 'vitest';
+
+const PRELUDE = `
+  import { attempt } from './dist/core/index.js';
+  import { hex } from './dist/codecs/hex.js';
+  import { setBackend } from './dist/engine/index.js';
+  import { decodeIntoAsync, encodeIntoAsync, equalsAsync, xorAsync } from './dist/parallel/index.js';
+  const workers = [];
+  process.on('worker', (worker) => workers.push(worker));
+  const shared = (fill, length = 1 << 20) => new Uint8Array(new SharedArrayBuffer(length)).fill(fill);
+  const [a, b] = [shared(0x31), shared(0x32)];
+  const turn = () => new Promise(setImmediate);
+  const result = async (call) => { const { value, error } = await attempt(call); return error?.code ?? value; };
+  const print = (...values) => console.log(JSON.stringify(values));`;
+
+async function run(source, { flags = [], cwd = '.' } = {}) {
+  const args = [...flags, '--input-type=module', '-e', PRELUDE + source];
+  const { stdout } = await promisify(execFile)(process.execPath, args, { cwd, timeout: 60_000 });
+  return JSON.parse(stdout);
+}
+
+/** A copy of the parts of the package that are needed, whose worker a test may spoil. */
+function copyOfPackage() {
+  const cwd = mkdtempSync(join(tmpdir(), 'hardbytes-parallel-'));
+  onTestFinished(() => rmSync(cwd, { recursive: true }));
+  for (const folder of ['core', 'engine', 'codecs', 'bytes', 'parallel'])
+    cpSync(join('dist', folder), join(cwd, 'dist', folder), { recursive: true });
+  writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
+  return cwd;
+}
+
+it('start at first need, are reused, and hold the process only while a call is pending', async () => {
+  const source = `
+    await equalsAsync(a.subarray(1), b.subarray(1));
+    await turn();
+    const before = workers.length;
+    await equalsAsync(a, b);
+    const started = workers.length;
+    const last = await equalsAsync(a, a);
+    let stopped = 0;
+    for (const worker of workers) worker.terminate = () => stopped++;
+    process.on('beforeExit', () => print(before, started > 0, workers.length - started, last, stopped));`;
+  expect(await run(source)).toEqual([0, true, 0, true, 0]);
+});
+
+it('end when idle, and start again', async () => {
+  const source = `
+    const { setTimeout: real } = globalThis;
+    globalThis.setTimeout = (fn, ms) => real(fn, ms / 100);
+    await equalsAsync(a, b);
+    const first = workers.length;
+    const alive = setInterval(() => {}, 1000);
+    await Promise.all(workers.map((worker) => new Promise((done) => worker.on('exit', done))));
+    clearInterval(alive);
+    print(await equalsAsync(a, a), workers.length / first);`;
+  expect(await run(source)).toEqual([true, 2]);
+});
+
+it('are sent the back end that was chosen at the call', async () => {
+  const source = `
+    await equalsAsync(a, b);
+    const [worker] = workers;
+    const [post, sent] = [worker.postMessage.bind(worker), []];
+    worker.postMessage = (order) => { sent.push(order.backend); post(order); };
+    await Promise.all(['portable', 'simd', 'auto'].map((name) => { setBackend(name); return equalsAsync(a, b); }));
+    const { perform } = await import('./dist/parallel/task.js');
+    perform({ task: { kind: 'equals', a, b }, backend: 'portable', cursor: new Int32Array(1) });
+    print(sent, (await import('./dist/engine/index.js')).activeBackend());`;
+  expect(await run(source)).toEqual([['portable', 'simd', 'auto'], 'portable']);
+});
+
+it('read every piece in equalsAsync, though the first byte differs', async () => {
+  const source = `
+    const { perform } = await import('./dist/parallel/task.js');
+    const claimed = (other) => {
+      const cursor = new Int32Array(1);
+      return [perform({ task: { kind: 'equals', a, b: other }, backend: 'auto', cursor }), cursor[0]];
+    };
+    print(claimed(a), claimed(b));`;
+  expect(await run(source)).toEqual([
+    [1, 33],
+    [0, 33],
+  ]);
+});
+
+it.each([
+  ['is ended', 'worker.postMessage = () => worker.terminate()'],
+  ['throws', 'const post = worker.postMessage.bind(worker); worker.postMessage = () => post(null)'],
+])('fail the pending calls when one %s, leave out zeroed, and recover', async (_, spoil) => {
+  const source = `
+    await equalsAsync(a, b);
+    const [worker] = workers;
+    ${spoil};
+    const outs = [shared(7), shared(7, 1 << 21), shared(7, 1 << 19)];
+    const codes = await Promise.all([
+      result(() => xorAsync(a, b, { out: outs[0] })),
+      result(() => encodeIntoAsync(hex, a, outs[1])),
+      result(() => decodeIntoAsync(hex, a, outs[2])),
+      result(() => equalsAsync(a, a)),
+    ]);
+    const left = outs.map((out) => out.some(Boolean));
+    print(codes, left, (await xorAsync(a, b)).every((byte) => byte === 3));`;
+  expect(await run(source)).toEqual([Array(4).fill('cancelled'), [false, false, false], true]);
+});
+
+it('replace one that ended between calls', async () => {
+  const source = `
+    await equalsAsync(a, b);
+    workers[0].ref();
+    await workers[0].terminate();
+    print(await equalsAsync(a, a));`;
+  expect(await run(source)).toEqual([true]);
+});
+
+it('report a missing module, touch nothing, and recover', async () => {
+  const source = `
+    const { renameSync } = await import('node:fs');
+    renameSync('dist/parallel/hardbytes-worker.js', 'away');
+    const codes = await Promise.all([result(() => xorAsync(a, b, { out: a })), result(() => equalsAsync(a, b))]);
+    renameSync('away', 'dist/parallel/hardbytes-worker.js');
+    print(codes, await equalsAsync(a, shared(0x31)));`;
+  expect(await run(source, { cwd: copyOfPackage() })).toEqual([['unsupported', 'unsupported'], true]);
+});
+
+it('report that the permission model forbids them', async () => {
+  const flag = process.allowedNodeEnvironmentFlags.has('--permission')
+    ? '--permission'
+    : '--experimental-permission';
+  const source =
+    'print(await result(() => equalsAsync(a, b)), await equalsAsync(a.subarray(1), a.subarray(1)));';
+  expect(await run(source, { flags: [flag, '--allow-fs-read=*'] })).toEqual(['unsupported', true]);
+});
