@@ -8,7 +8,7 @@ import { formatRatio, formatSize, formatTime } from './print.ts';
 import { seededBytes } from './random.ts';
 
 const SIZE = 64 * MiB;
-const ROUNDS = 7;
+const ROUNDS = 15;
 
 /** Made once and reused, since faulting in fresh pages takes longer than the work. */
 interface Arrays {

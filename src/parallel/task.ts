@@ -1,5 +1,5 @@
-// What a worker is asked to do. Every worker gets the whole task and claims one piece after another, in order, so
-// that a core that is busy elsewhere delays the call by one piece and not by a fixed share.
+// What a worker is asked to do. Every worker gets the whole task and claims one run of pieces after another, in order,
+// so that a core that is busy elsewhere delays the call by one run and not by a fixed share.
 
 import { xor } from '../bytes/bitwise.ts';
 import { equals } from '../bytes/compare.ts';
@@ -35,11 +35,14 @@ export interface Order {
 const piece = (array: Uint8Array, index: number, length: number): Uint8Array =>
   array.subarray(index * length, (index + 1) * length);
 
+/** Neighbouring pieces are claimed together, since threads that take turns every 32 KiB are slower (Node 20). */
+const RUN_LENGTH = 0x8_0000;
+
 function* claim(cursor: Int32Array, length: number, pieceLength: number): Generator<number> {
-  for (;;) {
-    const index = Atomics.add(cursor, 0, 1);
-    if (index * pieceLength >= length) return;
-    yield index;
+  const count = Math.ceil(length / pieceLength);
+  const run = Math.ceil(RUN_LENGTH / pieceLength);
+  for (let first = Atomics.add(cursor, 0, run); first < count; first = Atomics.add(cursor, 0, run)) {
+    for (let index = first; index < Math.min(first + run, count); index++) yield index;
   }
 }
 

@@ -85,8 +85,8 @@ it('read every piece in equalsAsync, though the first byte differs', async () =>
     };
     print(claimed(a), claimed(b));`;
   expect(await run(source)).toEqual([
-    [1, 33],
-    [0, 33],
+    [1, 48],
+    [0, 48],
   ]);
 });
 
