@@ -1,5 +1,5 @@
 // The workers: started at first need, held while a call is pending, and ended when idle. The calling thread takes no
-// share: on Node 20 with two cores that saved 3 to 8% of the time, and blocked the event loop for all of it.
+// share: on Node 20 with two cores that saved at most 2% of the time, and blocked the event loop for all of it.
 
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
