@@ -5,7 +5,7 @@ import { createSinglebyteDecoder, createSinglebyteEncoder } from '@exodus/bytes/
 import { utf8fromString, utf8toString } from '@exodus/bytes/utf8.js';
 import { utf16fromString, utf16toString } from '@exodus/bytes/utf16.js';
 import { charset } from 'hardbytes/charsets';
-import { type AnyCase, benchCase, SIZES } from './case.ts';
+import { type AnyCase, benchCase } from './case.ts';
 import { type Language, prose } from './prose.ts';
 
 interface Rival {
@@ -42,11 +42,19 @@ function nativeFor(name: string, bytes: Uint8Array, text: string): TextDecoder |
   }
 }
 
-/**
- * The decode and encode rows for prose in `language`, less the characters that the encoding lacks.
- * iconv-lite counts as a peer although it replaces bad input instead of refusing it.
- */
-export function textCases(name: string, language: Language, decodeTarget: number, sizes = SIZES): AnyCase[] {
+/** What a suite measures against. iconv-lite replaces bad input instead of refusing it, so it is not always a peer. */
+export interface Field {
+  readonly sizes: readonly number[];
+  readonly iconvIsPeer: boolean;
+}
+
+/** The decode and encode rows for prose in `language`, less the characters that the encoding lacks. */
+export function textCases(
+  name: string,
+  language: Language,
+  decodeTarget: number,
+  { sizes, iconvIsPeer }: Field,
+): AnyCase[] {
   const ours = charset(name, { mapping: 'unicode.org' });
   const lossy = { lossy: true };
   const bytesOf = (size: number, seed: number): Uint8Array =>
@@ -62,6 +70,10 @@ export function textCases(name: string, language: Language, decodeTarget: number
   const other = agrees ? iconv : undefined;
   const native = nativeFor(name, sample, ours.fromBytes(sample));
   const label = language === 'english' ? 'ASCII' : language;
+  const looseDecode = other && {
+    'iconv-lite': (bytes: Uint8Array): string => other.decode(bytes as Buffer, name),
+  };
+  const looseEncode = other && { 'iconv-lite': (text: string): Uint8Array => other.encode(text, name) };
   return [
     benchCase<Uint8Array>({
       name: `${name} decode, ${label}`,
@@ -72,9 +84,12 @@ export function textCases(name: string, language: Language, decodeTarget: number
       ours: (bytes) => ours.fromBytes(bytes),
       peers: {
         '@exodus/bytes': (bytes) => rival.decode(bytes),
-        ...(other && { 'iconv-lite': (bytes: Uint8Array) => other.decode(bytes as Buffer, name) }),
+        ...(iconvIsPeer && looseDecode),
       },
-      others: native ? { TextDecoder: (bytes) => native.decode(bytes) } : {},
+      others: {
+        ...(!iconvIsPeer && looseDecode),
+        ...(native && { TextDecoder: (bytes: Uint8Array): string => native.decode(bytes) }),
+      },
     }),
     benchCase<string>({
       name: `${name} encode, ${label}`,
@@ -84,8 +99,9 @@ export function textCases(name: string, language: Language, decodeTarget: number
       ours: (text) => ours.toBytes(text),
       peers: {
         '@exodus/bytes': (text) => rival.encode(text),
-        ...(other && { 'iconv-lite': (text: string) => other.encode(text, name) }),
+        ...(iconvIsPeer && looseEncode),
       },
+      others: { ...(!iconvIsPeer && looseEncode) },
     }),
   ];
 }
