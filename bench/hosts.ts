@@ -52,7 +52,7 @@ async function inChromium(job: Job, report: (result: Measured) => void): Promise
       for (let result = await next(); result !== undefined; result = await next()) report(result);
       return `Chromium ${version.split('.')[0]}`;
     },
-    { isolated: true, timeout: 3_600_000 },
+    { isolated: true, flags: ['--js-flags=--expose-gc'], timeout: 3_600_000 },
   );
 }
 

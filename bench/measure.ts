@@ -60,7 +60,11 @@ function prepare(run: Run, inputs: unknown[], roundMs: number): () => number {
   let calls = 1;
   while (elapsed(calls) < roundMs) calls *= 2;
   calls = Math.ceil((calls * roundMs) / Math.max(elapsed(calls), roundMs / 8));
-  return () => (elapsed(calls) * 1e6) / calls;
+  return () => {
+    // What the last contender left is not charged to this one.
+    (globalThis as { gc?: (options: object) => void }).gc?.({ type: 'minor' });
+    return (elapsed(calls) * 1e6) / calls;
+  };
 }
 
 function measureSize(subject: AnyCase, size: number, effort: Effort): Row {
@@ -77,7 +81,7 @@ function measureSize(subject: AnyCase, size: number, effort: Effort): Row {
   );
   const samples: number[][] = timers.map(() => []);
   for (let round = 0; round < effort.rounds; round++) {
-    // Each round starts with another contender, so that none always pays for the same neighbour's garbage.
+    // Each round starts with another contender, so that none always follows the same neighbour.
     for (let turn = 0; turn < timers.length; turn++) {
       const index = (round + turn) % timers.length;
       samples[index].push(timers[index]());

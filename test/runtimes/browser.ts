@@ -25,6 +25,8 @@ export interface PageOptions {
   readonly csp?: string;
   /** Isolates the page across origins, which gives it fine timers and `SharedArrayBuffer`. */
   readonly isolated?: boolean;
+  /** More flags for the browser. */
+  readonly flags?: readonly string[];
   /** After this many milliseconds the browser and the server close, and pending calls fail. */
   readonly timeout?: number;
 }
@@ -82,7 +84,7 @@ export async function withPage<Result>(
   );
   // Chromium refuses to start its sandbox as root.
   const chromiumSandbox = process.getuid?.() !== 0;
-  const browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS, chromiumSandbox });
+  const browser = await chromium.launch({ executablePath: findChromium(), args: [...FLAGS, ...(options.flags ?? [])], chromiumSandbox });
   const timer = setTimeout(() => browser.close(), options.timeout ?? 120_000);
   let server: Server | undefined;
   try {
