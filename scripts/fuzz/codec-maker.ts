@@ -18,10 +18,10 @@ export interface Subject {
 type Choices = Record<string, readonly unknown[]>;
 
 const NAMED = { ...codecs };
-const LAYOUT = { whitespace: ['reject', 'ignore'], wrap: [0, 1, 3, 64, 76], lineEnding: ['\n', '\r\n'] };
+const LAYOUT = { whitespace: ['reject', 'ignore'], wrap: [0, 1, 3, 64, 76] };
 const CASE = { case: ['upper', 'lower', 'any'] };
 const PADDING = { padding: ['required', 'optional', 'none'] };
-const PREFIX = { prefix: ['0x'], requirePrefix: [true, false] };
+const PREFIX = { prefix: ['0x'] };
 const LIMIT = { limit: [4096, 5000, Number.POSITIVE_INFINITY] };
 const BASE32 = { ...CASE, ...PADDING };
 const BASE64 = { ...PADDING, alphabet: ['own', 'any'] };
@@ -63,10 +63,9 @@ function configure(
     ? {}
     : random.options({ ...LAYOUT, ...choices });
   const { whitespace, wrap, prefix, padding, alphabet } = options;
-  if (prefix === undefined) delete options.requirePrefix;
   function canonical(given: string): string {
     let text = whitespace === 'ignore' || wrap ? given.replace(/[ \t\n\f\r]/g, '') : given;
-    if (prefix && !options.requirePrefix && text.startsWith(prefix)) text = text.slice(prefix.length);
+    if (prefix && text.startsWith(prefix)) text = text.slice(prefix.length);
     if (padding === 'optional') while (text.endsWith(pad)) text = text.slice(0, -1);
     if (alphabet === 'any') text = text.replaceAll('-', '+').replaceAll('_', '/');
     if (options.case === 'any' || name === 'hex' || name === 'base32crockford') text = foldCase(text);

@@ -1,5 +1,4 @@
 import { checkChoice } from '../core/arguments.ts';
-import type { Bytes } from '../core/bytes.ts';
 import type { Codec } from '../core/codec.ts';
 import { base64Kernel } from '../engine/generated/base64.ts';
 import { bitGroupsKernel } from '../engine/generated/bit-groups.ts';
@@ -34,18 +33,11 @@ function base64Format(url: boolean, settings: Settings): Format {
   const spec = settings.anyAlphabet
     ? groupedSpec(name, [own, other], bitGroupsKernel, settings, '=')
     : groupedSpec(name, [own], base64Kernel, settings, '=');
-  const format = blockFormat({ ...spec, native: () => base64Writer(url, settings.writesPadding === true) });
-  if (settings.anyAlphabet) return format;
-
-  return {
-    ...format,
-    decodeString(text: string): Bytes | undefined {
-      const native = base64Reader(url, text.length);
-      if (native === undefined) return format.decodeString?.(text);
-      const count = spec.countData(text);
-      return count < 0 ? undefined : native(text, count);
-    },
-  };
+  return blockFormat({
+    ...spec,
+    writer: () => base64Writer(url, settings.writesPadding === true),
+    reader: settings.anyAlphabet ? undefined : () => base64Reader(url),
+  });
 }
 
 function base64Family(url: boolean, initial: Settings): Codec<Base64Options> {

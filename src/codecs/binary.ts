@@ -3,13 +3,13 @@ import { bitGroupsKernel } from '../engine/generated/bit-groups.ts';
 import { blockFormat } from './block/format.ts';
 import { codecFamily } from './family.ts';
 import { groupedSpec } from './grouped/spec.ts';
-import { type LayoutOptions, type PrefixOptions, prefixOptions } from './options.ts';
+import { type LayoutOptions, type PrefixOptions, prefixOption } from './options.ts';
 
 export interface BinaryOptions extends LayoutOptions, PrefixOptions<'0b'> {}
 
 /** Eight zeros and ones a byte, the highest bit first. */
 export const binary: Codec<BinaryOptions> = /* @__PURE__ */ codecFamily(
-  /* @__PURE__ */ prefixOptions('0b'),
+  /* @__PURE__ */ prefixOption('0b'),
   {},
   (settings) => blockFormat(groupedSpec('binary', ['01'], bitGroupsKernel, settings)),
 );

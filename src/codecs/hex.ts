@@ -5,7 +5,7 @@ import type { HardbytesError } from '../core/errors.ts';
 import { lessThan, within } from '../core/masks.ts';
 import { hexKernel } from '../engine/generated/hex.ts';
 import { loadKernel } from '../engine/kernel.ts';
-import { hexWriter } from '../engine/native-hex.ts';
+import { hexReader, hexWriter } from '../engine/native-hex.ts';
 import { heap } from '../engine/window.ts';
 import { type BlockMachine, BYTES, drive, wipeMemory } from './block/driver.ts';
 import { blockFormat } from './block/format.ts';
@@ -18,7 +18,7 @@ import {
   caseOption,
   type LayoutOptions,
   type PrefixOptions,
-  prefixOptions,
+  prefixOption,
   type Settings,
 } from './options.ts';
 
@@ -79,12 +79,13 @@ function hexFormat({ writtenCase, anyCase }: Settings): Format {
     },
     portable: () => drive(portableMachine(portableMemory()), portableMemory(), ready, 4, 0),
     simd: () => drive(loadKernel(hexKernel), heap, ready, 4, 0),
-    native: upper ? undefined : hexWriter,
+    writer: upper ? undefined : hexWriter,
+    reader: anyCase ? hexReader : undefined,
   });
 }
 
 function hexFamily(settings: Settings): Codec<HexOptions> {
-  return codecFamily({ ...caseOption, ...prefixOptions('0x') }, settings, hexFormat);
+  return codecFamily({ ...caseOption, ...prefixOption('0x') }, settings, hexFormat);
 }
 
 /** Hexadecimal. Writes lower case and reads either. */

@@ -45,7 +45,7 @@ export function incrementalEncoder(codec: Codec): Incremental {
   /** The prefix, until it is written. */
   let { prefix = '' } = settings;
   const pending = allocatePinned(MAX_PIECE + blockBytes);
-  const out = allocatePinned(codec.maxEncodedLength(pending.length) + 4);
+  const out = allocatePinned(codec.maxEncodedLength(pending.length) + 1);
   let held = 0;
   /** Characters on the current line. A full line gets its line end only when more follow. */
   let column = 0;
@@ -57,7 +57,7 @@ export function incrementalEncoder(codec: Codec): Incremental {
     prefix = '';
     pending.copyWithin(0, byteCount, held);
     held -= byteCount;
-    const text = out.subarray(0, wrapLines(settings, out, count, column));
+    const text = out.subarray(0, wrapLines(wrap, out, count, column));
     if (wrap > 0 && count > 0) column = ((column + count - 1) % wrap) + 1;
     return text;
   }
@@ -79,8 +79,9 @@ export function incrementalEncoder(codec: Codec): Incremental {
 export function incrementalDecoder(codec: Codec): Incremental {
   const { format, settings, chars: blockChars } = blockParts(codec);
   const lenient = settings.ignoresWhitespace || Boolean(settings.wrap);
+  const { prefix = '' } = settings;
   /** How many characters must be there before the prefix can be judged, or 0 once it has been. */
-  let awaited = settings.prefix?.length ?? 0;
+  let awaited = prefix.length;
   const pending = allocatePinned(MAX_PIECE + blockChars + awaited);
   const out = allocatePinned(format.maxDecodedLength(pending.length));
   /** Where each character that is held back stands in the whole text. */
@@ -92,7 +93,7 @@ export function incrementalDecoder(codec: Codec): Incremental {
     let start = 0;
     try {
       if (count < awaited && !last) return [0, 0];
-      if (awaited > 0) start = prefixLength(settings, pending.subarray(0, count));
+      if (awaited > 0) start = prefixLength(prefix, pending.subarray(0, count));
       awaited = 0;
       // The last block waits for the end, since it alone may be padded.
       const end = last || count === start ? count : count - 1 - ((count - start - 1) % blockChars);

@@ -4,10 +4,8 @@ import { checkChoice, checkInteger, checkLimit } from '../core/arguments.ts';
 export interface LayoutOptions {
   /** `'ignore'` skips spaces, tabs and line ends wherever they stand. */
   whitespace?: 'reject' | 'ignore';
-  /** Breaks the output into lines of this many characters, with no final line end, and reads as `'ignore'`. 0 is off. */
+  /** Breaks the output into lines of this many characters, with no final line feed, and reads as `'ignore'`. 0 is off. */
   wrap?: number;
-  /** What `wrap` puts between lines. The default is `'\n'`. */
-  lineEnding?: '\n' | '\r\n';
 }
 
 export interface CaseOptions {
@@ -23,8 +21,6 @@ export interface PaddingOptions {
 export interface PrefixOptions<Prefix extends string> {
   /** Written before the digits. Text is read with it or without. `''` is none. */
   prefix?: Prefix | '';
-  /** Refuses text that lacks the prefix. */
-  requirePrefix?: boolean;
 }
 
 export interface LimitOptions {
@@ -36,13 +32,11 @@ export interface LimitOptions {
 export interface Settings {
   readonly ignoresWhitespace?: boolean;
   readonly wrap?: number;
-  readonly lineEnding?: string;
   readonly writtenCase?: 'upper' | 'lower';
   readonly anyCase?: boolean;
   readonly padding?: 'required' | 'optional' | 'none';
   readonly writesPadding?: boolean;
   readonly prefix?: string;
-  readonly requirePrefix?: boolean;
   readonly limit?: number;
   readonly anyAlphabet?: boolean;
 }
@@ -55,7 +49,6 @@ export const layoutOptions: Readers = {
     ignoresWhitespace: checkChoice(value, name, ['reject', 'ignore']) === 'ignore',
   }),
   wrap: (value, name) => ({ wrap: checkInteger(value, name) }),
-  lineEnding: (value, name) => ({ lineEnding: checkChoice(value, name, ['\n', '\r\n']) }),
 };
 
 export const caseOption: Readers = {
@@ -65,11 +58,8 @@ export const caseOption: Readers = {
   },
 };
 
-export function prefixOptions(prefix: string): Readers {
-  return {
-    prefix: (value, name) => ({ prefix: checkChoice(value, name, [prefix, '']) }),
-    requirePrefix: (value, name) => ({ requirePrefix: checkChoice(value, name, [true, false]) }),
-  };
+export function prefixOption(prefix: string): Readers {
+  return { prefix: (value, name) => ({ prefix: checkChoice(value, name, [prefix, '']) }) };
 }
 
 export const paddingOption: Readers = {

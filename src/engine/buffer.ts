@@ -6,19 +6,23 @@ export interface BufferMethods {
   ucs2Write(this: Uint8Array, text: string, offset: number, length: number): number;
   utf8Slice(this: Uint8Array, start: number, end: number): string;
   utf8Write(this: Uint8Array, text: string, offset: number, length: number): number;
-  hexSlice(this: Uint8Array, start: number, end: number): string;
   base64Write(this: Uint8Array, text: string, offset: number, length: number): number;
   base64Slice(this: Uint8Array, start: number, end: number): string;
   base64urlSlice(this: Uint8Array, start: number, end: number): string;
 }
 
-/** Runs a check of something that the engine may lack or get wrong. A throw counts as a failure. */
-export function passes(check: () => boolean): boolean {
+/** Runs a check of something that the engine may lack or get wrong. A throw gives `false`. */
+export function passes<Result>(check: () => Result): Result | false {
   try {
     return check();
   } catch {
     return false;
   }
+}
+
+/** Node, Bun and Deno, whose natives have other costs than a browser's. A wrong guess costs only speed. */
+export function isNodeLike(): boolean {
+  return 'Buffer' in globalThis;
 }
 
 /**

@@ -1,7 +1,7 @@
 // Copies a string's characters into bytes, by the fastest way that the engine gets right.
 
 import { chosenBackend } from './backend.ts';
-import { passes } from './buffer.ts';
+import { isNodeLike, passes } from './buffer.ts';
 
 type Write = (text: string, out: Uint8Array) => void;
 
@@ -17,14 +17,14 @@ function writeByEncoder(): Write {
   if (!passes(() => new TextEncoder().encodeInto('a\u0161', new Uint8Array(4)).written === 3))
     return writePortable;
   const encoder = new TextEncoder();
+  // A loop is faster up to this many characters: `encodeInto` costs 35 ns on Node 20, and 500 ns on Chromium 156.
+  const from = isNodeLike() ? 24 : 200;
   return (text, out) => {
+    if (text.length < from) return writePortable(text, out);
     const { read, written } = encoder.encodeInto(text, out);
     if (read !== text.length || written !== read) writePortable(text, out.fill(0, 0, written));
   };
 }
-
-/** Node 20: `encodeInto` overtakes a loop at about this many characters. */
-const ENCODER_FROM = 24;
 
 let native: Write | undefined;
 
@@ -33,10 +33,6 @@ let native: Write | undefined;
  * A unit outside ASCII becomes a byte outside ASCII, and may leave zeros in the rest of `out`.
  */
 export function writeUnits(text: string, out: Uint8Array): void {
-  if (text.length < ENCODER_FROM || chosenBackend === 'portable') {
-    writePortable(text, out);
-  } else {
-    native ??= writeByEncoder();
-    native(text, out);
-  }
+  native ??= writeByEncoder();
+  (chosenBackend === 'portable' ? writePortable : native)(text, out);
 }

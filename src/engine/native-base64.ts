@@ -1,15 +1,21 @@
-// The engine's own base64, where it has one and a probe shows it right.
+// The engine's own base64: Node's, or that of ECMAScript 2026.
 
 import { allocatePinned } from '../core/allocate.ts';
 import type { Bytes } from '../core/bytes.ts';
-import { bufferMethod, passes } from './buffer.ts';
+import { bufferMethod, isNodeLike, passes } from './buffer.ts';
 import { builtIn } from './built-in.ts';
-import { type Native, Route } from './route.ts';
+import type { Native } from './route.ts';
 
 type Write = (bytes: Uint8Array) => string;
 
 /** Reads text with sound padding after `count` characters, and gives `undefined` unless it is strictly right. */
 type Read = (text: string, count: number) => Bytes | undefined;
+
+/** Reads text that should hold `length` bytes. It drops spare bits, and skips some junk, which leaves it short. */
+type LooseRead = (text: string, length: number) => Bytes | undefined;
+
+/** Node 26: `base64Slice` is 35 ns faster than `toBase64` for a key, and a quarter slower at 64 KiB. */
+const STANDARD_FROM = 512;
 
 /** Node pads base64 and leaves base64url bare. */
 function writeByBuffer(url: boolean, padded: boolean): Write | undefined {
@@ -23,68 +29,73 @@ function writeByBuffer(url: boolean, padded: boolean): Write | undefined {
 }
 
 function writeByStandard(url: boolean, padded: boolean): Write | undefined {
-  const toBase64 = builtIn<(this: Uint8Array, options: object) => string>(Uint8Array.prototype, 'toBase64');
-  const options = { alphabet: url ? 'base64url' : 'base64', omitPadding: !padded };
+  const toBase64 = builtIn<(this: Uint8Array, options?: object) => string>(Uint8Array.prototype, 'toBase64');
+  // Reading options costs Chromium 156 about 40 ns.
+  const options =
+    url || !padded ? { alphabet: url ? 'base64url' : 'base64', omitPadding: !padded } : undefined;
   return toBase64 && ((bytes) => toBase64.call(bytes, options));
 }
 
 export function base64Writer(url: boolean, padded: boolean): Native<Write> | undefined {
-  const form = writeByBuffer(url, padded) ?? writeByStandard(url, padded);
   const expected = (url ? '-_8' : '+/8') + (padded ? '=' : '');
-  return form && passes(() => form(Uint8Array.of(0xfb, 0xff)) === expected) ? { form } : undefined;
+  const [short, long = short] = [writeByBuffer(url, padded), writeByStandard(url, padded)].filter((write) =>
+    passes(() => write?.(Uint8Array.of(0xfb, 0xff)) === expected),
+  );
+  if (short === undefined || long === undefined) return undefined;
+  return {
+    form: short === long ? short : (bytes) => (bytes.length < STANDARD_FROM ? short(bytes) : long(bytes)),
+  };
 }
 
 /** V8 answers this without a scan for a string that it stores in bytes. */
 const WIDE = /[\u0100-\uffff]/;
 
-/** The last characters whose spare bits are zero, after two and after three characters of a block. */
-const CLEAN_ENDS: readonly string[] = ['AQgw', 'AEIMQUYcgkosw048'];
-
-/**
- * Node's reader is lenient in four ways, each of which shows. It skips or stops at junk, which leaves it short of
- * bytes; it reads both alphabets; it cuts wide characters to their low byte; and it drops spare bits.
- */
-function readByBuffer(url: boolean): Read | undefined {
+/** Node's reader also takes the other alphabet, and cuts wide characters to their low byte. */
+function readByBuffer(url: boolean): LooseRead | undefined {
   const write = bufferMethod('base64Write', () => true);
   if (write === undefined) return undefined;
   const [foreign62, foreign63] = url ? '+/' : '-_';
-  return (text, count) => {
+  return (text, length) => {
     if (WIDE.test(text) || text.includes(foreign62) || text.includes(foreign63)) return undefined;
+    const bytes = allocatePinned(length);
+    const written = write.call(bytes, text, 0, length);
+    return written === length ? bytes : bytes.subarray(0, written);
+  };
+}
+
+function readByStandard(url: boolean): LooseRead | undefined {
+  const fromBase64 = builtIn<(text: string, options?: object) => Bytes>(Uint8Array, 'fromBase64');
+  const options = url ? { alphabet: 'base64url' } : undefined;
+  return fromBase64 && ((text) => passes(() => fromBase64(text, options)) || undefined);
+}
+
+/** The last characters whose spare bits are zero, after two and after three characters of a block. */
+const CLEAN_ENDS: readonly string[] = ['AQgw', 'AEIMQUYcgkosw048'];
+
+function tightened(read: LooseRead): Read {
+  return (text, count) => {
     if (count % 4 > 0 && !CLEAN_ENDS[(count % 4) - 2].includes(text[count - 1])) return undefined;
-    const bytes = allocatePinned(Math.floor((count * 3) / 4));
-    if (write.call(bytes, text, 0, bytes.length) === bytes.length) return bytes;
-    bytes.fill(0);
+    const length = Math.floor((count * 3) / 4);
+    const bytes = read(text, length);
+    if (bytes?.length === length) return bytes;
+    bytes?.fill(0);
     return undefined;
   };
 }
 
-/** Whether `read` takes just 64 characters among all 256. */
-function isStrict(read: Read): boolean {
-  let taken = '';
-  for (let code = 0; code < 0x100; code++) {
-    const char = String.fromCharCode(code);
-    if (read(`QUJD${char}UJD`, 8) !== undefined) taken += char;
-  }
-  return /^[-+/\w]{64}$/.test(taken) && read('QUI=', 3)?.join() === '65,66';
+/** Characters beside the alphabets, in the other one, and past ASCII. The last has `A` as its low byte. */
+const JUNK = '\0\n *,.:=@[^`{\x7f\x80\xc1\u0141';
+
+function isStrict(read: Read, url: boolean): boolean {
+  const [own, foreign] = url ? ['-_', '+/'] : ['+/', '-_'];
+  const refuses = (char: string): boolean => read(`QUJD${char}UJD`, 8) === undefined;
+  return read(`${own}8=`, 3)?.join() === '251,255' && [...JUNK, ...foreign].every(refuses);
 }
 
-function readers(url: boolean): Route<Read | undefined> {
-  return new Route<Read | undefined>({
-    portable: undefined,
-    native: () => {
-      const form = readByBuffer(url);
-      return form && passes(() => isStrict(form)) ? { form } : undefined;
-    },
-  });
-}
-
-const standardReaders: Route<Read | undefined> = /* @__PURE__ */ readers(false);
-const urlReaders: Route<Read | undefined> = /* @__PURE__ */ readers(true);
-
-/** Node 20: the native overtakes the kernel at about this many characters. Shorter text never pays for the probe. */
-const NATIVE_FROM = 1024;
-
-/** The engine's reader, if it is the one to run on text of this length. */
-export function base64Reader(url: boolean, length: number): Read | undefined {
-  return length < NATIVE_FROM ? undefined : (url ? urlReaders : standardReaders).pick(length);
+export function base64Reader(url: boolean): Native<Read> | undefined {
+  const form = [readByStandard(url), readByBuffer(url)]
+    .map((read) => read && tightened(read))
+    .find((read) => read && passes(() => isStrict(read, url)));
+  // Where the native overtakes the kernel, in characters: Node 20 and 26 pass a string in 35 ns, and Chromium in 500.
+  return form && { form, from: isNodeLike() ? 1024 : 88 };
 }

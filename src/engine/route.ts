@@ -5,7 +5,7 @@ import { unlessRefused } from './kernel.ts';
 export interface Native<Form> {
   readonly form: Form;
   readonly from?: number;
-  readonly below?: number;
+  readonly below?: number | undefined;
 }
 
 /** The interchangeable forms of one operation. Each gives the same result and the same verdict. */

@@ -100,7 +100,7 @@ export async function decodeIntoAsync(codec: Codec, text: Uint8Array, out: Uint8
   checkApart(source, 'text', target);
   if (source.length < THREADS_FROM) return codec.decodeInto(source, target);
 
-  const start = prefixLength(parts.settings, source);
+  const start = prefixLength(parts.settings.prefix ?? '', source);
   const bare = source.subarray(start);
   const count = Math.ceil(bare.length / blockChars) - 1;
   if (lacksRoom(blocks, bare.subarray(count * blockChars), target.length - count * blockBytes))

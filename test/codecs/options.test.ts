@@ -63,7 +63,6 @@ onEveryBackend('with', () => {
       expect(toHex(codec.decode(text))).toBe('c0');
     expectError(() => codec.decode('0xc0zz'), 'invalid-character', 4);
     expectError(() => codec.decode('0x0xc0'), 'invalid-character', 3);
-    expectError(() => codec.with({ requirePrefix: true }).decode('c0'), 'wrong-prefix', 0);
     expect(binary.with({ prefix: '0b' }).encode(fromHex('81'))).toBe('0b10000001');
   });
 
@@ -80,14 +79,12 @@ onEveryBackend('with', () => {
   it('wraps lines at every width, and reads them back', () => {
     for (const codec of [base64, hex.with({ prefix: '0x' }), base58, base58check]) {
       for (const wrap of [1, 2, 3, 4, 7, 64, 76]) {
-        for (const lineEnding of ['\n', '\r\n']) {
-          const wrapped = codec.with({ wrap, lineEnding });
-          for (const bytes of [0, 1, 3, 48, 57, 200].map((size) => seededBytes(size))) {
-            const text = (codec.encode(bytes).match(new RegExp(`.{1,${wrap}}`, 'g')) ?? []).join(lineEnding);
-            expect(wrapped.encode(bytes)).toBe(text);
-            expect(wrapped.encodeInto(bytes, new Uint8Array(text.length))).toBe(text.length);
-            expect(toHex(wrapped.decode(text))).toBe(toHex(bytes));
-          }
+        const wrapped = codec.with({ wrap });
+        for (const bytes of [0, 1, 3, 48, 57, 200].map((size) => seededBytes(size))) {
+          const text = (codec.encode(bytes).match(new RegExp(`.{1,${wrap}}`, 'g')) ?? []).join('\n');
+          expect(wrapped.encode(bytes)).toBe(text);
+          expect(wrapped.encodeInto(bytes, new Uint8Array(text.length))).toBe(text.length);
+          expect(toHex(wrapped.decode(text))).toBe(toHex(bytes));
         }
       }
     }
@@ -105,7 +102,6 @@ it.each([
   [hex, { prefix: '0 x' }],
   [hex, { prefix: 0 }],
   [hex, { wrap: -1 }],
-  [hex, { lineEnding: '\r' }],
   [hex, 'upper'],
   [hex, null],
   [base64, { case: 'any' }],

@@ -24,9 +24,9 @@ const CODECS = Object.entries({
   base64urlnopad,
   base58xmr,
   binary,
-  'wrapped base64': base64.with({ wrap: 5, lineEnding: '\r\n', padding: 'optional' }),
+  'wrapped base64': base64.with({ wrap: 5, padding: 'optional' }),
   'prefixed hex': hex.with({ prefix: '0x' }),
-  'hex with a line end in its prefix': hex.with({ prefix: '0x', requirePrefix: true, wrap: 1 }),
+  'hex with a line end in its prefix': hex.with({ prefix: '0x', wrap: 1 }),
 });
 
 function inPieces(coder, input, cuts) {

@@ -83,11 +83,11 @@ describe('in a fresh process', () => {
   });
 });
 
-describe("Node's base64 reader", () => {
+describe("the engine's base64 reader", () => {
   const text = base64.encode(seededBytes(1501));
 
   it('takes long text', () => {
-    expect(base64Reader(false, text.length)).toBeDefined();
+    expect(base64Reader(false).from).toBeLessThan(text.length);
   });
 
   it('lets no other character through, at the start, the middle or the end', () => {

@@ -13,7 +13,7 @@ const CODECS = {
   ...Object.fromEntries(NAMES.map((name) => [name, EXPORTS[name]])),
   'hex in upper case, with a prefix': hex.with({ case: 'upper', prefix: '0x' }),
   'base16 in lower case': base16.with({ case: 'lower' }),
-  'binary with a prefix': binary.with({ prefix: '0b', requirePrefix: true }),
+  'binary with a prefix': binary.with({ prefix: '0b' }),
   'base32 in any case': base32.with({ case: 'lower' }).with({ case: 'any', padding: 'optional' }),
   'base64 in any alphabet': base64.with({ alphabet: 'any' }),
   octal: createCodec('76543210', { pad: '~' }),
@@ -127,8 +127,6 @@ describe('bad text gets the synchronous error, and leaves nothing', () => {
     const text = textFor(codec);
     expect(await expectSameWith(codec, text, 70_001, 'x')).toMatchObject({ position: 70_001 });
     expect(await expectSameVerdict(codec, text.subarray(2))).toBe(bytesFor(codec).length);
-    const strict = codec.with({ requirePrefix: true });
-    expect(await expectSameVerdict(strict, text.subarray(2))).toMatchObject({ code: 'wrong-prefix' });
   });
 
   it('for a Monero block that is too large', async () => {

@@ -84,7 +84,11 @@ export async function withPage<Result>(
   );
   // Chromium refuses to start its sandbox as root.
   const chromiumSandbox = process.getuid?.() !== 0;
-  const browser = await chromium.launch({ executablePath: findChromium(), args: [...FLAGS, ...(options.flags ?? [])], chromiumSandbox });
+  const browser = await chromium.launch({
+    executablePath: findChromium(),
+    args: [...FLAGS, ...(options.flags ?? [])],
+    chromiumSandbox,
+  });
   const timer = setTimeout(() => browser.close(), options.timeout ?? 120_000);
   let server: Server | undefined;
   try {

@@ -86,7 +86,7 @@ function codecCalls(random: Random, bytes: Uint8Array): Call[] {
     [codec.decodeInto, text, new Uint8Array(99)],
     [codec.maxEncodedLength, 3],
     [codec.maxDecodedLength, 3],
-    [lib.hex.with, { prefix: '0x', requirePrefix: true, case: 'any', wrap: 4, lineEnding: '\n' }],
+    [lib.hex.with, { prefix: '0x', case: 'any', wrap: 4 }],
     [lib.base64.with, { padding: 'none', alphabet: 'any', whitespace: 'ignore' }],
     [lib.base58.with, { limit: 9 }],
     [lib.createCodec, 'abcd', { pad: '=' }],

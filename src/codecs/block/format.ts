@@ -6,6 +6,8 @@ import type { Format } from '../define.ts';
 import type { Driver } from './driver.ts';
 
 type EncodeString = (bytes: Uint8Array) => string;
+type DecodeString = Driver['decodeString'];
+type Probe<Form> = (() => Native<Form> | undefined) | undefined;
 
 /** A codec in the manner of RFC 4648, where each character holds `bits` bits. */
 export interface BlockSpec {
@@ -17,8 +19,9 @@ export interface BlockSpec {
   readonly fault: (text: Uint8Array) => HardbytesError;
   readonly portable: () => Driver;
   readonly simd: () => Driver;
-  /** Probes for the engine's own way to write the format. */
-  readonly native?: (() => Native<EncodeString> | undefined) | undefined;
+  /** The engine's own ways to write and read the format. */
+  readonly writer?: Probe<EncodeString>;
+  readonly reader?: Probe<DecodeString>;
 }
 
 /** The fewest characters of `bits` bits that make whole bytes: a power of two. */
@@ -33,10 +36,12 @@ export function blockFormat({
   fault,
   portable,
   simd,
-  native,
+  writer,
+  reader,
 }: BlockSpec): Format {
   const kernels = new Route<Driver | undefined>({ portable: undefined, simd });
-  const natives = new Route<EncodeString | undefined>({ portable: undefined, native });
+  const writers = new Route<EncodeString | undefined>({ portable: undefined, native: writer });
+  const readers = new Route<DecodeString | undefined>({ portable: undefined, native: reader });
   const maxDecodedLength = (charCount: number): number => Math.floor((charCount * bits) / 8);
   let twin: Driver | undefined;
 
@@ -66,10 +71,10 @@ export function blockFormat({
       throw fault(text);
     },
     encodeString: (bytes, length) =>
-      natives.pick(bytes.length)?.(bytes) ?? driver(length).encodeString(bytes, length),
+      writers.pick(bytes.length)?.(bytes) ?? driver(length).encodeString(bytes, length),
     decodeString(text: string): Bytes | undefined {
       const count = countData(text);
-      return count < 0 ? undefined : driver(count).decodeString(text, count);
+      return count < 0 ? undefined : (readers.pick(count) ?? driver(count).decodeString)(text, count);
     },
   };
 }
