@@ -16,7 +16,7 @@ function ofLength(length: number): string {
 }
 
 function withCheckSymbols(length: number): unknown {
-  return lib.defineBech32({ name: 'own', length, generator: [1n, 2n, 4n, 8n, 16n], target: 1n });
+  return lib.createBech32({ name: 'own', length, generator: [1n, 2n, 4n, 8n, 16n], target: 1n });
 }
 
 function shares(count: number): lib.Secret[] {
@@ -95,7 +95,7 @@ export const FORMAT_LIMITS: readonly Limit[] = [
     past: [() => bech32.encode('a'.repeat(84), zeros(0), NO_LIMIT)],
   },
   {
-    name: 'The checksum of `defineBech32`',
+    name: 'The checksum of `createBech32`',
     code: 'invalid-argument',
     within: [() => withCheckSymbols(18)],
     past: [() => withCheckSymbols(19)],

@@ -2,7 +2,7 @@ import { ALPHABET } from '../bech32/alphabet.ts';
 import { withArena } from '../bech32/arena.ts';
 import { type Repair, repairText, suggest } from '../bech32/repair/suggest.ts';
 import { byteCount } from '../bech32/symbols.ts';
-import { type CaseOptions, checkCase } from '../bech32/write.ts';
+import { type Bech32CaseOptions, checkCase } from '../bech32/write.ts';
 import { checkChoice, checkInteger, checkOptions } from '../core/arguments.ts';
 import type { Bytes, BytesLike } from '../core/bytes.ts';
 import { fillSecret } from '../secret/lend.ts';
@@ -27,7 +27,7 @@ import {
 import { checkSymbolText, INDEXES, secretShare, splitShare } from './split.ts';
 
 /** Options of `codex32.encode`. */
-export interface Codex32EncodeOptions extends CaseOptions, SecretOptions {
+export interface Codex32EncodeOptions extends Bech32CaseOptions, SecretOptions {
   /** Four characters of the bech32 alphabet that name the backup. It is public. */
   readonly id: string;
   /** 0, the default, for a seed that is not split; or the 2 to 9 of the shares that it belongs with. */
@@ -43,7 +43,7 @@ export interface Codex32SplitOptions extends Codex32EncodeOptions {
 }
 
 /** Options of `codex32.derive`. */
-export interface Codex32DeriveOptions extends CaseOptions, SecretOptions {
+export interface Codex32DeriveOptions extends Bech32CaseOptions, SecretOptions {
   /** One character of the bech32 alphabet. `s` gives the unsplit string. */
   readonly index: string;
 }
@@ -80,7 +80,7 @@ export interface Codex32 {
   repair(share: Share, options?: SecretOptions): Repair<string | Secret | Bytes>[];
 }
 
-function toOutput(options: CaseOptions & SecretOptions, source: unknown): Output {
+function toOutput(options: Bech32CaseOptions & SecretOptions, source: unknown): Output {
   return { upper: checkCase(options.case), memory: chooseMemory(options.memory, source) };
 }
 

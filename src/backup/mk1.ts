@@ -1,7 +1,7 @@
 import { asText, type Text } from '../bech32/read.ts';
 import { type Repair, repairText, suggest } from '../bech32/repair/suggest.ts';
 import { rewording } from '../bech32/rewording.ts';
-import { type CaseOptions, checkCase } from '../bech32/write.ts';
+import { type Bech32CaseOptions, checkCase } from '../bech32/write.ts';
 import { checkFlag, checkInteger, checkOptions } from '../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
 import type { EncodedText } from '../core/codec.ts';
@@ -12,7 +12,7 @@ import { type Mk1Chunk, REPAIR_RULES, readChunk, writeChunk } from './chunk.ts';
 import { cut, join, MAX_CHUNKS } from './chunk-set.ts';
 
 /** Options of `mk1.encode`. */
-export interface Mk1EncodeOptions extends CaseOptions {
+export interface Mk1EncodeOptions extends Bech32CaseOptions {
   /** The 20-bit id that ties the strings together. By default it comes from a hash of the content. */
   readonly id?: number | undefined;
 }

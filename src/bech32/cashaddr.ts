@@ -11,7 +11,7 @@ import { CASHADDR } from './parameters.ts';
 import { checkExpectedPrefix, checkPrefix } from './prefix.ts';
 import { asText } from './read.ts';
 import { packSymbols, symbolCount } from './symbols.ts';
-import { type CaseOptions, checkCase } from './write.ts';
+import { type Bech32CaseOptions, checkCase } from './write.ts';
 
 /** The fields of a CashAddr address. */
 export interface CashAddress<Hash = Bytes> {
@@ -32,7 +32,7 @@ export interface KaspaAddress<Payload = Bytes> {
 
 /** An address format with a `:` after its prefix. */
 export interface AddressFormat<Given, Decoded> {
-  encode(address: Given, options?: CaseOptions): string;
+  encode(address: Given, options?: Bech32CaseOptions): string;
   /** Reads an address into new arrays. `prefix` is the one that it must have. Throws as `bech32.decode` does. */
   decode(address: EncodedText, options?: { readonly prefix?: string }): Decoded;
 }
@@ -43,7 +43,7 @@ function write(
   prefix: string,
   version: number,
   payload: Uint8Array,
-  options: CaseOptions | undefined,
+  options: Bech32CaseOptions | undefined,
 ): string {
   const upper = checkCase(checkOptions(options, ['case']).case);
   checkStringLength(symbolCount(1 + payload.length));

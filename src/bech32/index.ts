@@ -10,6 +10,6 @@ export type { Repair } from './repair/suggest.ts';
 export { type Segwit, type SegwitAddress, type SegwitDecodeOptions, segwit } from './segwit.ts';
 export { type CheckedBech32, detectBech32, parseBech32, readPrefix, type UncheckedBech32 } from './stages.ts';
 export { bytesToSymbols, type RegroupOptions, regroupBits, type Symbols, symbolsToBytes } from './symbols.ts';
-export { bech32, bech32m, defineBech32 } from './variants.ts';
-export type { Bech32EncodeOptions, CaseOptions } from './write.ts';
+export { bech32, bech32m, createBech32 } from './variants.ts';
+export type { Bech32CaseOptions, Bech32EncodeOptions } from './write.ts';
 export type { Bech32Writer } from './writer.ts';

@@ -12,7 +12,7 @@ import { checkExpectedPrefix, checkPrefix } from './prefix.ts';
 import { asText } from './read.ts';
 import type { CheckedBech32 } from './stages.ts';
 import { asGroups, packSymbols } from './symbols.ts';
-import { type CaseOptions, checkCase } from './write.ts';
+import { type Bech32CaseOptions, checkCase } from './write.ts';
 
 /** The fields of an address. What `segwit` returns has passed every rule. */
 export interface SegwitAddress<Program = Bytes> {
@@ -36,7 +36,7 @@ export interface Segwit {
   /** The prefix of each Bitcoin network. */
   readonly prefixes: Readonly<Record<'mainnet' | 'testnet' | 'signet' | 'regtest', string>>;
   /** Writes an address with the checksum that its version calls for. Throws `invalid-length`. */
-  encode(address: SegwitAddress<BytesLike>, options?: CaseOptions): string;
+  encode(address: SegwitAddress<BytesLike>, options?: Bech32CaseOptions): string;
   /** Reads an address. Throws as `bech32.decode` does, or `wrong-version` or `invalid-length`. */
   decode(address: EncodedText, options?: SegwitDecodeOptions): SegwitAddress;
   /** The last stage of `parseBech32`: applies the rules of `decode` to text whose checksum is valid. */

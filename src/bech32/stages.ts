@@ -68,7 +68,7 @@ export function parseBech32(text: EncodedText, options?: Bech32DecodeOptions): U
         formats.map((format) => {
           const checksum = checksumOf(format);
           if (checksum === undefined)
-            throw invalidArgument('verify takes bech32, bech32m or a result of defineBech32');
+            throw invalidArgument('verify takes bech32, bech32m or a result of createBech32');
           return checksum;
         }),
       ),

@@ -88,18 +88,18 @@ export interface RegroupOptions {
   /** The bits in each value returned, 1 to 8. */
   readonly to: number;
   /** Fill a last partial group with zeros. Otherwise it is dropped, and must be such padding. Default: `from > to`. */
-  readonly pad?: boolean;
+  readonly padding?: boolean;
 }
 
 /** Copies `values` into groups of another width. Throws `out-of-range` or `invalid-padding`. */
 export function regroupBits(values: BytesLike | readonly number[], options: RegroupOptions): Bytes {
-  const given = checkOptions(options, ['from', 'to', 'pad']);
+  const given = checkOptions(options, ['from', 'to', 'padding']);
   const from = checkInteger(given.from, 'from', 1, 8);
   const to = checkInteger(given.to, 'to', 1, 8);
-  const pad = checkFlag(given.pad, 'pad', from > to);
+  const padding = checkFlag(given.padding, 'padding', from > to);
   const groups = asGroups(values, 'values', from);
-  if (!pad) checkPadding(groups, from, to);
-  const out = allocate((pad ? Math.ceil : Math.floor)((groups.length * from) / to));
+  if (!padding) checkPadding(groups, from, to);
+  const out = allocate((padding ? Math.ceil : Math.floor)((groups.length * from) / to));
   regroup(groups, from, to, out);
   return out;
 }

@@ -43,7 +43,7 @@ function checkGenerator(value: unknown, length: number): bigint[] {
  * A format like `bech32` with a checksum of your own. Its distance is not known here, so its `repair` is never
  * `certain` of an edit. Throws `invalid-argument` for a definition that is not a polynomial code over GF(32).
  */
-export function defineBech32(definition: ChecksumDefinition): Bech32 {
+export function createBech32(definition: ChecksumDefinition): Bech32 {
   const given = checkOptions(definition, ['name', 'length', 'generator', 'target', 'start']);
   const { name } = given;
   if (

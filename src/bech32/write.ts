@@ -10,13 +10,13 @@ import { checkTextLength } from './read.ts';
 import { regroup, symbolCount } from './symbols.ts';
 
 /** The option of every call that writes a string. */
-export interface CaseOptions {
+export interface Bech32CaseOptions {
   /** `upper` suits QR codes and engraving. `lower` by default. */
   readonly case?: 'upper' | 'lower';
 }
 
 /** Options of the calls that write a bech32 string. */
-export interface Bech32EncodeOptions extends CaseOptions {
+export interface Bech32EncodeOptions extends Bech32CaseOptions {
   /** The most characters to write. 90 by default; `Infinity` lifts it. */
   readonly limit?: number;
 }

@@ -48,13 +48,12 @@ function defineOpaque(): unknown {
     this.wipe();
   }
 
-  if (typeof Symbol.dispose === 'symbol') {
-    Object.defineProperty(Owner.prototype, Symbol.dispose, {
-      value: dispose,
-      writable: true,
-      configurable: true,
-    });
-  }
+  // Where `Symbol.dispose` is absent, bundlers that lower `using` look for the registered symbol.
+  Object.defineProperty(Owner.prototype, Symbol.dispose ?? Symbol.for('Symbol.dispose'), {
+    value: dispose,
+    writable: true,
+    configurable: true,
+  });
   return Owner;
 }
 

@@ -6,7 +6,7 @@ import { HardbytesError } from '../core/errors.ts';
 import { Cell, PLAIN, type Rules } from './cell.ts';
 import { lend } from './loan.ts';
 import { build, checkRight, chooseMemory, memoryOption, wrongLength } from './make.ts';
-import type { DecodeOptions, SecretOptions } from './options.ts';
+import type { SecretDecodeOptions, SecretOptions } from './options.ts';
 import { cellOf, findCell, plainBytes } from './registry.ts';
 
 const DEFAULT_LIMIT = 0x100_0000;
@@ -21,7 +21,7 @@ function countOf(written: unknown): number {
 export function decoded(
   codec: Codec,
   text: unknown,
-  options: DecodeOptions | undefined,
+  options: SecretDecodeOptions | undefined,
   rules: Rules = PLAIN,
 ): Cell {
   checkCodec(codec);

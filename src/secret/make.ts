@@ -8,7 +8,7 @@ import { utf8 } from '../text/utf8.ts';
 import { Cell, PLAIN, type Rules } from './cell.ts';
 import { checkBorrower, lend } from './loan.ts';
 import type { Memory } from './memory.ts';
-import type { RandomOptions, SecretOptions } from './options.ts';
+import type { SecretOptions, SecretRandomOptions } from './options.ts';
 import { pinnedMemory } from './pinned.ts';
 import { findCell, plainBytes, readSource, retire } from './registry.ts';
 import { truncate } from './resize.ts';
@@ -116,7 +116,11 @@ export function created(
   return build(length, memoryOption(options), rules, (cell) => void lendToFill(cell, 'fill', fill));
 }
 
-export function randomized(length: number, options: RandomOptions | undefined, rules: Rules = PLAIN): Cell {
+export function randomized(
+  length: number,
+  options: SecretRandomOptions | undefined,
+  rules: Rules = PLAIN,
+): Cell {
   checkLength(rules, checkInteger(length, 'length'));
   const { memory, generator } = checkOptions(options, ['memory', 'generator']);
   if (generator !== undefined) checkBorrower(generator, 'generator');

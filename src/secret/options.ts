@@ -8,13 +8,13 @@ export interface SecretOptions {
 }
 
 /** Options of `Secret.random`. */
-export interface RandomOptions extends SecretOptions {
+export interface SecretRandomOptions extends SecretOptions {
   /** Fills the view that it is lent, in place of the system's generator. */
   readonly generator?: ((view: Bytes) => unknown) | undefined;
 }
 
 /** Options of `Secret.decode`. */
-export interface DecodeOptions extends SecretOptions {
+export interface SecretDecodeOptions extends SecretOptions {
   /** The most bytes that the secret may hold. The default is 16 MiB. */
   readonly limit?: number | undefined;
 }

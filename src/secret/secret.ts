@@ -11,7 +11,7 @@ import { type KindOptions, rulesOf } from './kind.ts';
 import { checkBorrower, type Loan, lend, openLoan } from './loan.ts';
 import { copied, created, ofText, randomized, taken } from './make.ts';
 import type { Protections } from './memory.ts';
-import type { BorrowOptions, DecodeOptions, RandomOptions, SecretOptions } from './options.ts';
+import type { BorrowOptions, SecretDecodeOptions, SecretOptions, SecretRandomOptions } from './options.ts';
 import { cellOf, findCell, readSource, register, retire } from './registry.ts';
 import { append, truncate } from './resize.ts';
 
@@ -24,10 +24,10 @@ export interface SecretKind<Name extends string> {
   take(bytes: Secret | BytesLike, options?: SecretOptions): Secret<Name>;
   fromText(text: string, options?: SecretOptions): Secret<Name>;
   /** `length` may be left out if the kind has one. */
-  random(length?: number, options?: RandomOptions): Secret<Name>;
-  random(options: RandomOptions): Secret<Name>;
+  random(length?: number, options?: SecretRandomOptions): Secret<Name>;
+  random(options: SecretRandomOptions): Secret<Name>;
   create(length: number, fill: (view: Bytes) => unknown, options?: SecretOptions): Secret<Name>;
-  decode(codec: Codec, text: Secret | EncodedText, options?: DecodeOptions): Secret<Name>;
+  decode(codec: Codec, text: Secret | EncodedText, options?: SecretDecodeOptions): Secret<Name>;
   /** Whether `value` is a secret of this very kind. */
   is(value: unknown): value is Secret<Name>;
 }
@@ -61,7 +61,7 @@ export class Secret<Kind extends string | undefined = string | undefined> extend
   }
 
   /** `length` bytes from the system's secure generator, or from the caller's. */
-  static random(length: number, options?: RandomOptions): Secret {
+  static random(length: number, options?: SecretRandomOptions): Secret {
     return own(randomized(length, options));
   }
 
@@ -71,7 +71,7 @@ export class Secret<Kind extends string | undefined = string | undefined> extend
   }
 
   /** Decodes `text` into secret memory. Throws as the codec does, or `too-long` past `limit`. */
-  static decode(codec: Codec, text: Secret | EncodedText, options?: DecodeOptions): Secret {
+  static decode(codec: Codec, text: Secret | EncodedText, options?: SecretDecodeOptions): Secret {
     return own(decoded(codec, text, options));
   }
 
@@ -191,7 +191,7 @@ function defineKind<Name extends string>(rules: Rules): SecretKind<Name> {
     from: (bytes, options): Made => own(copied(bytes, options, rules)),
     take: (bytes, options): Made => own(taken(bytes, options, rules)),
     fromText: (text, options): Made => own(ofText(text, options, rules)),
-    random: (first?: number | RandomOptions, second?: RandomOptions): Made => {
+    random: (first?: number | SecretRandomOptions, second?: SecretRandomOptions): Made => {
       const [length, options] = typeof first === 'object' ? [undefined, first] : [first, second];
       return own(randomized((length ?? rules.length) as number, options, rules));
     },

@@ -7,7 +7,7 @@ import {
   bech32,
   bech32m,
   bytesToSymbols,
-  defineBech32,
+  createBech32,
   detectBech32,
   isValidPrefix,
   parseBech32,
@@ -223,9 +223,9 @@ describe('pieces', () => {
         const bits = [...values].map((value) => value.toString(2).padStart(from, '0')).join('');
         const groups = bits.match(new RegExp(`.{1,${to}}`, 'g')) ?? [];
         const padded = Uint8Array.from(groups, (group) => Number.parseInt(group.padEnd(to, '0'), 2));
-        expect(regroupBits(values, { from, to, pad: true })).toEqual(padded);
+        expect(regroupBits(values, { from, to, padding: true })).toEqual(padded);
         const spare = bits.slice(bits.length - (bits.length % to));
-        const exact = outcome(() => regroupBits(values, { from, to, pad: false }));
+        const exact = outcome(() => regroupBits(values, { from, to, padding: false }));
         if (spare.length >= from || spare.includes('1')) expect(exact[0]).toBe('invalid-padding');
         else expect(exact).toEqual(padded.subarray(0, Math.floor(bits.length / to)));
         expect(symbolsToBytes(bytesToSymbols(bytes))).toEqual(bytes);
@@ -304,7 +304,7 @@ onEveryBackend('a checksum of your own', () => {
         target: toWord(random(50)),
         start: toWord(random(60)),
       };
-      const format = defineBech32(definition);
+      const format = createBech32(definition);
       const text = slowEncode(definition, 'my', bytesToSymbols(BYTES));
       expect(format.encode('my', BYTES)).toBe(text);
       expect(format.decode(text).bytes).toEqual(BYTES);
@@ -315,7 +315,7 @@ onEveryBackend('a checksum of your own', () => {
 
   it('refuses a bad definition', () => {
     const good = { name: 'mine', length: 6, generator: GENERATOR, target: 1n };
-    expect(defineBech32(good).encode('nsec', BYTES)).toBe(KEY);
+    expect(createBech32(good).encode('nsec', BYTES)).toBe(KEY);
     for (const change of [
       { name: '' },
       { name: 'bech32m' },
@@ -332,8 +332,8 @@ onEveryBackend('a checksum of your own', () => {
       { length: 7, generator: GENERATOR.map((word) => word << 5n) },
       { polynomial: 1n },
     ]) {
-      expectError(() => defineBech32({ ...good, ...change }), 'invalid-argument');
+      expectError(() => createBech32({ ...good, ...change }), 'invalid-argument');
     }
-    expectError(() => defineBech32(), 'invalid-argument');
+    expectError(() => createBech32(), 'invalid-argument');
   });
 });

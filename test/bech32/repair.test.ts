@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { bech32, bech32m, defineBech32, segwit } from '../../src/bech32/index.ts';
+import { bech32, bech32m, createBech32, segwit } from '../../src/bech32/index.ts';
 import { ascii, expectError, seededBytes } from '../support/index.ts';
 import { ALPHABET, applyEdits, damaged, GENERATOR, inGroups, miscopy, put, slipped } from './support.ts';
 
@@ -174,7 +174,7 @@ it('answers bytes with bytes, and with no character in the edits', () => {
 });
 
 it("repairs a user's own checksum, with no promise", () => {
-  const format = defineBech32({ name: 'mine', length: 6, generator: GENERATOR, target: 77n });
+  const format = createBech32({ name: 'mine', length: 6, generator: GENERATOR, target: 77n });
   const text = format.encode('my', seededBytes(20));
   expect(format.repair(miscopy(miscopy(text, 5), 9))[0]).toMatchObject({ text, certain: false });
   expect(format.repair(text)).toEqual([{ text, edits: [], certain: true }]);

@@ -5,7 +5,7 @@ import {
   bytesToSymbols,
   type ChecksumDefinition,
   cashaddr,
-  defineBech32,
+  createBech32,
   detectBech32,
   kaspa,
   parseBech32,
@@ -31,7 +31,7 @@ const OWN: ChecksumDefinition = {
 export const FORMATS = [
   { format: bech32, checksum: BECH32 },
   { format: bech32m, checksum: BECH32M },
-  { format: defineBech32(OWN), checksum: OWN },
+  { format: createBech32(OWN), checksum: OWN },
 ];
 
 export function anyPrefix(random: Random): string {
@@ -177,9 +177,9 @@ function groups(random: Random): Trial {
   return trial({
     inputs: [values],
     setting: { from, to },
-    run: () => regroupBits(values, { from, to, pad: false }),
+    run: () => regroupBits(values, { from, to, padding: false }),
     accepted: (result) =>
-      ensureSame(regroupBits(result, { from: to, to: from, pad: true }), values, ENCODES_BACK),
+      ensureSame(regroupBits(result, { from: to, to: from, padding: true }), values, ENCODES_BACK),
   });
 }
 
