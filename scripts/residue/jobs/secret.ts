@@ -1,11 +1,11 @@
 // Every call of `Secret` that handles its bytes, in every kind of memory.
 
 import assert from 'node:assert/strict';
-import { setImmediate } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { hex } from 'hardbytes/codecs';
 import { readSecret } from 'hardbytes/io';
 import { type Memory, Secret } from 'hardbytes/secret';
+import { collect } from '../collect.ts';
 import { type Context, EVERY_BACKEND, type Job } from '../job.ts';
 import { MEMORIES, whyNot } from '../memories.ts';
 import { handOver } from '../steps.ts';
@@ -80,14 +80,6 @@ const STEPS: Record<string, Step> = {
     return key;
   },
 };
-
-async function collect(): Promise<void> {
-  for (let turn = 0; turn < 3; turn++) {
-    await setImmediate();
-    (globalThis as unknown as { gc(): void }).gc();
-  }
-  await setImmediate();
-}
 
 function jobsIn(kind: string, memory: () => Memory): Job[] {
   const load = ({ path }: Context): Secret => readSecret(path('key'), { memory: memory() });
