@@ -59,8 +59,8 @@ export function windows(bind: Bind): Platform {
 
   /** No-access pages cannot be locked, and nothing says that an earlier lock lasts. Unlocking fails if it did not. */
   function lockLasts(address: bigint, size: number): boolean {
-    protect(address, size, 'none');
-    return protect(address, size, 'write') && unlock(address, size) !== 0 && lock(address, size);
+    const closed = protect(address, size, 'none');
+    return protect(address, size, 'write') && closed && unlock(address, size) !== 0 && lock(address, size);
   }
 
   return {

@@ -86,6 +86,8 @@ describe('Windows', () => {
     expect(secure(OLD)).toEqual({ ...ALL, noDump: false });
     expect(secure({ ...WIN, VirtualLock: 0 })).toEqual({ ...ALL, locked: false });
     expect(secure({ ...WIN, VirtualUnlock: 0 })).toEqual({ ...ALL, locked: false });
+    const neverCloses = (_address, _size, protection) => Number(protection !== 1);
+    expect(secure({ ...WIN, VirtualProtect: neverCloses })).toEqual({ ...ALL, locked: false });
     expect(windows(library({ ...WIN, VirtualAlloc: 0 })).map(4096)).toBeUndefined();
   });
 });
