@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import koffi from 'koffi';
 import { describe, expect, it } from 'vitest';
 import * as ours from '../../src/crypto/index.ts';
 import { guardedMemory } from '../../src/guarded/index.ts';
@@ -9,11 +10,21 @@ import { inChild } from './support.ts';
 const key = seededBytes(32);
 const iv = seededBytes(12);
 
+/** Reading untouched memory costs a fault for each page, which outweighs the hashing. Linux can make the pages 512 times larger. */
+function askForHugePages(bytes) {
+  if (process.platform !== 'linux') return;
+  const madvise = koffi.load(null).func('int madvise(uintptr_t address, size_t size, int advice)');
+  const [alignment, MADV_HUGEPAGE] = [2 ** 21, 14];
+  const start = (koffi.address(bytes) | BigInt(alignment - 1)) + 1n;
+  madvise(start, bytes.length - alignment, MADV_HUGEPAGE);
+}
+
 describe("input of 2 GiB, which Node's update refuses", () => {
   // Never written, so it takes no physical memory.
   const huge = new Uint8Array(2 ** 31);
 
   it('is hashed and authenticated', () => {
+    askForHugePages(huge);
     expect(() => createHash('sha1').update(huge)).toThrow();
     // From `head -c 2147483648 /dev/zero | sha1sum`.
     expect(toHex(ours.hash('sha1', huge))).toBe('91d50642dd930e9542c39d36f0516d45f4e1af0d');
