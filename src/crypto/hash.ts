@@ -50,11 +50,11 @@ function truncate(digest: Uint8Array, bits: number): Bytes {
   return bytes;
 }
 
-function opensslState(engine: Hash, options: { outputLength: number } | undefined): State {
+function opensslState(name: HashName, engine: Hash, options: { outputLength: number } | undefined): State {
   return {
-    update: (bytes) => inPieces(bytes, (piece) => engine.update(piece)),
-    clone: () => opensslState(engine.copy(options), options),
-    finish: () => engine.digest(),
+    update: (bytes) => supported(name, () => inPieces(bytes, (piece) => engine.update(piece))),
+    clone: () => supported(name, () => opensslState(name, engine.copy(options), options)),
+    finish: () => supported(name, () => engine.digest()),
   };
 }
 
@@ -74,7 +74,7 @@ function startState(name: HashName, bits: number): State {
   const outputLength = Math.ceil(bits / 8);
   if (name === 'blake3') return blake3State(blake3.create(), outputLength);
   const options = name in EXTENDABLE_HASHES ? { outputLength } : undefined;
-  return supported(name, () => opensslState(createHash(name, options), options));
+  return supported(name, () => opensslState(name, createHash(name, options), options));
 }
 
 function hasherOf(state: State, bits: number): Hasher {

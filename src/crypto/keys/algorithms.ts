@@ -104,6 +104,6 @@ export interface ParsedKey {
   readonly algorithm: Algorithm;
   /** The seed, scalar or point; for RSA, the DER of PKCS #1. */
   readonly bytes: Uint8Array;
-  /** The public key that a private key's file claims for it. */
-  readonly claimed?: Uint8Array | undefined;
+  /** The public keys that a private key's file claims for it. PKCS #8 and the SEC 1 inside it each have room for one. */
+  readonly claimed?: readonly Uint8Array[];
 }

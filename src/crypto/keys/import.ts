@@ -14,10 +14,11 @@ import { isEncrypted, readPrivateDer, readPublicDer } from './key-der.ts';
 import { readPem } from './pem.ts';
 import { type Scratch, withScratch } from './pieces.ts';
 import { makePrivateKey } from './private-key.ts';
-import { checkFormat, makePublicKey } from './public-key.ts';
-import { sign, verify } from './sign.ts';
+import { checkFormat, makePublicKey, publicState } from './public-key.ts';
+import { checkRsaPair } from './rsa-pair.ts';
+import { verify } from './sign.ts';
 import type { KeyFormat, KeyType, PrivateKey, PublicKey } from './types.ts';
-import { checkPublic } from './validate.ts';
+import { checkPublic, modulusBits } from './validate.ts';
 
 /** Options of `importPublicKey`. A key of another `type` is refused; the raw format needs one. */
 export type ImportOptions<Type extends KeyType = KeyType> = {
@@ -37,6 +38,9 @@ export type ImportPrivateOptions<Type extends KeyType = KeyType> = ImportOptions
 
 /** Room for a key amid a long chain of certificates. */
 const MAX_FILE = 0x10_0000;
+
+/** Node's limit. Past it, a right passphrase would fail as a wrong one does. */
+const MAX_PASSPHRASE = 1024;
 
 interface Wanted {
   readonly format: KeyFormat;
@@ -70,44 +74,51 @@ function parse(
   return parsed;
 }
 
-function decrypted(der: Uint8Array, passphrase: Key | undefined, scratch: Scratch): Uint8Array {
+function checkPassphrase({ length }: Uint8Array): void {
+  if (length > MAX_PASSPHRASE) {
+    throw new HardbytesError(
+      'too-long',
+      `Node takes a passphrase of at most ${MAX_PASSPHRASE} bytes: encrypt the key under a shorter one`,
+    );
+  }
+}
+
+function decrypted(der: Uint8Array, passphrase: Uint8Array | undefined, scratch: Scratch): Uint8Array {
   if (!isEncrypted(der)) return der;
   if (passphrase === undefined) throw invalidArgument('the key is encrypted: pass its passphrase');
-  const output = withBytes(passphrase, 'passphrase', 'importPrivateKey', (view) =>
-    translate(
-      'authentication-failed',
-      'the passphrase is wrong, or OpenSSL lacks the cipher of this key',
-      () => {
-        const key = createPrivateKey({
-          key: der as Buffer,
-          format: 'der',
-          type: 'pkcs8',
-          passphrase: view as Buffer,
-        });
-        return key.export({ format: 'der', type: 'pkcs8' });
-      },
-    ),
-  );
+  const message = 'the passphrase is wrong, or OpenSSL lacks the cipher of this key';
+  const output = translate('authentication-failed', message, () => {
+    const form = { format: 'der', type: 'pkcs8' } as const;
+    return createPrivateKey({ ...form, key: der as Buffer, passphrase: passphrase as Buffer }).export(form);
+  });
   const plain = scratch(output.length);
   moveInto(plain, 0, output);
   return plain;
 }
 
-/** OpenSSL takes any numbers for an RSA key, and only a signature shows that they belong together. */
-function checkRsaPair(key: PrivateKey<'rsa'>): void {
-  let sound = false;
-  try {
-    const result = attempt(() => verify(key.publicKey, '', sign(key, '')));
-    sound = result.ok && result.value;
-  } finally {
-    if (!sound) key.wipe();
+/** The passphrase is checked even if the file needs none, so that a wrong call does not wait for an encrypted key to fail. */
+function readPrivate(der: Uint8Array, passphrase: Key | undefined, scratch: Scratch): ParsedKey {
+  if (passphrase === undefined) return readPrivateDer(decrypted(der, undefined, scratch), scratch);
+  return withBytes(passphrase, 'passphrase', 'importPrivateKey', (view) => {
+    checkPassphrase(view);
+    return readPrivateDer(decrypted(der, view, scratch), scratch);
+  });
+}
+
+/** OpenSSL judges the hash and salt that a key is bound to only when it is used, so it is used once. */
+function checkBinding(key: PublicKey): void {
+  const { algorithm, bytes } = publicState(key);
+  if (!algorithm.pssOnly) return;
+  const blank = new Uint8Array(Math.ceil(modulusBits(bytes) / 8));
+  if (!attempt(() => verify(key as PublicKey<'rsa'>, '', blank)).ok) {
+    throw invalidKey('the key is bound to RSA-PSS with a hash or salt length that OpenSSL cannot use');
   }
-  if (!sound) throw invalidKey('the numbers of the RSA key do not belong together: the file is damaged');
 }
 
 /**
  * Copies a private key from PKCS #8, SEC 1 or PKCS #1 (as DER or PEM), the text of a JWK, or bare bytes, and makes no
- * string. Throws `invalid-format`, `invalid-key`, `invalid-length`, `unsupported` or `authentication-failed`.
+ * string. Throws `invalid-format`, `invalid-key`, `invalid-length`, `too-long`, `unsupported` or
+ * `authentication-failed`.
  */
 export function importPrivateKey<Type extends KeyType = KeyType>(
   source: Key,
@@ -126,20 +137,21 @@ export function importPrivateKey<Type extends KeyType = KeyType>(
       'a private JWK must be text in a Secret or in bytes: use readSecret or Secret.fromText',
     );
   }
-  const key = withBytes(source, 'source', 'importPrivateKey', (bytes) =>
+  return withBytes(source, 'source', 'importPrivateKey', (bytes) =>
     withScratch((scratch) => {
-      const readDer = (der: Uint8Array): ParsedKey =>
-        readPrivateDer(decrypted(der, given.passphrase, scratch), scratch);
-      return makePrivateKey(
-        parse(bytes, wanted, 'private', scratch, readDer),
-        given.memory,
-        source,
-        wanted.legacy,
-      );
+      const readDer = (der: Uint8Array): ParsedKey => readPrivate(der, given.passphrase, scratch);
+      const parsed = parse(bytes, wanted, 'private', scratch, readDer);
+      const key = makePrivateKey(parsed, given.memory, source, wanted.legacy);
+      try {
+        checkBinding(key.publicKey);
+        if (key.type === 'rsa') checkRsaPair(parsed.bytes, scratch);
+        return key as PrivateKey<Type>;
+      } catch (error) {
+        key.wipe();
+        throw error;
+      }
     }),
   );
-  if (key.type === 'rsa') checkRsaPair(key as PrivateKey<'rsa'>);
-  return key as PrivateKey<Type>;
 }
 
 function isJwkObject(source: unknown): boolean {
@@ -165,7 +177,9 @@ export function importPublicKey<Type extends KeyType = KeyType>(
   return withMessage(file, 'source', 'importPublicKey', (view) =>
     withScratch((scratch) => {
       const { algorithm, bytes } = parse(view, wanted, 'public', scratch, readPublicDer);
-      return makePublicKey(algorithm, checkPublic(algorithm, bytes, wanted.legacy)) as PublicKey<Type>;
+      const key = makePublicKey(algorithm, checkPublic(algorithm, bytes, wanted.legacy));
+      checkBinding(key);
+      return key as PublicKey<Type>;
     }),
   );
 }

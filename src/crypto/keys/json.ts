@@ -43,10 +43,21 @@ function parseSkeleton(text: Uint8Array, quoted: Uint8Array[]): Record<string, u
   }
 }
 
+/** Whether a name spells a small letter as an escape. Another reader would see in it a member that this one misses. */
+function hidesLetter(name: Uint8Array): boolean {
+  for (let at = name.indexOf(BACKSLASH); at >= 0; at = name.indexOf(BACKSLASH, at + 2)) {
+    if (standsAt(name, at + 1, 'u006') || standsAt(name, at + 1, 'u007')) return true;
+  }
+  return false;
+}
+
 /** Throws `invalid-format` for what is no JSON object, and later for a wanted member that is repeated or is no string. */
 export function readMembers(text: Uint8Array): Members {
   const quoted: Uint8Array[] = [];
   const entries = Object.entries(parseSkeleton(text, quoted));
+  if (entries.some(([index]) => hidesLetter(quoted[Number(index)]))) {
+    throw new HardbytesError('invalid-format', 'a name in the JWK has an escaped letter: write it plainly');
+  }
   return (name) => {
     const found = entries.filter(([index]) => {
       const key = quoted[Number(index)];

@@ -62,7 +62,10 @@ export function readJwk(text: Uint8Array, half: 'private' | 'public', scratch: S
   const members = readMembers(text);
   const algorithm = readAlgorithm(members);
   const isPrivate = half === 'private';
-  if (isPrivate !== (members('d') !== undefined)) throw isPrivate ? notPrivate() : notPublic();
+  // A prime gives an RSA key away as surely as d does.
+  const secrets = algorithm.type === 'rsa' ? RSA_MEMBERS.slice(2) : ['d'];
+  const hasSecret = secrets.some((name) => members(name) !== undefined);
+  if (isPrivate !== hasSecret) throw isPrivate ? notPrivate() : notPublic();
   const size = algorithm.type === 'rsa' ? undefined : rawLength(algorithm);
   const number = (name: string): Uint8Array => readNumber(members, name, size, scratch);
   if (algorithm.type === 'rsa') {
@@ -71,7 +74,7 @@ export function readJwk(text: Uint8Array, half: 'private' | 'public', scratch: S
   }
   const x = number('x');
   const point = algorithm.curve ? join([Uint8Array.of(BOTH_COORDINATES), x, number('y')], scratch) : x;
-  return isPrivate ? { algorithm, bytes: number('d'), claimed: point } : { algorithm, bytes: point };
+  return isPrivate ? { algorithm, bytes: number('d'), claimed: [point] } : { algorithm, bytes: point };
 }
 
 function numbersOf(algorithm: Algorithm, point: Uint8Array, secret?: Uint8Array): [string, Uint8Array][] {

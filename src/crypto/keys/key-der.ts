@@ -69,7 +69,7 @@ function readSec1(der: Uint8Array, outer: Algorithm | undefined, scratch: Scratc
   if (scalar.length > rawLength(algorithm)) throw malformed();
   // Old writers dropped leading zeros.
   const bytes = join(widened(scalar, rawLength(algorithm)), scratch);
-  return { algorithm, bytes, claimed: point && wholeBytes(only(point, BIT_STRING)) };
+  return { algorithm, bytes, claimed: point ? [wholeBytes(only(point, BIT_STRING))] : [] };
 }
 
 /** Whether `der` starts as an EncryptedPrivateKeyInfo does. */
@@ -92,10 +92,12 @@ export function readPrivateDer(der: Uint8Array, scratch: Scratch): ParsedKey {
   reader.optional(FIRST_OPTION);
   const point = reader.optional(PUBLIC_KEY);
   reader.end();
-  const claimed = point && wholeBytes(point);
+  // RFC 5958, section 2: only version 2, which is written as 1, has a public key.
+  if (point && number.length === 0) throw malformed();
+  const claimed = point ? [wholeBytes(point)] : [];
   if (algorithm.curve !== undefined) {
     const key = readSec1(inner, algorithm, scratch);
-    return { ...key, claimed: key.claimed ?? claimed };
+    return { ...key, claimed: claimed.concat(key.claimed ?? []) };
   }
   return { algorithm, bytes: algorithm.type === 'rsa' ? inner : only(inner, OCTET_STRING), claimed };
 }

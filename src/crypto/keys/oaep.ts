@@ -26,6 +26,12 @@ export interface OaepOptions {
   readonly label?: Message | undefined;
 }
 
+/**
+ * RSA frees other blocks of the plaintext's size, which may be handed out before it, and glibc caches seven of a size.
+ * One scrub missed it on Node 20 at a key's first use.
+ */
+const SCRUBS = 8;
+
 /** The length of a ciphertext. Throws `invalid-key` for a key that does not encrypt. */
 function blockLength({ type, pssOnly }: Algorithm, publicBytes: Uint8Array): number {
   if (type !== 'rsa' || pssOnly) throw invalidKey('RSA-OAEP needs an rsa key that is not bound to RSA-PSS');
@@ -78,7 +84,7 @@ function decrypt(
     const output = translate('authentication-failed', message, () =>
       privateDecrypt(settings(key, hash, label), block),
     );
-    scrub(length);
+    for (let i = 0; i < SCRUBS; i++) scrub(length);
     return output;
   });
 }

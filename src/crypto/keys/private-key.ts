@@ -136,9 +136,9 @@ export function makePrivateKey(
   source?: unknown,
   legacy = false,
 ): PrivateKey {
-  const { algorithm, bytes, claimed } = parsed;
+  const { algorithm, bytes, claimed = [] } = parsed;
   const [point, handle] = publicHalf(parsed, legacy);
-  if (claimed !== undefined && !equals(checkPublic(algorithm, claimed, legacy), point)) {
+  if (claimed.some((claim) => !equals(checkPublic(algorithm, claim, legacy), point))) {
     throw invalidKey('the public key in the file is not that of its private key: the file is damaged');
   }
   const exportable = findCell(source)?.rules.serializable ?? true;

@@ -9,14 +9,16 @@ import {
   sign as signOnce,
   verify as verifyOnce,
 } from 'node:crypto';
+import { isSharedArrayBuffer } from 'node:util/types';
 import { checkChoice, checkFlag, checkInteger, checkOptions, invalidArgument } from '../../core/arguments.ts';
-import { asBytes, type Bytes, type BytesLike } from '../../core/bytes.ts';
+import { asBytes, type Bytes, type BytesLike, isBytesLike } from '../../core/bytes.ts';
 import { digestLength } from '../hash-names.ts';
 import { checkOneCall, type Message, withMessage } from '../inputs.ts';
 import { adopt, inPieces, PIECE, supported } from '../openssl.ts';
 import { type Algorithm, invalidKey } from './algorithms.ts';
 import { derToRaw, hasHighS, lowerS, rawToDer } from './ecdsa.ts';
 import { checkKeyHash, type KeyHashName } from './key-hash.ts';
+import { join, withScratch } from './pieces.ts';
 import { privateState, useHandle } from './private-key.ts';
 import { publicHandle, publicState } from './public-key.ts';
 import type { CurveName, KeyType, PrivateKey, PublicKey } from './types.ts';
@@ -62,7 +64,10 @@ function pssScheme(key: KeyObject, options: VerifyOptions | undefined, verifying
   // RFC 8017, section 9.1.1, step 3.
   const most = Math.ceil((modulusLength - 1) / 8) - digestLength(hash) - 2;
   const { saltLength: asked = least ?? digestLength(hash) } = given;
-  const any = verifying && asked === 'any' && least === undefined;
+  const any = verifying && asked === 'any';
+  if (any && least !== undefined) {
+    throw invalidArgument('the key is bound to a salt length, so saltLength must be a number or left out');
+  }
   const saltLength = any ? constants.RSA_PSS_SALTLEN_AUTO : checkInteger(asked, 'saltLength', least, most);
   return { hash, key: { key, padding: constants.RSA_PKCS1_PSS_PADDING, saltLength } };
 }
@@ -97,6 +102,18 @@ function fed<Engine extends { update(piece: Uint8Array): unknown }>(
 }
 
 /**
+ * Ed25519 reads its message twice, and Node signs in place. If another thread changed it in between, one nonce
+ * would serve two messages, which gives the key away. So shared memory is copied first.
+ */
+function withSteady<T>(message: Message, fn: (view: Uint8Array) => T): T {
+  return withMessage(message, 'message', 'sign', (view) =>
+    isBytesLike(message) && isSharedArrayBuffer(view.buffer)
+      ? withScratch((scratch) => fn(join([checkOneCall(view, 'message')], scratch)))
+      : fn(view),
+  );
+}
+
+/**
  * Signs `message`, which it hashes itself, into a new array. ECDSA always gives the lesser s.
  * Throws `invalid-key` for a key that cannot sign, and `too-long` for 2 GiB under Ed25519.
  */
@@ -108,13 +125,14 @@ export function sign<Type extends KeyType>(
   const state = privateState(privateKey);
   const { type, curve } = state.algorithm;
   const { hash, key, der } = readScheme(state.algorithm, useHandle(state, 'sign'), options, false);
-  const signature = withMessage(message, 'message', 'sign', (view) =>
+  const run = (view: Uint8Array): Uint8Array =>
     supported(`to sign with ${type} and these options`, () =>
       hash && view.length > PIECE
         ? fed(createSign(hash), view).sign(key)
         : signOnce(hash, checkOneCall(view, 'message'), key),
-    ),
-  );
+    );
+  const signature =
+    type === 'ed25519' ? withSteady(message, run) : withMessage(message, 'message', 'sign', run);
   if (curve === undefined) return adopt(signature);
   lowerS(signature, curve);
   return der ? rawToDer(signature, curve) : adopt(signature);

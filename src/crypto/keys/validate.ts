@@ -21,6 +21,8 @@ const FIELD_25519 = 0x7fffffff_ffffffff_ffffffff_ffffffff_ffffffff_ffffffff_ffff
 /** The points of order 8 on edwards25519 have this y or its negative. Those of order 4, 2 and 1 have 0, -1 and 1. */
 const ORDER_8_Y = 0x05fc536d_880238b1_3933c6d3_05acdfd5_f098eff2_89f4c345_b027b2c2_8f95e826n;
 
+const OFF_CURVE = 'the public key is no point of the curve: check its type';
+
 /** The bits in the modulus of a PKCS #1 public key. */
 export function modulusBits(der: Uint8Array): number {
   const [n] = readRsa(der, 2);
@@ -45,6 +47,22 @@ function checkRsa(der: Uint8Array, legacy: boolean): void {
   }
 }
 
+/**
+ * Whether some x goes with the public `y` (RFC 8032, section 5.1.3), which OpenSSL asks only as it verifies.
+ * With d = -121665/121666, x^2 is (y^2 - 1) / (d y^2 + 1). Euler's criterion tells a square, and takes a product
+ * as well as a quotient.
+ */
+function hasX(y: bigint): boolean {
+  let base = (121666n * (y * y - 1n) * (121666n - 121665n * y * y)) % FIELD_25519;
+  let power = 1n;
+  for (let exponent = FIELD_25519 >> 1n; exponent > 0n; exponent >>= 1n) {
+    if (exponent & 1n) power = (power * base) % FIELD_25519;
+    base = (base * base) % FIELD_25519;
+  }
+  // The exponent is even, so the sign of the first base does not reach the power.
+  return power === 1n;
+}
+
 /** Anyone can sign for a key of small order, and RFC 8032 (section 5.1.3) refuses a y that is not reduced. */
 function checkEd25519(point: Uint8Array): void {
   const y = BigInt.asUintN(255, toBigInt(point, { endian: 'little' }));
@@ -52,6 +70,7 @@ function checkEd25519(point: Uint8Array): void {
   if (isSmall || y >= FIELD_25519) {
     throw invalidKey('the Ed25519 key has small order or a second spelling, so no honest signer made it');
   }
+  if (!hasX(y)) throw invalidKey(OFF_CURVE);
 }
 
 /** SEC 1, section 2.3.4, without the point at infinity and without the hybrid form of X9.62. */
@@ -62,9 +81,8 @@ function uncompress(point: Uint8Array, { openssl, size }: Curve): Uint8Array {
       `a point of this curve must be ${size + 1} or ${2 * size + 1} bytes long, not ${point.length}`,
     );
   }
-  const message = 'the public key is no point of the curve: check its type';
-  if (point[0] < 2 || point[0] > 4) throw invalidKey(message);
-  return translate('invalid-key', message, () => ECDH.convertKey(point, openssl) as Uint8Array);
+  if (point[0] < 2 || point[0] > 4) throw invalidKey(OFF_CURVE);
+  return translate('invalid-key', OFF_CURVE, () => ECDH.convertKey(point, openssl) as Uint8Array);
 }
 
 /** A copy of a sound public key, in its one spelling. Throws `invalid-key`, `invalid-length` or `not-allowed`. */
