@@ -56,10 +56,7 @@ export const RUNTIMES = [
     start: () => imported(findBinary('bun'), ['--no-install'], PATHS),
     backend: 'simd',
     gaps: {
-      'hardbytes/crypto': {
-        ...unsupported('aes-256-cfb8', 'chacha20-poly1305', ...keysOf('secp256k1')),
-        'secp256k1 agreement': 'invalid-key',
-      },
+      'hardbytes/crypto': unsupported('aes-256-cfb8', 'chacha20-poly1305', ...keysOf('secp256k1')),
     },
   },
   {
@@ -68,10 +65,7 @@ export const RUNTIMES = [
     start: () => imported(findBinary('deno'), [...DENO_FLAGS, ...DENO_GRANTS], PATHS),
     backend: 'simd',
     gaps: {
-      'hardbytes/crypto': {
-        ...unsupported('aes-256-ofb', 'aes-256-cfb', 'aes-256-cfb8'),
-        ...unsupported(...['p256', 'p384', 'secp256k1'].flatMap(keysOf)),
-      },
+      'hardbytes/crypto': unsupported('aes-256-ofb', 'aes-256-cfb', 'aes-256-cfb8'),
     },
   },
   {
@@ -97,8 +91,7 @@ export const RUNTIMES = [
         ...unsupported('sha3-256', 'shake128', 'ripemd160', 'blake2b512', 'blake2s256'),
         ...unsupported('aes-256-cfb', 'aes-256-cfb8', 'chacha20-poly1305'),
         ...unsupported('p256 signatures', 'p384 signatures', ...keysOf('secp256k1')),
-        ...failing('invalid-key', 'secp256k1 agreement', 'rsa key files', 'rsa signatures', 'rsa encryption'),
-        ...unsupported('ed25519 signatures', 'rsa public keys'),
+        ...unsupported('rsa key files', 'rsa public keys', 'rsa signatures', 'rsa encryption'),
       },
       'hardbytes/guarded': NO_PROTECTED_MEMORY,
       // Its files are in memory, and have no modes.

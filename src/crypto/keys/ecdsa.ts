@@ -20,6 +20,15 @@ export function lowerS(raw: Uint8Array, curve: Curve): void {
   if (hasHighS(raw, curve)) raw.set(fromBigInt(order - toBigInt(raw.subarray(size)), { length: size }), size);
 }
 
+/** The twin with the lesser s, leaving `raw` as it is. Deno verifies no other on secp256k1. */
+export function lesserTwin(raw: Uint8Array, curve: Curve): Uint8Array {
+  // An s past the order has no twin, and fails as it stands.
+  if (toBigInt(raw.subarray(curve.size)) >= curve.order) return raw;
+  const twin = new Uint8Array(raw);
+  lowerS(twin, curve);
+  return twin;
+}
+
 /** RFC 3279, section 2.2.3. */
 export function rawToDer(raw: Uint8Array, { size }: Curve): Bytes {
   const [r, s] = [integer(raw.subarray(0, size)), integer(raw.subarray(size))];

@@ -52,7 +52,7 @@ export function privateHandle(algorithm: Algorithm, bytes: Uint8Array, point: Ui
 }
 
 /** Lends OpenSSL a valid scalar for the length of `fn`, and leaves no copy. */
-export function withScalar<T>({ openssl }: Curve, scalar: Uint8Array, fn: (engine: ECDH) => T): T {
+export function withScalar<T>({ openssl, size }: Curve, scalar: Uint8Array, fn: (engine: ECDH) => T): T {
   return supported(openssl, () => {
     const engine = createECDH(openssl);
     engine.setPrivateKey(scalar);
@@ -60,7 +60,8 @@ export function withScalar<T>({ openssl }: Curve, scalar: Uint8Array, fn: (engin
       return fn(engine);
     } finally {
       // Taking a new key makes OpenSSL zero the old one now, where it would wait for the collector.
-      engine.setPrivateKey(Uint8Array.of(1));
+      // Deno takes a scalar only at full width.
+      engine.setPrivateKey(new Uint8Array(size).fill(1, -1));
     }
   });
 }

@@ -16,7 +16,7 @@ import { digestLength } from '../hash-names.ts';
 import { checkOneCall, type Message, withMessage } from '../inputs.ts';
 import { adopt, inPieces, PIECE, supported } from '../openssl.ts';
 import { type Algorithm, invalidKey } from './algorithms.ts';
-import { derToRaw, hasHighS, lowerS, rawToDer } from './ecdsa.ts';
+import { derToRaw, hasHighS, lesserTwin, lowerS, rawToDer } from './ecdsa.ts';
 import { checkKeyHash, type KeyHashName } from './key-hash.ts';
 import { join, withScratch } from './pieces.ts';
 import { privateState, useHandle } from './private-key.ts';
@@ -47,7 +47,7 @@ export interface VerifyOptions<Type extends KeyType = KeyType> extends Omit<Sign
   readonly lowS?: For<Type, CurveName, boolean>;
 }
 
-/** Checked options, and the key as Node takes it. Ed25519 has no `hash`. */
+/** Checked options, and the key as Node takes it. Ed25519 has no `hash`, and workerd takes its key only unwrapped. */
 interface Scheme {
   readonly hash: KeyHashName | undefined;
   readonly key: SignKeyObjectInput;
@@ -129,7 +129,7 @@ export function sign<Type extends KeyType>(
     supported(`to sign with ${type} and these options`, () =>
       hash && view.length > PIECE
         ? fed(createSign(hash), view).sign(key)
-        : signOnce(hash, checkOneCall(view, 'message'), key),
+        : signOnce(hash, checkOneCall(view, 'message'), hash ? key : key.key),
     );
   const signature =
     type === 'ed25519' ? withSteady(message, run) : withMessage(message, 'message', 'sign', run);
@@ -154,10 +154,11 @@ export function verify<Type extends KeyType>(
   const length = type === 'rsa' ? Math.ceil(modulusBits(state.bytes) / 8) : 2 * (curve?.size ?? 32);
   return withMessage(message, 'message', 'verify', (view) => {
     if (raw?.length !== length || (curve && lowS && hasHighS(raw, curve))) return false;
+    const twin = type === 'secp256k1' && curve && !lowS ? lesserTwin(raw, curve) : raw;
     return supported(`to verify with ${type} and these options`, () =>
       hash && view.length > PIECE
-        ? fed(createVerify(hash), view).verify(key, raw)
-        : verifyOnce(hash, checkOneCall(view, 'message'), key, raw),
+        ? fed(createVerify(hash), view).verify(key, twin)
+        : verifyOnce(hash, checkOneCall(view, 'message'), hash ? key : key.key, twin),
     );
   });
 }

@@ -1,11 +1,11 @@
 // The checks that a key passes before it exists, which give one verdict whatever the version of OpenSSL.
 
-import { ECDH } from 'node:crypto';
+import { createECDH, ECDH } from 'node:crypto';
 import { fromBigInt, toBigInt } from '../../bytes/bigint.ts';
 import { compare, equals } from '../../bytes/compare.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { checkLength } from '../inputs.ts';
-import { translate } from '../openssl.ts';
+import { supported } from '../openssl.ts';
 import { type Algorithm, type Curve, invalidKey } from './algorithms.ts';
 import { readRsa } from './key-der.ts';
 
@@ -82,7 +82,13 @@ function uncompress(point: Uint8Array, { openssl, size }: Curve): Uint8Array {
     );
   }
   if (point[0] < 2 || point[0] > 4) throw invalidKey(OFF_CURVE);
-  return translate('invalid-key', OFF_CURVE, () => ECDH.convertKey(point, openssl) as Uint8Array);
+  try {
+    return ECDH.convertKey(point, openssl) as Uint8Array;
+  } catch {
+    // The point is to blame only if the runtime has the curve.
+    supported(openssl, () => createECDH(openssl));
+    throw invalidKey(OFF_CURVE);
+  }
 }
 
 /** A copy of a sound public key, in its one spelling. Throws `invalid-key`, `invalid-length` or `not-allowed`. */
