@@ -1,5 +1,6 @@
 // The limits of secrets, files and cryptography.
 
+import { generateKeyPairSync } from 'node:crypto';
 import { mkdtempSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -24,6 +25,15 @@ function readZeros(size: number, options?: ReadOptions): void {
   } finally {
     rmSync(folder, { recursive: true });
   }
+}
+
+function underPassphrase(length: number): unknown {
+  const options = { format: 'der', passphrase: Buffer.alloc(length, 'a') } as const;
+  const { privateKey } = generateKeyPairSync('ed25519');
+  return crypto.importPrivateKey(
+    privateKey.export({ ...options, type: 'pkcs8', cipher: 'aes-128-cbc' }),
+    options,
+  );
 }
 
 function paddedPem(size: number): unknown {
@@ -76,6 +86,12 @@ export const KEY_LIMITS: readonly Limit[] = [
     code: 'too-long',
     within: [() => paddedPem(MIB)],
     past: [() => paddedPem(MIB + 1), () => crypto.importPrivateKey(zeros(400 * MIB), { format: 'der' })],
+  },
+  {
+    name: 'The passphrase of a key file',
+    code: 'too-long',
+    within: [() => underPassphrase(1024)],
+    past: [() => underPassphrase(1025)],
   },
   {
     name: 'An RSA key',

@@ -91,7 +91,7 @@ export const RUNTIMES = [
         ...unsupported('sha3-256', 'shake128', 'ripemd160', 'blake2b512', 'blake2s256'),
         ...unsupported('aes-256-cfb', 'aes-256-cfb8', 'chacha20-poly1305'),
         ...unsupported('p256 signatures', 'p384 signatures', ...keysOf('secp256k1')),
-        ...unsupported('rsa key files', 'rsa public keys', 'rsa signatures', 'rsa encryption'),
+        ...unsupported('rsa public keys', 'rsa signatures'),
       },
       'hardbytes/guarded': NO_PROTECTED_MEMORY,
       // Its files are in memory, and have no modes.

@@ -5,7 +5,6 @@
 
 import { createPublicKey, sign, verify } from 'node:crypto';
 import { EMPTY } from '../inputs.ts';
-import { translate } from '../openssl.ts';
 import { algorithmOf, invalidKey } from './algorithms.ts';
 import { readRsa } from './key-der.ts';
 import { privateHandle } from './openssl-key.ts';
@@ -17,16 +16,24 @@ const DP = 6;
 
 const DAMAGED = 'the numbers of the RSA key do not belong together: the file is damaged';
 
+/** Whether the key in `der` makes a signature that verifies, or `undefined` if the runtime refuses the key. */
+function signs(der: Uint8Array): boolean | undefined {
+  try {
+    const key = privateHandle(algorithmOf('rsa'), der, EMPTY);
+    return verify('sha256', EMPTY, createPublicKey(key), sign('sha256', EMPTY, key));
+  } catch {
+    return undefined;
+  }
+}
+
 /** Whether the key still signs when the exponent at `place` is spoiled, which leaves only the other half to do so. */
 function signsWithout(der: Uint8Array, place: number, scratch: Scratch): boolean {
   const spoiled = join([der], scratch);
   const exponent = readRsa(spoiled, 9)[place];
   // An exponent is an inverse modulo an even number, so an even one is always wrong.
   exponent[exponent.length - 1] &= 0xfe;
-  const key = privateHandle(algorithmOf('rsa'), spoiled, EMPTY);
-  return translate('invalid-key', DAMAGED, () =>
-    verify('sha256', EMPTY, createPublicKey(key), sign('sha256', EMPTY, key)),
-  );
+  // Bun, Deno and workerd refuse a spoiled key, so they check the numbers themselves.
+  return signs(spoiled) ?? signs(der) ?? false;
 }
 
 /** Throws `invalid-key` unless both the primes with their exponents, and d, sign for the public key in `der`. */
