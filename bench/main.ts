@@ -21,7 +21,7 @@ if (host === undefined) throw new Error(`--on takes one of: ${Object.keys(HOSTS)
 if (values.save && pattern !== '')
   throw new Error('--save takes whole suites, so that a table comes from one run');
 
-const effort: Effort = values.quick ? { rounds: 5, roundMs: 8 } : { rounds: 9, roundMs: 30 };
+const effort: Effort = values.quick ? { rounds: 5, roundMs: 12 } : { rounds: 9, roundMs: 30 };
 const usual = readdirSync(new URL('suites', import.meta.url))
   .map((file) => file.replace(/\.ts$/, ''))
   .filter((suite) => suite !== SLOW_SUITE && !(values.on === 'chromium' && NODE_SUITES.includes(suite)));

@@ -1,11 +1,11 @@
 // Times `hardbytes/parallel` against the synchronous calls, and prints a Markdown table.
 
-import { availableParallelism, cpus } from 'node:os';
 import { base32, base64, type Codec, equals, hex, xor } from 'hardbytes';
 import { decodeIntoAsync, encodeIntoAsync, equalsAsync, xorAsync } from 'hardbytes/parallel';
 import { MiB } from './case.ts';
 import { formatRatio, formatSize, formatTime } from './print.ts';
 import { seededBytes } from './random.ts';
+import { markdownTable, replaceSection } from './report/page.ts';
 
 const SIZE = 64 * MiB;
 const ROUNDS = 15;
@@ -104,14 +104,23 @@ async function measure(row: Row, ordinary: Arrays, shared: Arrays): Promise<numb
 }
 
 const [ordinary, shared] = [makeArrays(ArrayBuffer), makeArrays(SharedArrayBuffer)];
-const machine = `${availableParallelism()} cores of ${cpus()[0]?.model}`;
-console.log(`${formatSize(SIZE)}, medians of ${ROUNDS} rounds, Node ${process.versions.node}, ${machine}.\n`);
-console.log(
-  '| Operation | One thread, ordinary memory | One thread, shared memory | Workers | Against ordinary | Against shared |',
-);
-console.log('| --- | ---: | ---: | ---: | ---: | ---: |');
+const header = [
+  `Node ${process.versions.node}, ${formatSize(SIZE)}`,
+  'One thread, ordinary memory',
+  'One thread, shared memory',
+  'Workers',
+  'Against ordinary',
+  'Against shared',
+];
+const lines: string[][] = [];
 for (const row of ROWS) {
   const times = await measure(row, ordinary, shared);
-  const ratios = times.slice(0, 2).map((time) => formatRatio(time / times[2]));
-  console.log(`| ${[row.name, ...times.map(formatTime), ...ratios].join(' | ')} |`);
+  lines.push([
+    row.name,
+    ...times.map(formatTime),
+    ...times.slice(0, 2).map((time) => formatRatio(time / times[2])),
+  ]);
 }
+const table = markdownTable(header, lines);
+console.log(table);
+if (process.argv.includes('--save')) replaceSection('threads', table);

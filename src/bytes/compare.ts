@@ -64,11 +64,11 @@ function orderSimd(): typeof order {
   };
 }
 
-// Node 20: the loop takes 21 ns for 16 bytes and 32 ns for 32, and the kernel 30 ns for either.
+// For 32 bytes the loop is level with the kernel on Node 20, and a third faster on Chromium 156.
 const differences: Route<typeof difference> = /* @__PURE__ */ new Route({
   portable: difference,
   simd: differenceSimd,
-  simdFrom: 32,
+  simdFrom: 48,
 });
 // Node 20: the loop takes 40 ns for 12 bytes and 50 ns for 16, and the kernel 46 ns for either.
 const orders: Route<typeof order> = /* @__PURE__ */ new Route({

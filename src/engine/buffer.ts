@@ -6,6 +6,7 @@ export interface BufferMethods {
   ucs2Write(this: Uint8Array, text: string, offset: number, length: number): number;
   utf8Slice(this: Uint8Array, start: number, end: number): string;
   utf8Write(this: Uint8Array, text: string, offset: number, length: number): number;
+  hexSlice(this: Uint8Array, start: number, end: number): string;
   base64Write(this: Uint8Array, text: string, offset: number, length: number): number;
   base64Slice(this: Uint8Array, start: number, end: number): string;
   base64urlSlice(this: Uint8Array, start: number, end: number): string;
@@ -26,12 +27,12 @@ export function isNodeLike(): boolean {
 }
 
 /**
- * The runtime's own method `name`, if it has one and `check` finds it right. `Buffer` is read from the global
+ * The runtime's own method `name`, if it has one and `check`, or else the caller, finds it right. `Buffer` is read from the global
  * object, so that no bundler adds its polyfill; a polyfill that is already there lacks these methods.
  */
 export function bufferMethod<Name extends keyof BufferMethods>(
   name: Name,
-  check: (method: BufferMethods[Name]) => boolean,
+  check: (method: BufferMethods[Name]) => boolean = () => true,
 ): BufferMethods[Name] | undefined {
   const method = (globalThis as { Buffer?: { prototype: Partial<BufferMethods> } }).Buffer?.prototype[name];
   return method !== undefined && passes(() => check(method)) ? method : undefined;

@@ -19,7 +19,7 @@ const STANDARD_FROM = 512;
 
 /** Node pads base64 and leaves base64url bare. */
 function writeByBuffer(url: boolean, padded: boolean): Write | undefined {
-  const slice = bufferMethod(url ? 'base64urlSlice' : 'base64Slice', () => true);
+  const slice = bufferMethod(url ? 'base64urlSlice' : 'base64Slice');
   if (slice === undefined) return undefined;
   const write: Write = (bytes) => slice.call(bytes, 0, bytes.length);
   const padding = (bytes: Uint8Array): number => (3 - (bytes.length % 3)) % 3;
@@ -52,7 +52,7 @@ const WIDE = /[\u0100-\uffff]/;
 
 /** Node's reader also takes the other alphabet, and cuts wide characters to their low byte. */
 function readByBuffer(url: boolean): LooseRead | undefined {
-  const write = bufferMethod('base64Write', () => true);
+  const write = bufferMethod('base64Write');
   if (write === undefined) return undefined;
   const [foreign62, foreign63] = url ? '+/' : '-_';
   return (text, length) => {

@@ -1,15 +1,20 @@
-// The hex of ECMAScript 2026. Chromium 156 has it in SIMD, and wins wherever the result is off the heap anyway.
-// Node 26 has it in plain loops, 4 to 20 times slower than the kernel from 1 KiB.
+// The engine's own hex. Chromium 156 has it in SIMD, and wins wherever the result is off the heap anyway.
+// Node 20 and 26 have plain loops, which win only in writing a key, where the kernel's copies cost more.
 
 import type { Bytes } from '../core/bytes.ts';
-import { isNodeLike, passes } from './buffer.ts';
+import { bufferMethod, isNodeLike, passes } from './buffer.ts';
 import { builtIn } from './built-in.ts';
 import type { Native } from './route.ts';
 
-export function hexWriter(): Native<(bytes: Uint8Array) => string> | undefined {
+type Write = (bytes: Uint8Array) => string;
+
+export function hexWriter(): Native<Write> | undefined {
+  const slice = bufferMethod('hexSlice');
   const toHex = builtIn<(this: Uint8Array) => string>(Uint8Array.prototype, 'toHex');
-  if (!toHex || !passes(() => toHex.call(Uint8Array.of(0x0b)) === '0b')) return undefined;
-  return { form: (bytes) => toHex.call(bytes), below: isNodeLike() ? 48 : undefined };
+  const form: Write | undefined = slice
+    ? (bytes) => slice.call(bytes, 0, bytes.length)
+    : toHex && ((bytes) => toHex.call(bytes));
+  return form && passes(() => form(Uint8Array.of(0x0b)) === '0b') ? { form, below: slice && 48 } : undefined;
 }
 
 /** Reads both cases. */
