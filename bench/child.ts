@@ -12,4 +12,4 @@ function warmAllocator(): void {
 warmAllocator();
 const job: Job = JSON.parse(process.argv[2]);
 const { cases }: { cases: AnyCase[] } = await import(`./suites/${job.suite}.ts`);
-for (const result of results(cases, job)) console.log(JSON.stringify(result));
+for await (const result of results(cases, job)) console.log(JSON.stringify(result));

@@ -48,7 +48,8 @@ async function inChromium(job: Job, report: (result: Measured) => void): Promise
   return withPage(
     { 'main.js': outputFiles[0].text },
     async (page, version) => {
-      const next = (): Promise<Measured | undefined> => page.evaluate('results.next().value');
+      const next = (): Promise<Measured | undefined> =>
+        page.evaluate('results.next().then(({ value }) => value)');
       for (let result = await next(); result !== undefined; result = await next()) report(result);
       return `Chromium ${version.split('.')[0]}`;
     },

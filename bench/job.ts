@@ -9,7 +9,10 @@ export interface Job {
   readonly effort: Effort;
 }
 
-export function* results(cases: readonly AnyCase[], { pattern, effort }: Job): Generator<Measured> {
+export async function* results(
+  cases: readonly AnyCase[],
+  { pattern, effort }: Job,
+): AsyncGenerator<Measured> {
   for (const subject of cases) {
     if (new RegExp(pattern).test(subject.name)) yield measure(subject, effort);
   }

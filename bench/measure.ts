@@ -60,14 +60,16 @@ function prepare(run: Run, inputs: unknown[], roundMs: number): () => number {
   let calls = 1;
   while (elapsed(calls) < roundMs) calls *= 2;
   calls = Math.ceil((calls * roundMs) / Math.max(elapsed(calls), roundMs / 8));
-  return () => {
-    // What the last contender left is not charged to this one.
-    (globalThis as { gc?: (options: object) => void }).gc?.({ type: 'minor' });
-    return (elapsed(calls) * 1e6) / calls;
-  };
+  return () => (elapsed(calls) * 1e6) / calls;
 }
 
-function measureSize(subject: AnyCase, size: number, effort: Effort): Row {
+/** Collects the last contender's garbage and lets its finalizers run, so that the next is not charged for them. */
+function settle(): Promise<void> {
+  (globalThis as { gc?: (options: object) => void }).gc?.({ type: 'minor' });
+  return new Promise((resolve) => setTimeout(resolve));
+}
+
+async function measureSize(subject: AnyCase, size: number, effort: Effort): Promise<Row> {
   const inputs = Array.from({ length: size >= MiB ? 4 : 16 }, (_, seed) => subject.input(size, seed));
   const rivals = Object.entries({ ...subject.peers, ...subject.others });
   for (const [name, run] of subject.resultsDiffer ? [] : rivals) {
@@ -84,6 +86,7 @@ function measureSize(subject: AnyCase, size: number, effort: Effort): Row {
     // Each round starts with another contender, so that none always follows the same neighbour.
     for (let turn = 0; turn < timers.length; turn++) {
       const index = (round + turn) % timers.length;
+      await settle();
       samples[index].push(timers[index]());
     }
   }
@@ -98,8 +101,9 @@ function measureSize(subject: AnyCase, size: number, effort: Effort): Row {
   };
 }
 
-export function measure(subject: AnyCase, effort: Effort): Measured {
-  const rows = subject.sizes.map((size) => measureSize(subject, size, effort));
+export async function measure(subject: AnyCase, effort: Effort): Promise<Measured> {
+  const rows: Row[] = [];
+  for (const size of subject.sizes) rows.push(await measureSize(subject, size, effort));
   return { name: subject.name, target: subject.target, rows };
 }
 

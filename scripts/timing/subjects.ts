@@ -7,6 +7,7 @@ import { bech32 } from '../../src/bech32/index.ts';
 import { compare, equals, xor } from '../../src/bytes/index.ts';
 import { base32, base58, base58xmr, base64, type Codec, hex } from '../../src/codecs/index.ts';
 import { Secret } from '../../src/secret/index.ts';
+import { utf8 } from '../../src/text/index.ts';
 import type { Experiment } from './measure.ts';
 
 export interface Subject {
@@ -92,6 +93,16 @@ function combination(): Experiment {
   };
 }
 
+/** ASCII against a random mix of ASCII and two-byte sequences. Both are valid. */
+function validation(): Experiment {
+  const pair = (): string => (randomInt(2) ? 'ab' : String.fromCharCode(randomInt(0x80, 0x800)));
+  return {
+    fixed: utf8.toBytes('a'.repeat(32)),
+    random: () => utf8.toBytes(Array.from({ length: 16 }, pair).join('')),
+    run: utf8.isValid,
+  };
+}
+
 function earlyExit(key: Uint8Array): Experiment['run'] {
   return (guess) => {
     for (let i = 0; i < key.length; i++) if (guess[i] !== key[i]) return false;
@@ -143,4 +154,5 @@ export const SUBJECTS: readonly Subject[] = [
   contents('codex32.encode', 32, (seed) => codex32.encode(seed, { id: 'test' }).wipe()),
   { name: 'codex32 interpolation 32', prepare: interpolation },
   { name: 'codex32.combine 32', prepare: combination },
+  { name: 'utf8.isValid 32', prepare: validation },
 ];
