@@ -52,14 +52,10 @@ export function encodeShort(encoding: Encoding, text: string): Bytes | undefined
   const shortcut = encoding.shortcut.pick(length);
   const whole = shortcut ? shortcut(text) : undefined;
   if (whole) return whole;
-  const { bytes } = workspace(false);
-  encoding.encode(text, length, bytes, cursor);
-  encoding.finish?.(bytes, cursor);
-  const { written } = cursor;
-  const out = new Uint8Array(written);
-  for (let i = 0; i < written; i++) {
-    out[i] = bytes[i];
-    bytes[i] = 0;
-  }
+  const space = workspace(false);
+  encoding.encode(text, length, space.bytes, cursor);
+  encoding.finish?.(space.bytes, cursor);
+  const out = space.bytes.slice(0, cursor.written);
+  wipe(space, (cursor.written + 1) >> 1);
   return cursor.read === length ? out : undefined;
 }
