@@ -5,7 +5,7 @@ import { formatRatio } from '../print.ts';
 import type { Run } from './store.ts';
 
 const WIDTH = 760;
-const LEFT = 210;
+const LEFT = 226;
 const RIGHT = 70;
 const TOP = 76;
 const LINE = 22;

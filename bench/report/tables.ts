@@ -8,7 +8,7 @@ import type { Run } from './store.ts';
 type Cell = (row: Row) => string;
 
 function marked(value: number, bar: number): string {
-  return value < bar ? `**${formatRatio(value)}**` : formatRatio(value);
+  return Number(value.toFixed(2)) < bar ? `**${formatRatio(value)}**` : formatRatio(value);
 }
 
 /** One line a case and one column a size, then any `more` columns. */
@@ -56,7 +56,7 @@ export function costTable(run: Run): string {
 export function copyTable(run: Run): string {
   return bySize(
     run,
-    ({ ours, others }) => `${Math.round((100 * others.copy) / ours)}% (${formatTime(ours)})`,
+    ({ ours, others }) => `${Number(((100 * others.copy) / ours).toPrecision(2))}% (${formatTime(ours)})`,
   );
 }
 

@@ -5,7 +5,7 @@ import { correctByRoots, type Roots } from '../bech32/repair/bch.ts';
 import type { Code } from '../bech32/repair/rules.ts';
 
 /** The longest data part, checksum included, that takes the regular code. */
-export const MAX_REGULAR = 93;
+const MAX_REGULAR = 93;
 /** The shortest that takes the long code: one symbol of data more, and two of checksum. */
 const MIN_LONG = 96;
 

@@ -4,8 +4,6 @@ export interface BufferMethods {
   latin1Write(this: Uint8Array, text: string, offset: number, length: number): number;
   ucs2Slice(this: Uint8Array, start: number, end: number): string;
   ucs2Write(this: Uint8Array, text: string, offset: number, length: number): number;
-  utf8Slice(this: Uint8Array, start: number, end: number): string;
-  utf8Write(this: Uint8Array, text: string, offset: number, length: number): number;
   hexSlice(this: Uint8Array, start: number, end: number): string;
   base64Write(this: Uint8Array, text: string, offset: number, length: number): number;
   base64Slice(this: Uint8Array, start: number, end: number): string;

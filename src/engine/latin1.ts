@@ -12,7 +12,10 @@ function writePortable(text: string, out: Uint8Array): void {
   for (let i = 0; i < text.length; i++) out[i] = Math.min(text.charCodeAt(i), FOREIGN);
 }
 
-/** UTF-8 gives one byte a character only for ASCII, so the counts reveal anything else. Node's `latin1Write` would cut U+0161 to `a`. */
+/**
+ * UTF-8 gives one byte a character only for ASCII, so the counts reveal anything else.
+ * Node's `latin1Write` would cut U+0161 to `a` without a word.
+ */
 function writeByEncoder(): Write {
   if (!passes(() => new TextEncoder().encodeInto('a\u0161', new Uint8Array(4)).written === 3))
     return writePortable;

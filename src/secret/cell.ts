@@ -23,7 +23,7 @@ export const PLAIN: Rules = {
   serializable: true,
 };
 
-export function wipedError(): HardbytesError {
+function wipedError(): HardbytesError {
   return new HardbytesError('wiped', 'this secret was wiped: use it before wipe(), or clone it first');
 }
 
