@@ -8,6 +8,12 @@ type Write = (text: string, out: Uint8Array) => void;
 /** Stands for every character that does not fit a byte. It is in no alphabet. */
 const FOREIGN = 0xff;
 
+/** Whether every unit fits a byte. V8 answers at once for a string that it stores so. */
+export function isLatin1(text: string): boolean {
+  // A match leaves the text in `RegExp.input`, so a second match takes it out again.
+  return !(/[^\0-\xff]/.test(text) && /^/.test(''));
+}
+
 function writePortable(text: string, out: Uint8Array): void {
   for (let i = 0; i < text.length; i++) out[i] = Math.min(text.charCodeAt(i), FOREIGN);
 }

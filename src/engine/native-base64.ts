@@ -4,6 +4,7 @@ import { allocatePinned } from '../core/allocate.ts';
 import type { Bytes } from '../core/bytes.ts';
 import { bufferMethod, isNodeLike, passes } from './buffer.ts';
 import { builtIn } from './built-in.ts';
+import { isLatin1 } from './latin1.ts';
 import type { Native } from './route.ts';
 
 type Write = (bytes: Uint8Array) => string;
@@ -47,16 +48,13 @@ export function base64Writer(url: boolean, padded: boolean): Native<Write> | und
   };
 }
 
-/** V8 answers this without a scan for a string that it stores in bytes. */
-const WIDE = /[\u0100-\uffff]/;
-
 /** Node's reader also takes the other alphabet, and cuts wide characters to their low byte. */
 function readByBuffer(url: boolean): LooseRead | undefined {
   const write = bufferMethod('base64Write');
   if (write === undefined) return undefined;
   const [foreign62, foreign63] = url ? '+/' : '-_';
   return (text, length) => {
-    if (WIDE.test(text) || text.includes(foreign62) || text.includes(foreign63)) return undefined;
+    if (!isLatin1(text) || text.includes(foreign62) || text.includes(foreign63)) return undefined;
     const bytes = allocatePinned(length);
     const written = write.call(bytes, text, 0, length);
     return written === length ? bytes : bytes.subarray(0, written);

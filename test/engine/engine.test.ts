@@ -90,6 +90,18 @@ describe("the engine's base64 reader", () => {
     expect(base64Reader(false).from).toBeLessThan(text.length);
   });
 
+  it('leaves no refused text in RegExp.input', () => {
+    const wide = `\u0141${text.slice(1)}`;
+    const isKept = (read) => {
+      read(wide);
+      return RegExp.input === wide;
+    };
+    expect([
+      isKept((input) => /\u0141/.test(input)),
+      isKept((input) => base64Reader(false).form(input, input.length - 2)),
+    ]).toEqual([true, false]);
+  });
+
   it('lets no other character through, at the start, the middle or the end', () => {
     const alphabet = /[A-Za-z0-9+/]/;
     const wrong = [];

@@ -2,6 +2,7 @@
 
 import { allocate, MAX_ON_HEAP } from '../../core/allocate.ts';
 import type { Bytes } from '../../core/bytes.ts';
+import { isLatin1 } from '../../engine/latin1.ts';
 import type { Native } from '../../engine/route.ts';
 import {
   type Copier,
@@ -16,12 +17,6 @@ import type { DecodeShortcut, EncodeShortcut } from './scheme.ts';
 
 /** From here to 32 MiB, past which memory comes zeroed, zeroing adds a third to a copy on Node 20 and 26. */
 export const LONG_COPY = 0x2000;
-
-/** Whether every unit fits a byte. V8 answers at once for a string that it stores so. */
-export function isLatin1(text: string): boolean {
-  // A match leaves the text in `RegExp.input`, so a second match takes it out again.
-  return !(/[^\0-\xff]/.test(text) && /^/.test(''));
-}
 
 /** The bytes of a short text if every unit is below `limit`. */
 function narrow(text: string, limit: number): Bytes | undefined {

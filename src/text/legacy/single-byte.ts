@@ -3,8 +3,9 @@
 
 import { singleByteDecodeKernel } from '../../engine/generated/single-byte-decode.ts';
 import { loadKernel } from '../../engine/kernel.ts';
+import { isLatin1 } from '../../engine/latin1.ts';
 import type { Native } from '../../engine/route.ts';
-import { isLatin1, readNarrow, wholeBy, writeNarrow } from '../convert/identity.ts';
+import { readNarrow, wholeBy, writeNarrow } from '../convert/identity.ts';
 import { nativeDecoder, nativeRoute, tryDecode } from '../convert/natives.ts';
 import {
   type Decode,
