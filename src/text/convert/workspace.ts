@@ -21,8 +21,8 @@ export const STRETCH = 32;
 /** Up to this many units, a loop wipes faster than a call of `fill` (Node 20: 26 ns a call). */
 const SHORT_WIPE = 32;
 
-/** A weak reference holds on until the current task ends, so only this many bytes may be left with one. */
-const MAX_REUSED = 0x80_0000;
+/** A weak reference holds on until the current task ends, so only requests up to this size get one. */
+export const MAX_REUSED = 0x80_0000;
 
 let shared: Workspace | undefined;
 let spare: Workspace | undefined;
@@ -43,14 +43,16 @@ export function workspace(runner: Runner | false): Workspace {
 }
 
 /**
- * A workspace of at least `size` bytes. It is reused until the collector takes it, since touching fresh pages
+ * A workspace of at least `size` bytes, an even number past `MAX_REUSED`. It is reused until the collector takes it, since touching fresh pages
  * takes longer than decoding into them (Node 20, 1 MiB of Shift_JIS: 2.5 ms against 0.8 ms).
  */
 export function largeWorkspace(size: number): Workspace {
+  if (size > MAX_REUSED) return over(allocate(size).buffer);
   let space = large?.deref();
   if (!space || space.bytes.length < size) {
-    space = over(allocate(size).buffer);
-    if (size <= MAX_REUSED && globalThis.WeakRef) large = new WeakRef(space);
+    // Doubling bounds what one task can pile up.
+    space = over(allocate(2 * size).buffer);
+    if (globalThis.WeakRef) large = new WeakRef(space);
   }
   return space;
 }
