@@ -2,6 +2,7 @@
 
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { BYTE_SHIFT } from '../src/engine/kernel-type.ts';
 import { PAGES } from '../src/engine/window.ts';
 
 const OUTPUT = 'src/engine/generated';
@@ -57,6 +58,11 @@ function declarations(kernel: string): string[] {
   });
 }
 
+function literal(binary: Uint8Array): string {
+  const text = Buffer.from(binary.map((byte) => byte + BYTE_SHIFT)).toString('latin1');
+  return `'${text.replace(/[^ -~]|['\\]/g, (char) => `\\x${Buffer.from(char, 'latin1').toString('hex')}`)}'`;
+}
+
 function embed(name: string, source: string, binary: Uint8Array): string {
   const camel = name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
   const type = `${camel[0].toUpperCase()}${camel.slice(1)}Kernel`;
@@ -65,7 +71,7 @@ function embed(name: string, source: string, binary: Uint8Array): string {
     `export interface ${type} {`,
     ...declarations(source),
     '}',
-    `export const ${camel}Kernel: Kernel<${type}> = { binary: '${Buffer.from(binary).toString('hex')}' };`,
+    `export const ${camel}Kernel: Kernel<${type}> = { binary: ${literal(binary)} };`,
     '',
   ].join('\n');
 }
@@ -75,6 +81,7 @@ export async function buildKernels(): Promise<void> {
   mkdirSync(OUTPUT, { recursive: true });
   const common = [
     'scripts/build-kernels.ts',
+    'src/engine/kernel-type.ts',
     'src/engine/window.ts',
     'node_modules/assemblyscript/package.json',
     ...sourcesIn('kernels/shared').map((file) => `kernels/shared/${file}`),

@@ -1,5 +1,5 @@
 import { probeKernel } from './generated/probe.ts';
-import type { Kernel } from './kernel-type.ts';
+import { BYTE_SHIFT, type Kernel } from './kernel-type.ts';
 import { openWindow } from './window.ts';
 
 let refused = false;
@@ -9,7 +9,7 @@ export function loadKernel<Exports>(kernel: Kernel<Exports>): Exports {
   if (kernel.exports === undefined) {
     // Cleared again only if nothing below throws.
     refused = true;
-    const binary = Uint8Array.from(kernel.binary.match(/../g) as string[], (pair) => Number(`0x${pair}`));
+    const binary = Uint8Array.from(kernel.binary, (char) => char.charCodeAt(0) - BYTE_SHIFT);
     const imports = { env: { memory: openWindow() } };
     kernel.exports = new WebAssembly.Instance(new WebAssembly.Module(binary), imports).exports as Exports;
     refused = false;
