@@ -4,7 +4,7 @@ import { isUtf8 } from 'node:buffer';
 import { TextDecoder as Oracle } from '@exodus/bytes/encoding.js';
 import { expect, it } from 'vitest';
 import { charset } from '../../src/text/charsets.ts';
-import { workspace } from '../../src/text/convert/workspace.ts';
+import { largeWorkspace, MAX_REUSED, workspace } from '../../src/text/convert/workspace.ts';
 import { utf8 } from '../../src/text/index.ts';
 import { onEveryBackend, seededBytes } from '../support/index.ts';
 import { dice, join, LOSSY, orPosition } from './support.ts';
@@ -34,7 +34,8 @@ function textOf(alphabet, count, seed) {
 }
 
 const same = (a, b) => Buffer.compare(a, b) === 0;
-const spareIsClean = () => same(workspace(false).bytes, new Uint8Array(workspace(false).bytes.length));
+const isClean = ({ bytes }) => same(bytes, new Uint8Array(bytes.length));
+const spareIsClean = () => isClean(workspace(false)) && isClean(largeWorkspace(0));
 
 onEveryBackend('sweeps', () => {
   it.each(SAMPLES)('%s: %j at every length and offset, with a fault at each', (name, alphabet, bad) => {
@@ -85,6 +86,32 @@ onEveryBackend('sweeps', () => {
     expect(
       same(charset('koi8-r').toBytes('a😀'.repeat(50_000), LOSSY), Buffer.from('a?'.repeat(50_000))),
     ).toBe(true);
+  });
+
+  it('encodes a text that is too long to gather', () => {
+    const text = 'aé日😀'.repeat(MAX_REUSED / 12);
+    expect(same(utf8.toBytes(text), Buffer.from(text))).toBe(true);
+    expect(orPosition(() => utf8.toBytes(`${text}\ud800`))).toBe(text.length);
+  });
+
+  it.each(['a', 'é', '日'])('converts one odd thing at each place in a run of %s', (filler) => {
+    const texts = ['é', '日', '😀', '\ud83d', '\ude00', '\ud83d😀', '😀\ude00', '\ude00\ud83d'];
+    const faults = [[0xf0], [0xf5], [0xf0, 0x9f], [0xf0, 0x9f, 0x98], [0x80]];
+    const wrong = [];
+    for (let count = 0; count <= 270; count++) {
+      const [head, tail] = [filler.repeat(count), filler.repeat(count % 3 ? 140 : 0)];
+      for (const text of texts.map((odd) => head + odd + tail)) {
+        const bytes = Buffer.from(text);
+        if (!same(utf8.toBytes(text, LOSSY), bytes) || utf8.fromBytes(bytes) !== text.toWellFormed())
+          wrong.push([count, text.length]);
+      }
+      // At some counts, the second fault is the last thing that the portable form reads before the kernel goes on.
+      for (const fault of faults) {
+        const bytes = join([[0xff], head, fault, `é😀${tail}`].map((part) => Buffer.from(part)));
+        if (utf8.fromBytes(bytes, LOSSY) !== Buffer.from(bytes).toString()) wrong.push([count, fault]);
+      }
+    }
+    expect(wrong).toEqual([]);
   });
 
   it('converts every code point in UTF-8', () => {

@@ -1,5 +1,4 @@
-// Encodes text in any encoding, a window at a time. A text of several windows is measured first and then
-// written, so that the only allocation is the result, and a fault is found before anything is written.
+// Encodes text in any encoding, a window at a time.
 //
 //   workspace:  | bytes out, at most `widest` a unit | GAP | units in, for a kernel | zeros
 
@@ -9,7 +8,7 @@ import { SCRATCH_SIZE } from '../../engine/window.ts';
 import type { Cursor, Encoding, Runner } from './scheme.ts';
 import { writeUnits } from './strings.ts';
 import { boundary } from './surrogates.ts';
-import { GAP, STRETCH, type Workspace, wipe, workspace } from './workspace.ts';
+import { GAP, largeWorkspace, MAX_REUSED, STRETCH, type Workspace, wipe, workspace } from './workspace.ts';
 
 /** One call's input and choices. */
 export interface Job extends Cursor {
@@ -102,9 +101,18 @@ export function encodeTo(job: Job, out?: Uint8Array): number | undefined {
   return total;
 }
 
+/** Gathers the bytes in a workspace. Where that is too large, it measures first, and allocates only the result. */
 function encodeLong(job: Job): Bytes | undefined {
   const { encoding, mode } = job;
-  const room = encoding.fixedWidth ? encoding.widest * job.text.length : encodeTo(job);
+  const most = encoding.widest * job.text.length + GAP;
+  if (!encoding.fixedWidth && most <= MAX_REUSED) {
+    const space = largeWorkspace(most);
+    const count = encodeTo(job, space.bytes);
+    const out = count === undefined ? undefined : copyOut(space.bytes, count);
+    wipe(space, ((count ?? most) + 1) >> 1);
+    return out;
+  }
+  const room = encoding.fixedWidth ? most - GAP : encodeTo(job);
   if (room === undefined) return undefined;
   const out = allocate(room);
   job.mode = mode;

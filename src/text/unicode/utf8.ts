@@ -92,7 +92,7 @@ let packingTable = 0;
 function load(direction: 'decode' | 'encode'): Runner {
   const kernel = loadKernel(utf8Kernel);
   if (packingTable === 0) {
-    packingTable = reserveTable(256 * 8);
+    packingTable = reserveTable(256 * (8 + 16));
     kernel.prepare(packingTable);
   }
   return { run: kernel[direction], written: kernel.written, table: packingTable };
