@@ -72,9 +72,16 @@ export function writeNarrow(limit: number): Native<EncodeShortcut> {
   return { form };
 }
 
+/** Whether the high bytes of some units are zero. Longer input gets more of them, since a wrong guess costs more. */
+function seemsLatin1(bytes: Uint8Array): boolean {
+  const step = 2 * (1 + Math.floor(Math.sqrt(bytes.length)));
+  for (let at = 1; at < bytes.length; at += step) if (bytes[at] > 0) return false;
+  return true;
+}
+
 /**
  * Decodes UTF-16LE. Node 20 checks for lone surrogates at a third of the kernel's speed, but at once in
- * Latin-1 text, which two high bytes hint at. A browser's decoder would else be run on the kernel's output.
+ * Latin-1 text, which a sample hints at. A browser's decoder would else be run on the kernel's output.
  */
 export function readWide(): Native<DecodeShortcut> | undefined {
   const node = nodeCopier('ucs2');
@@ -82,7 +89,7 @@ export function readWide(): Native<DecodeShortcut> | undefined {
   const decoder = !node && nativeDecoder('utf-16le', Uint8Array.of(0xff, 0xfe, 0x61, 1));
   const read = (bytes: Uint8Array): string => {
     if (decoder) return tryDecode(decoder, bytes);
-    const worthIt = node && (fast || (bytes[1] | bytes[(bytes.length >> 1) | 1]) === 0);
+    const worthIt = node && (fast || seemsLatin1(bytes));
     const text = worthIt ? node.slice.call(bytes, 0, bytes.length & ~1) : '';
     return isWellFormed(text) ? text : '';
   };

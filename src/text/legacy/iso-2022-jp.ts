@@ -143,34 +143,51 @@ function singleMode(unit: number, mode: number): number {
   return mode === ROMAN && unit !== 0x5c && unit !== 0x7e ? ROMAN : ASCII;
 }
 
+/** Writes single bytes until a unit has none in the mode. */
+function writeSingles(text: string, end: number, out: Uint8Array, cursor: Cursor): void {
+  let { read, written } = cursor;
+  const roman = cursor.mode === ROMAN;
+  for (; read < end; read++) {
+    let unit = text.charCodeAt(read);
+    if (roman) {
+      if (singleMode(unit, ROMAN) !== ROMAN) break;
+      unit = unit === YEN ? 0x5c : unit === OVERLINE ? 0x7e : unit;
+    }
+    if (!isPlain(unit)) break;
+    out[written++] = unit;
+  }
+  cursor.read = read;
+  cursor.written = written;
+}
+
+/** Writes pairs until a unit has none in `table`. */
+function writePairs(table: Uint16Array, text: string, end: number, out: Uint8Array, cursor: Cursor): void {
+  let { read, written } = cursor;
+  for (; read < end; read++) {
+    const entry = table[text.charCodeAt(read)];
+    if (entry <= 0xff) break;
+    out[written++] = entry & 0x7f;
+    out[written++] = (entry >> 8) & 0x7f;
+  }
+  cursor.read = read;
+  cursor.written = written;
+}
+
 function encoding(): Encoding {
   const table = jisEncodeTable(jis0208().subarray(0, GRID), gridPair);
   unpack(ISO_2022_JP_KATAKANA, KATAKANA_COUNT).forEach((fullWidth, i) => {
     table[FIRST_KATAKANA + i] = table[fullWidth];
   });
   const encode: Encode = (text, end, out, cursor) => {
-    let { read, written } = cursor;
-    for (; read < end; read++) {
-      const unit = text.charCodeAt(read);
-      const entry = table[unit];
+    while (cursor.read < end) {
+      const start = cursor.read;
+      const unit = text.charCodeAt(start);
       // Kanji mode is left before a fault too, so that what stands in for the character reads as ASCII.
-      const mode = entry > 0xff ? KANJI : singleMode(unit, cursor.mode);
-      if (mode !== cursor.mode) {
-        cursor.written = written;
-        switchTo(mode, out, cursor);
-        written = cursor.written;
-      }
-      if (entry > 0xff) {
-        out[written++] = entry & 0x7f;
-        out[written++] = (entry >> 8) & 0x7f;
-      } else if (unit === 0 || (entry !== 0 && isPlain(entry))) {
-        out[written++] = entry;
-      } else {
-        break;
-      }
+      switchTo(table[unit] > 0xff ? KANJI : singleMode(unit, cursor.mode), out, cursor);
+      if (cursor.mode === KANJI) writePairs(table, text, end, out, cursor);
+      else writeSingles(text, end, out, cursor);
+      if (cursor.read === start) return;
     }
-    cursor.read = read;
-    cursor.written = written;
   };
   const finish = (out: Uint8Array, cursor: Cursor): void => switchTo(ASCII, out, cursor);
   return {
