@@ -1,7 +1,8 @@
 // Generates what is not committed, then compiles src/ to dist/.
 
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, rmSync } from 'node:fs';
+import { chmodSync, rmSync } from 'node:fs';
+import { buildJoined } from './build-joined.ts';
 import { buildKernels } from './build-kernels.ts';
 import { buildTables } from './build-tables.ts';
 
@@ -12,4 +13,5 @@ rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noEmit', 'false'], {
   stdio: 'inherit',
 });
-if (existsSync('dist/cli/main.js')) chmodSync('dist/cli/main.js', 0o755);
+chmodSync('dist/cli/main.js', 0o755);
+await buildJoined();

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { apiSurface, exportsByPath } from '../scripts/api-surface.ts';
@@ -29,6 +30,16 @@ it.each([...exportsByPath()])(
     ).toEqual([]);
   },
 );
+
+it.each([...exportsByPath()])('gives servers and bundlers the same values from %s', (path, { file }) => {
+  const source = `const modules = await Promise.all(['${path}', './${file.replace(/\.d\.ts$/, '.js')}'].map((name) => import(name)));
+    console.log(JSON.stringify([import.meta.resolve('${path}'), ...modules.map(Object.keys)]));`;
+  const [url, joined, apart] = JSON.parse(
+    execFileSync(process.execPath, ['--input-type=module', '-e', source]),
+  );
+  expect(url).toContain('/dist/node/');
+  expect(joined).toEqual(apart);
+});
 
 it('throws and documents every error code', () => {
   const source = filesUnder('src', '.ts')

@@ -3,7 +3,7 @@ import { inChild } from './support.ts';
 
 // The internal loan is not revoked, so it can watch the storage after its secret is gone.
 const WATCH = `
-  const { withBytes } = await import('./dist/secret/lend.js');
+  const { withBytes } = await import('./dist/node/layer-secret.js');
   const watch = (secret) => withBytes(secret, 'secret', 'test', (view) => view);`;
 
 it.each(['pinnedMemory', 'lockedMemory'])('wipes a collected secret in %s, and no live one', (memory) => {
