@@ -1,9 +1,9 @@
-import { asText, type Text } from '../bech32/read.ts';
+import type { Text } from '../bech32/read.ts';
 import { type Repair, repairText, suggest } from '../bech32/repair/suggest.ts';
 import { rewording } from '../bech32/rewording.ts';
 import { type Bech32CaseOptions, checkCase } from '../bech32/write.ts';
 import { checkFlag, checkInteger, checkOptions } from '../core/arguments.ts';
-import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
+import { asBytes, asText, type Bytes, type BytesLike } from '../core/bytes.ts';
 import type { EncodedText } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { readAscii } from '../engine/ascii.ts';

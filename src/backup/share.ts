@@ -5,11 +5,11 @@
 // The header is public. Up to four padding bits end the payload and need not be zero, so a share stays in symbols.
 
 import { ALPHABET } from '../bech32/alphabet.ts';
-import { asText, readParts, stripChecksum, type Text } from '../bech32/read.ts';
+import { readParts, stripChecksum, type Text } from '../bech32/read.ts';
 import type { Code, RepairRules } from '../bech32/repair/rules.ts';
 import { byteCount, regroup } from '../bech32/symbols.ts';
 import { textLength, writeText } from '../bech32/write.ts';
-import { isBytesLike } from '../core/bytes.ts';
+import { asText, isBytesLike } from '../core/bytes.ts';
 import type { EncodedText } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { fillSecret, withBytes } from '../secret/lend.ts';

@@ -2,7 +2,7 @@
 
 import { checkStringLength } from '../core/allocate.ts';
 import { checkInteger, checkLimit, checkOptions, invalidArgument } from '../core/arguments.ts';
-import { asBytes, type BytesLike } from '../core/bytes.ts';
+import { asBytes, asText, type BytesLike } from '../core/bytes.ts';
 import type { EncodedText } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { readAscii } from '../engine/ascii.ts';
@@ -12,7 +12,6 @@ import { NO_CHECKSUM } from './parameters.ts';
 import { type Bech32Bytes, type Bech32Symbols, toSymbols } from './payload.ts';
 import { checkPrefix } from './prefix.ts';
 import {
-  asText,
   type Bech32DecodeOptions,
   checkTextLength,
   codeAt,

@@ -2,14 +2,13 @@
 
 import { allocate, checkStringLength } from '../core/allocate.ts';
 import { checkInteger, checkOptions } from '../core/arguments.ts';
-import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
+import { asBytes, asText, type Bytes, type BytesLike } from '../core/bytes.ts';
 import type { EncodedText } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { checkFields } from './fields.ts';
 import { bytesToText, readData } from './lane.ts';
 import { CASHADDR } from './parameters.ts';
 import { checkExpectedPrefix, checkPrefix } from './prefix.ts';
-import { asText } from './read.ts';
 import { packSymbols, symbolCount } from './symbols.ts';
 import { type Bech32CaseOptions, checkCase } from './write.ts';
 

@@ -1,12 +1,12 @@
 import { checkOptions } from '../core/arguments.ts';
-import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
+import { asBytes, asText, type Bytes, type BytesLike } from '../core/bytes.ts';
 import type { Codec, EncodedText } from '../core/codec.ts';
 import type { Checksum } from './checksum.ts';
 import { createCodec } from './codec.ts';
 import { bytesToText, laneFor, readData, symbolsToText } from './lane.ts';
 import { type Bech32Bytes, type Bech32Symbols, toSymbols } from './payload.ts';
 import { checkExpectedPrefix } from './prefix.ts';
-import { asText, type Bech32DecodeOptions, toFraming } from './read.ts';
+import { type Bech32DecodeOptions, toFraming } from './read.ts';
 import { searchRules } from './repair/rules.ts';
 import { type Repair, repairText } from './repair/suggest.ts';
 import type { Symbols } from './symbols.ts';

@@ -5,7 +5,7 @@ import { copyOut } from '../codecs/machine.ts';
 import { readAscii } from '../engine/ascii.ts';
 import { type Bech32Kernel, bech32Kernel } from '../engine/generated/bech32.ts';
 import { loadKernel } from '../engine/kernel.ts';
-import { writeUnits } from '../engine/latin1.ts';
+import { writeLatin1 } from '../engine/latin1.ts';
 import { heap, reserveTable } from '../engine/window.ts';
 import { type Checksum, Register } from './checksum.ts';
 import { BECH32, BECH32M } from './parameters.ts';
@@ -70,7 +70,7 @@ function compose(
 /** Leaves the symbols in the window, and returns the target that `text` is valid for, or -1. */
 function parse(text: Text, { prefix, limit }: Framing): number {
   if (text.length > limit) return -1;
-  if (typeof text === 'string') writeUnits(text, heap);
+  if (typeof text === 'string') writeLatin1(text, heap);
   else heap.set(text);
   const target = kernel.read(table, text.length);
   if (prefix === undefined) return target;

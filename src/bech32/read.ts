@@ -2,7 +2,6 @@
 // same branches, so timing can show only where a fault lies.
 
 import { checkLimit, checkOptions } from '../core/arguments.ts';
-import { asBytes, isBytesLike } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { within } from '../core/masks.ts';
 import { lowered, symbolOf } from './alphabet.ts';
@@ -40,12 +39,6 @@ export interface Parts {
   readonly start: number;
   /** In the arena. */
   readonly symbols: Uint8Array;
-}
-
-export function asText(value: unknown, name = 'text'): Text {
-  if (typeof value === 'string') return value;
-  if (isBytesLike(value)) return asBytes(value, name);
-  throw new HardbytesError('invalid-argument', `${name} must be a string or its ASCII bytes`);
 }
 
 export function codeAt(text: Text, index: number): number {

@@ -1,7 +1,7 @@
 // Segregated witness addresses: BIP 173, as amended by BIP 350.
 
 import { checkFlag, checkInteger, checkOptions, invalidArgument } from '../core/arguments.ts';
-import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
+import { asBytes, asText, type Bytes, type BytesLike } from '../core/bytes.ts';
 import type { EncodedText } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { checkFields } from './fields.ts';
@@ -9,7 +9,6 @@ import { bytesToText, readEither } from './lane.ts';
 import { locateErrors } from './locate.ts';
 import { BECH32, BECH32M, DEFAULT_LIMIT } from './parameters.ts';
 import { checkExpectedPrefix, checkPrefix } from './prefix.ts';
-import { asText } from './read.ts';
 import type { CheckedBech32 } from './stages.ts';
 import { asGroups, packSymbols } from './symbols.ts';
 import { type Bech32CaseOptions, checkCase } from './write.ts';

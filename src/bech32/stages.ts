@@ -2,6 +2,7 @@
 
 import { invalidArgument } from '../core/arguments.ts';
 import type { Bytes } from '../core/bytes.ts';
+import { asText } from '../core/bytes.ts';
 import type { EncodedText } from '../core/codec.ts';
 import { withArena } from './arena.ts';
 import type { Checksum } from './checksum.ts';
@@ -10,7 +11,6 @@ import { readEither } from './lane.ts';
 import { BECH32, BECH32M } from './parameters.ts';
 import { type Bech32Bytes, toBytes, toSymbols } from './payload.ts';
 import {
-  asText,
   type Bech32DecodeOptions,
   findChecksum,
   type Parts,

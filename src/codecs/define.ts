@@ -2,12 +2,12 @@
 
 import { checkStringLength, MAX_ON_HEAP } from '../core/allocate.ts';
 import { checkInteger } from '../core/arguments.ts';
-import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
+import { asBytes, asText, type Bytes, type BytesLike } from '../core/bytes.ts';
 import type { Codec, EncodedText } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { withScratch } from '../core/scratch.ts';
 import { readAscii } from '../engine/ascii.ts';
-import { writeUnits } from '../engine/latin1.ts';
+import { writeLatin1 } from '../engine/latin1.ts';
 
 /**
  * Reads all of `input`, writes to the start of `out`, and returns the count. A failure leaves nothing in `out`.
@@ -44,15 +44,10 @@ function convertApart(convert: Convert, input: Uint8Array, out: Uint8Array): num
   });
 }
 
-/** Returns `text` as a string or as a view of its bytes. Throws `invalid-argument`. */
-export function asText(text: unknown): string | Uint8Array {
-  return typeof text === 'string' ? text : asBytes(text, 'non-string text');
-}
-
 function decodeTextInto(format: Format, text: string | Uint8Array, out: Uint8Array): number {
   if (typeof text !== 'string') return convertApart(format.decodeInto, text, out);
   return withScratch(text.length, (ascii) => {
-    writeUnits(text, ascii);
+    writeLatin1(text, ascii);
     return format.decodeInto(ascii, out);
   });
 }

@@ -4,7 +4,7 @@ import { allocatePinned } from '../core/allocate.ts';
 import { invalidArgument } from '../core/arguments.ts';
 import type { Codec } from '../core/codec.ts';
 import { relocated } from '../core/errors.ts';
-import { writeUnits } from '../engine/latin1.ts';
+import { writeLatin1 } from '../engine/latin1.ts';
 import type { Format } from './define.ts';
 import { partsOf } from './family.ts';
 import { isWhitespace } from './faults.ts';
@@ -51,7 +51,7 @@ export function incrementalEncoder(codec: Codec): Incremental {
   let column = 0;
 
   function emit(byteCount: number): Uint8Array {
-    writeUnits(prefix, out);
+    writeLatin1(prefix, out);
     const count =
       prefix.length + format.encodeInto(pending.subarray(0, byteCount), out.subarray(prefix.length));
     prefix = '';

@@ -3,7 +3,7 @@
 import { checkRoom } from '../core/arguments.ts';
 import { relocated } from '../core/errors.ts';
 import { withScratch } from '../core/scratch.ts';
-import { writeUnits } from '../engine/latin1.ts';
+import { writeLatin1 } from '../engine/latin1.ts';
 import type { Format } from './define.ts';
 import { isWhitespace } from './faults.ts';
 import type { Settings } from './options.ts';
@@ -75,7 +75,7 @@ export function withLayout(format: Format, settings: Settings): Format {
     maxEncodedLength: (byteCount) => wrappedLength(wrap, prefix.length + maxEncodedLength(byteCount), 0),
     encodeInto: (bytes, out) =>
       withScratch(prefix.length + maxEncodedLength(bytes.length), (line) => {
-        writeUnits(prefix, line);
+        writeLatin1(prefix, line);
         const count = prefix.length + format.encodeInto(bytes, line.subarray(prefix.length));
         checkRoom(out, wrappedLength(wrap, count, 0));
         out.set(line.subarray(0, count));

@@ -1,9 +1,8 @@
-import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
+import { asBytes, asText, type Bytes, type BytesLike } from '../core/bytes.ts';
 import type { Codec, EncodedText } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { withScratch } from '../core/scratch.ts';
-import { writeUnits } from '../engine/latin1.ts';
-import { asText } from './define.ts';
+import { writeLatin1 } from '../engine/latin1.ts';
 import { type Incremental, incrementalDecoder, incrementalEncoder, MAX_PIECE } from './incremental.ts';
 import { part } from './machine.ts';
 
@@ -23,7 +22,7 @@ function streamOf<Chunk>(
 
   function pushString(text: string): Uint8Array {
     return withScratch(text.length, (ascii) => {
-      writeUnits(text, ascii);
+      writeLatin1(text, ascii);
       return coder.push(ascii);
     });
   }

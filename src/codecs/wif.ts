@@ -2,13 +2,12 @@
 
 import { allocatePinned } from '../core/allocate.ts';
 import { checkFlag, checkInteger, checkOptions } from '../core/arguments.ts';
-import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
+import { asBytes, asText, type Bytes, type BytesLike } from '../core/bytes.ts';
 import type { Codec, EncodedText } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { withScratch } from '../core/scratch.ts';
 import { base58check } from './base58check.ts';
 import { chain, type Step } from './chain.ts';
-import { asText } from './define.ts';
 import type { LayoutOptions } from './options.ts';
 
 /** The fields of a WIF string. */

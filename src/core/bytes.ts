@@ -48,3 +48,10 @@ export function asBytes(value: unknown, name: string): Uint8Array {
   const mend = typeof value === 'string' ? ': decode a string first' : '';
   throw invalidArgument(`${name} must be a Uint8Array or a ByteArray${mend}`);
 }
+
+/** Takes the argument called `name` as a string, or as a view of its ASCII bytes. Throws `invalid-argument`. */
+export function asText(value: unknown, name = 'text'): string | Uint8Array {
+  if (typeof value === 'string') return value;
+  if (isBytesLike(value)) return asBytes(value, name);
+  throw invalidArgument(`${name} must be a string or its ASCII bytes`);
+}

@@ -41,7 +41,7 @@ let native: Write | undefined;
  * Writes one byte for each UTF-16 unit of `text` to the start of `out`, so that positions carry over.
  * A unit outside ASCII becomes a byte outside ASCII, and may leave zeros in the rest of `out`.
  */
-export function writeUnits(text: string, out: Uint8Array): void {
+export function writeLatin1(text: string, out: Uint8Array): void {
   native ??= writeByEncoder();
   (chosenBackend === 'portable' ? writePortable : native)(text, out);
 }

@@ -7,7 +7,7 @@ import { attempt } from '../core/attempt.ts';
 import { type Codec, checkCodec } from '../core/codec.ts';
 import { relocated } from '../core/errors.ts';
 import { withScratch } from '../core/scratch.ts';
-import { writeUnits } from '../engine/latin1.ts';
+import { writeLatin1 } from '../engine/latin1.ts';
 import { runOnThreads, THREADS_FROM, wipeInTurns } from './pool.ts';
 import { recipeFor } from './recipe.ts';
 import { asShared, checkApart } from './shared.ts';
@@ -73,7 +73,7 @@ export async function encodeIntoAsync(codec: Codec, bytes: Uint8Array, out: Uint
   const text = target.subarray(prefix.length);
   const task = conversion('encode', blocks, Math.floor(source.length / blocks.blockBytes), source, text);
   await runOnThreads(task, target.subarray(0, length));
-  writeUnits(prefix, target);
+  writeLatin1(prefix, target);
   format.encodeInto(source.subarray(task.bytes.length), text.subarray(task.text.length));
   return length;
 }

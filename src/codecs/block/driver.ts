@@ -3,7 +3,7 @@
 import { allocatePinned } from '../../core/allocate.ts';
 import type { Bytes } from '../../core/bytes.ts';
 import { readAscii } from '../../engine/ascii.ts';
-import { writeUnits } from '../../engine/latin1.ts';
+import { writeLatin1 } from '../../engine/latin1.ts';
 import { part } from '../machine.ts';
 
 /** Text sits at offset 0 of a machine's memory, and bytes here. kernels/shared/block.ts agrees. */
@@ -65,7 +65,7 @@ export function drive(
 
   /** Gives a view of the bytes, unless the text is bad. */
   function decodeChunk(chunk: string | Uint8Array, count: number): Uint8Array | undefined {
-    if (typeof chunk === 'string') writeUnits(chunk, memory);
+    if (typeof chunk === 'string') writeLatin1(chunk, memory);
     else memory.set(chunk);
     const length = (count * bits) >> 3;
     const bad = decode(alphabet(), count) || ((count * bits) & 7 && memory[BYTES + length]);

@@ -5,7 +5,7 @@ import { checkRoom } from '../../core/arguments.ts';
 import type { Bytes } from '../../core/bytes.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { readAscii } from '../../engine/ascii.ts';
-import { writeUnits } from '../../engine/latin1.ts';
+import { writeLatin1 } from '../../engine/latin1.ts';
 import { alphabetFault, CHARS } from '../alphabet.ts';
 import type { Format } from '../define.ts';
 import { copyOut } from '../machine.ts';
@@ -89,7 +89,7 @@ export function positionalFormat(name: string, spellings: readonly string[], set
     const machine = machineFor(bytesFor(radix, length));
     const memory = machine.memory(target + length + 1);
     try {
-      if (typeof text === 'string') writeUnits(text, memory);
+      if (typeof text === 'string') writeLatin1(text, memory);
       else memory.set(text);
       if (!machine.translate(radix, memory, length)) return undefined;
       const zeros = skip(memory, 0, 0, length);

@@ -5,7 +5,7 @@ import type { Memory } from '../../secret/memory.ts';
 import type { SecretOptions } from '../../secret/options.ts';
 import { refusal, supported } from '../openssl.ts';
 import { algorithmOf, KEY_TYPES, rawLength } from './algorithms.ts';
-import { withScratch } from './pieces.ts';
+import { withAllocator } from './pieces.ts';
 import { makePrivateKey } from './private-key.ts';
 import type { KeyPair, KeyType } from './types.ts';
 import { isScalar, MAX_RSA_BITS, MIN_RSA_BITS } from './validate.ts';
@@ -54,7 +54,7 @@ export function generateKeyPair<Type extends KeyType>(
     const { privateKey } = supported('rsa', () => generateKeyPairSync('rsa', rsaSettings(bits)));
     return pairOf(type, privateKey, memory);
   }
-  return withScratch((scratch) => {
+  return withAllocator((scratch) => {
     const algorithm = algorithmOf(type);
     const bytes = scratch(rawLength(algorithm));
     // A draw out of range is thrown away, so that every scalar is as likely (FIPS 186-5, appendix A.2.2).

@@ -12,7 +12,7 @@ import { algorithmOf, invalidKey, KEY_TYPES, type ParsedKey } from './algorithms
 import { readJwk } from './jwk.ts';
 import { isEncrypted, readPrivateDer, readPublicDer } from './key-der.ts';
 import { readPem } from './pem.ts';
-import { type Scratch, withScratch } from './pieces.ts';
+import { type Scratch, withAllocator } from './pieces.ts';
 import { makePrivateKey } from './private-key.ts';
 import { checkFormat, makePublicKey, publicState } from './public-key.ts';
 import { checkRsaPair } from './rsa-pair.ts';
@@ -138,7 +138,7 @@ export function importPrivateKey<Type extends KeyType = KeyType>(
     );
   }
   return withBytes(source, 'source', 'importPrivateKey', (bytes) =>
-    withScratch((scratch) => {
+    withAllocator((scratch) => {
       const readDer = (der: Uint8Array): ParsedKey => readPrivate(der, given.passphrase, scratch);
       const parsed = parse(bytes, wanted, 'private', scratch, readDer);
       const key = makePrivateKey(parsed, given.memory, source, wanted.legacy);
@@ -175,7 +175,7 @@ export function importPublicKey<Type extends KeyType = KeyType>(
       ? translate('invalid-format', 'a JWK must be plain JSON data', () => JSON.stringify(source))
       : (source as Message);
   return withMessage(file, 'source', 'importPublicKey', (view) =>
-    withScratch((scratch) => {
+    withAllocator((scratch) => {
       const { algorithm, bytes } = parse(view, wanted, 'public', scratch, readPublicDer);
       const key = makePublicKey(algorithm, checkPublic(algorithm, bytes, wanted.legacy));
       checkBinding(key);

@@ -5,7 +5,7 @@ import { passes } from '../../engine/buffer.ts';
 import { supported, translate } from '../openssl.ts';
 import { type Algorithm, algorithmOf, type Curve } from './algorithms.ts';
 import { writePkcs8, writeSec1 } from './key-der.ts';
-import { join, type Scratch, withScratch } from './pieces.ts';
+import { join, type Scratch, withAllocator } from './pieces.ts';
 
 let takesBare: boolean | undefined;
 
@@ -44,7 +44,7 @@ function inputOf(
 
 /** OpenSSL's own copy of a key, which it zeroes when the object is collected. */
 export function privateHandle(algorithm: Algorithm, bytes: Uint8Array, point: Uint8Array): KeyObject {
-  return withScratch((scratch) =>
+  return withAllocator((scratch) =>
     translate('invalid-key', 'OpenSSL refuses this private key: check its parameters', () =>
       createPrivateKey(inputOf(algorithm, bytes, point, scratch)),
     ),

@@ -8,7 +8,7 @@ export type Pieces = readonly Uint8Array[];
 export type Scratch = (length: number) => Uint8Array;
 
 /** Runs `fn`, then wipes all the scratch that it took, after a throw too. */
-export function withScratch<T>(fn: (scratch: Scratch) => T): T {
+export function withAllocator<T>(fn: (scratch: Scratch) => T): T {
   const taken: Uint8Array[] = [];
   try {
     return fn((length) => taken[taken.push(allocatePinned(length)) - 1]);

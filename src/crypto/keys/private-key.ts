@@ -17,7 +17,7 @@ import { writeJwk } from './jwk.ts';
 import { readPublicDer, readRsa, writePkcs8, writeRsa } from './key-der.ts';
 import { privateHandle, withScalar } from './openssl-key.ts';
 import { writePem } from './pem.ts';
-import { join, lengthOf, type Pieces, type Scratch, withScratch } from './pieces.ts';
+import { join, lengthOf, type Pieces, type Scratch, withAllocator } from './pieces.ts';
 import { checkFormat, makePublicKey } from './public-key.ts';
 import type { KeyFormat, KeyType, PrivateKey, PublicKey } from './types.ts';
 import { checkPublic, isScalar } from './validate.ts';
@@ -90,7 +90,7 @@ class HeldPrivateKey extends Opaque implements PrivateKey {
       );
     }
     return withBytes(state.secret, 'privateKey', 'export', (bytes) =>
-      withScratch((scratch) => {
+      withAllocator((scratch) => {
         const pieces = write(state, bytes, format, scratch);
         return derive(lengthOf(pieces), given.memory, state.secret, (out) => join(pieces, () => out));
       }),

@@ -18,7 +18,7 @@ import { adopt, inPieces, PIECE, supported } from '../openssl.ts';
 import { type Algorithm, invalidKey } from './algorithms.ts';
 import { derToRaw, hasHighS, lesserTwin, lowerS, rawToDer } from './ecdsa.ts';
 import { checkKeyHash, type KeyHashName } from './key-hash.ts';
-import { join, withScratch } from './pieces.ts';
+import { join, withAllocator } from './pieces.ts';
 import { privateState, useHandle } from './private-key.ts';
 import { publicHandle, publicState } from './public-key.ts';
 import type { CurveName, KeyType, PrivateKey, PublicKey } from './types.ts';
@@ -108,7 +108,7 @@ function fed<Engine extends { update(piece: Uint8Array): unknown }>(
 function withSteady<T>(message: Message, fn: (view: Uint8Array) => T): T {
   return withMessage(message, 'message', 'sign', (view) =>
     isBytesLike(message) && isSharedArrayBuffer(view.buffer)
-      ? withScratch((scratch) => fn(join([checkOneCall(view, 'message')], scratch)))
+      ? withAllocator((scratch) => fn(join([checkOneCall(view, 'message')], scratch)))
       : fn(view),
   );
 }

@@ -1,14 +1,12 @@
 // The boundary between strings and the units in a workspace, by the fastest way that the engine gets right.
 
+import { readCodes } from '../../engine/ascii.ts';
 import type { Native, Route } from '../../engine/route.ts';
 import { nativeDecoder, nativeRoute, nodeCopier } from './natives.ts';
 import { once } from './scheme.ts';
 import { isLittleEndian, type Workspace } from './workspace.ts';
 
 type Read = (bytes: Uint8Array, end: number) => string;
-
-/** Few enough arguments for any engine's stack. */
-const ARGUMENTS_A_CALL = 4096;
 
 const copier = /* @__PURE__ */ once(() => isLittleEndian() && nodeCopier('ucs2'));
 
@@ -35,16 +33,7 @@ function sixteen(u: Uint16Array): string {
 export function readUnits({ bytes, units }: Workspace, count: number): string {
   const read = reader.pick(count);
   if (read) return read(bytes, 2 * count);
-  if (count <= 16) return sixteen(units).slice(0, count);
-  let text = '';
-  for (let at = 0; at < count; at += ARGUMENTS_A_CALL) {
-    text += Reflect.apply(
-      String.fromCharCode,
-      null,
-      units.subarray(at, Math.min(count, at + ARGUMENTS_A_CALL)),
-    );
-  }
-  return text;
+  return count <= 16 ? sixteen(units).slice(0, count) : readCodes(units, 0, count);
 }
 
 /**
