@@ -18,6 +18,9 @@ type LooseRead = (text: string, length: number) => Bytes | undefined;
 /** Node 26: `base64Slice` is 35 ns faster than `toBase64` for a key, and a quarter slower at 64 KiB. */
 const STANDARD_FROM = 512;
 
+/** From here Node keeps the string outside V8's heap, which maps fresh pages for each large one (1 MiB: 0.1 ms, 0.9 ms). */
+const STANDARD_BELOW = 774_000;
+
 /** Node pads base64 and leaves base64url bare. */
 function writeByBuffer(url: boolean, padded: boolean): Write | undefined {
   const slice = bufferMethod(url ? 'base64urlSlice' : 'base64Slice');
@@ -39,13 +42,13 @@ function writeByStandard(url: boolean, padded: boolean): Write | undefined {
 
 export function base64Writer(url: boolean, padded: boolean): Native<Write> | undefined {
   const expected = (url ? '-_8' : '+/8') + (padded ? '=' : '');
-  const [short, long = short] = [writeByBuffer(url, padded), writeByStandard(url, padded)].filter((write) =>
-    passes(() => write?.(Uint8Array.of(0xfb, 0xff)) === expected),
+  const [first, standard = first] = [writeByBuffer(url, padded), writeByStandard(url, padded)].filter(
+    (write) => passes(() => write?.(Uint8Array.of(0xfb, 0xff)) === expected),
   );
-  if (short === undefined || long === undefined) return undefined;
-  return {
-    form: short === long ? short : (bytes) => (bytes.length < STANDARD_FROM ? short(bytes) : long(bytes)),
-  };
+  if (first === undefined || standard === undefined) return undefined;
+  const either: Write = (bytes) =>
+    bytes.length >= STANDARD_FROM && bytes.length < STANDARD_BELOW ? standard(bytes) : first(bytes);
+  return { form: first === standard ? first : either };
 }
 
 /** Node's reader also takes the other alphabet, and cuts wide characters to their low byte. */
