@@ -49,6 +49,18 @@ export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
+/** How many batches of rounds a size may take, and how closely a median must be known to stop sooner. */
+const MAX_BATCHES = 7;
+const TOLERANCE = 0.1;
+
+/** Whether the samples one standard error to each side of the median, which is √n / 2 ranks, lie close together. */
+function isSettled(samples: number[]): boolean {
+  const sorted = samples.toSorted((a, b) => a - b);
+  const middle = sorted.length >> 1;
+  const reach = Math.ceil(Math.sqrt(sorted.length) / 2);
+  return sorted[middle + reach] - sorted[middle - reach] <= TOLERANCE * sorted[middle];
+}
+
 /** Warms `run` up, and returns a function that times one round in nanoseconds a call. */
 function prepare(run: Run, inputs: unknown[], roundMs: number): () => number {
   const loop = makeLoop();
@@ -69,6 +81,27 @@ function settle(): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve));
 }
 
+/**
+ * Times every contender for `rounds` rounds. The first `ranked` ones, which make the ratio, go on together while any of
+ * their medians is unsettled: a round that allocates takes several times as long whenever the heap has to grow.
+ */
+async function sample(timers: (() => number)[], ranked: number, rounds: number): Promise<number[][]> {
+  const samples: number[][] = timers.map(() => []);
+  for (let batch = 0; batch < MAX_BATCHES; batch++) {
+    const count = batch === 0 ? timers.length : ranked;
+    for (let round = 0; round < rounds; round++) {
+      // Each round starts with another contender, so that none always follows the same neighbour.
+      for (let turn = 0; turn < count; turn++) {
+        const index = (round + turn) % count;
+        await settle();
+        samples[index].push(timers[index]());
+      }
+    }
+    if (samples.slice(0, ranked).every(isSettled)) break;
+  }
+  return samples;
+}
+
 async function measureSize(subject: AnyCase, size: number, effort: Effort): Promise<Row> {
   const inputs = Array.from({ length: size >= MiB ? 4 : 16 }, (_, seed) => subject.input(size, seed));
   const rivals = Object.entries({ ...subject.peers, ...subject.others });
@@ -81,15 +114,7 @@ async function measureSize(subject: AnyCase, size: number, effort: Effort): Prom
   const timers = [subject.ours, ...rivals.map(([, run]) => run)].map((run) =>
     prepare(run, inputs, effort.roundMs),
   );
-  const samples: number[][] = timers.map(() => []);
-  for (let round = 0; round < effort.rounds; round++) {
-    // Each round starts with another contender, so that none always follows the same neighbour.
-    for (let turn = 0; turn < timers.length; turn++) {
-      const index = (round + turn) % timers.length;
-      await settle();
-      samples[index].push(timers[index]());
-    }
-  }
+  const samples = await sample(timers, 1 + Object.keys(subject.peers).length, effort.rounds);
 
   const [ours, ...times] = samples.map(median);
   const named = rivals.map(([name], index): [string, number] => [name, times[index]]);
