@@ -1,4 +1,4 @@
-// npm run bench -- [suite] [pattern] [--on node|node26|chromium] [--quick] [--save]
+// npm run bench -- [suite] [pattern] [--on node|node26|chromium] [--quick] [--control | --save]
 
 import { readdirSync } from 'node:fs';
 import { parseArgs } from 'node:util';
@@ -12,7 +12,12 @@ import { saveRun } from './report/store.ts';
 const SLOW_SUITE = 'text-sweep';
 
 const { values, positionals } = parseArgs({
-  options: { on: { type: 'string', default: 'node' }, quick: { type: 'boolean' }, save: { type: 'boolean' } },
+  options: {
+    on: { type: 'string', default: 'node' },
+    quick: { type: 'boolean' },
+    control: { type: 'boolean', default: false },
+    save: { type: 'boolean' },
+  },
   allowPositionals: true,
 });
 const [named, pattern = ''] = positionals;
@@ -20,6 +25,7 @@ const host = HOSTS[values.on];
 if (host === undefined) throw new Error(`--on takes one of: ${Object.keys(HOSTS).join(', ')}`);
 if (values.save && pattern !== '')
   throw new Error('--save takes whole suites, so that a table comes from one run');
+if (values.save && values.control) throw new Error('--control measures only noise, so it cannot be saved');
 
 const effort: Effort = values.quick ? { rounds: 5, roundMs: 12 } : { rounds: 9, roundMs: 30 };
 const usual = readdirSync(new URL('suites', import.meta.url))
@@ -28,7 +34,7 @@ const usual = readdirSync(new URL('suites', import.meta.url))
 
 for (const suite of named === undefined ? usual : [named]) {
   const results: Measured[] = [];
-  const engine = await host({ suite, pattern, effort }, (result) => {
+  const engine = await host({ suite, pattern, effort, control: values.control }, (result) => {
     results.push(result);
     console.log(formatCase(result));
   });

@@ -22,7 +22,7 @@ export interface Measured {
 }
 
 type Run = (input: unknown) => unknown;
-type Loop = (run: Run, inputs: unknown[], calls: number) => unknown;
+type Loop = (run: Run, inputs: unknown[], first: number, calls: number) => unknown;
 
 let loopsMade = 0;
 
@@ -32,12 +32,12 @@ let loopsMade = 0;
  */
 function makeLoop(): Loop {
   const body = `/* ${loopsMade++} */ let kept, sum = 0;
-    for (let i = 0; i < calls; i++) {
+    for (let i = first; i < first + calls; i++) {
       kept = run(inputs[i & (inputs.length - 1)]);
       if (typeof kept === 'string') sum ^= kept.charCodeAt(kept.length >> 1);
     }
     return [kept, sum];`;
-  return new Function('run', 'inputs', 'calls', body) as Loop;
+  return new Function('run', 'inputs', 'first', 'calls', body) as Loop;
 }
 
 function same(a: unknown, b: unknown): boolean {
@@ -61,23 +61,37 @@ function isSettled(samples: number[]): boolean {
   return sorted[middle + reach] - sorted[middle - reach] <= TOLERANCE * sorted[middle];
 }
 
-/** Warms `run` up, and returns a function that times one round in nanoseconds a call. */
+/** The clock is read about this often in a round. */
+const LAPS = 16;
+
+/**
+ * Warms `run` up, and returns a function that times one round in nanoseconds a call. A round lasts a fixed time, not a fixed
+ * count, so that it does not depend on how fast the machine was during the warm-up.
+ */
 function prepare(run: Run, inputs: unknown[], roundMs: number): () => number {
   const loop = makeLoop();
-  const elapsed = (calls: number): number => {
+  let made = 0;
+  const round = (lap: number): number => {
     const start = performance.now();
-    loop(run, inputs, calls);
-    return performance.now() - start;
+    const first = made;
+    let elapsed = 0;
+    for (; elapsed < roundMs; made += lap) {
+      loop(run, inputs, made & (inputs.length - 1), lap);
+      elapsed = performance.now() - start;
+    }
+    return (elapsed * 1e6) / (made - first);
   };
-  let calls = 1;
-  while (elapsed(calls) < roundMs) calls *= 2;
-  calls = Math.ceil((calls * roundMs) / Math.max(elapsed(calls), roundMs / 8));
-  return () => (elapsed(calls) * 1e6) / calls;
+  let lap = 1;
+  for (let warming = 0; warming < 3; warming++) lap = Math.ceil((roundMs * 1e6) / LAPS / round(lap));
+  return () => round(lap);
 }
 
-/** Collects the last contender's garbage and lets its finalizers run, so that the next is not charged for them. */
+/**
+ * Collects all garbage and lets its finalizers run, so that every round starts from the same heap. After a minor
+ * collection alone, a full one lands in some rounds and doubles their time.
+ */
 function settle(): Promise<void> {
-  (globalThis as { gc?: (options: object) => void }).gc?.({ type: 'minor' });
+  (globalThis as { gc?: (options: object) => void }).gc?.({ type: 'major' });
   return new Promise((resolve) => setTimeout(resolve));
 }
 
