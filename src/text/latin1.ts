@@ -1,48 +1,41 @@
-import { MAX_ON_HEAP } from '../core/allocate.ts';
-import { type BytesLike, isUint8Array } from '../core/bytes.ts';
-import type { Route } from '../engine/route.ts';
 import { makeCharset } from './convert/charset.ts';
 import { nativeRoute, nodeCopier } from './convert/natives.ts';
+import type { ShortReader } from './convert/scheme.ts';
 import { wipe, workspace } from './convert/workspace.ts';
 import { singleByte } from './legacy/single-byte.ts';
 import { loadEncoder } from './legacy/single-byte-encoder.ts';
-import type { Charset, TextOptions } from './types.ts';
+import type { Charset } from './types.ts';
 
 /** The public object for ASCII and, above it, the code point that `upper` gives for each byte. */
-export function singleByteCharset(name: string, upper: (byte: number) => number): Charset {
-  return makeCharset(singleByte(name, upper, loadEncoder));
+export function singleByteCharset(
+  name: string,
+  upper: (byte: number) => number,
+  short?: ShortReader,
+): Charset {
+  return makeCharset(singleByte(name, upper, loadEncoder, short));
 }
 
 /**
  * Short Latin-1 needs no table. It goes through the workspace, since Node would first move the caller's array off
  * the heap. Up to 16 bytes the general path is faster.
  */
-const shortCopy: Route<((bytes: Uint8Array) => string) | false> = /* @__PURE__ */ nativeRoute(() => {
+const shortCopy: ShortReader = /* @__PURE__ */ nativeRoute(() => {
   const node = nodeCopier('latin1');
   if (!node) return undefined;
   const form = (bytes: Uint8Array): string => {
     const space = workspace(false);
     space.bytes.set(bytes);
-    const text = node.slice.call(space.bytes, 0, bytes.length);
-    wipe(space, (bytes.length + 1) >> 1);
-    return text;
+    try {
+      return node.slice.call(space.bytes, 0, bytes.length);
+    } finally {
+      wipe(space, (bytes.length + 1) >> 1);
+    }
   };
-  return { form, from: 17, below: MAX_ON_HEAP + 1 };
+  return { form, from: 17 };
 });
 
-function makeLatin1(): Charset {
-  const general = singleByteCharset('iso-8859-1', (byte) => byte);
-  return Object.freeze({
-    ...general,
-    fromBytes(bytes: BytesLike, options?: TextOptions): string {
-      const read = options === undefined && isUint8Array(bytes) && shortCopy.pick(bytes.length);
-      return read ? read(bytes) : general.fromBytes(bytes, options);
-    },
-  });
-}
-
 /** True ISO-8859-1, in which each byte is its own code point. The web gives this name to windows-1252. */
-export const latin1: Charset = /* @__PURE__ */ makeLatin1();
+export const latin1: Charset = /* @__PURE__ */ singleByteCharset('iso-8859-1', (byte) => byte, shortCopy);
 
 /** US-ASCII: the bytes and code points below 0x80. */
 export const ascii: Charset = /* @__PURE__ */ singleByteCharset('us-ascii', () => 0);

@@ -42,8 +42,10 @@ onEveryBackend('hardbytes/text', () => {
   it('reads short Latin-1 at every length, and wipes the workspace each time', () => {
     for (let length = 0; length <= 70; length++) {
       const bytes = EVERY_BYTE.subarray(100, 100 + length);
-      expect(latin1.fromBytes(bytes)).toBe(String.fromCharCode(...bytes));
-      expect(workspace(false).bytes.subarray(0, 200).some(Boolean)).toBe(false);
+      for (const options of [undefined, LOSSY]) {
+        expect(latin1.fromBytes(bytes, options)).toBe(String.fromCharCode(...bytes));
+        expect(workspace(false).bytes.subarray(0, 200).some(Boolean)).toBe(false);
+      }
     }
   });
 

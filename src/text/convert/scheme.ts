@@ -40,6 +40,9 @@ export interface Runner {
 /** Lets the engine decode from the start, and moves the cursor past that. Declines by reading nothing. */
 export type DecodeShortcut = (bytes: Uint8Array, cursor: Cursor) => string;
 
+/** A route to a faster reading of short input, for an encoding in which all bytes are valid. */
+export type ShortReader = Route<((bytes: Uint8Array) => string) | false>;
+
 /** Lets the engine encode the whole text, or declines. */
 export type EncodeShortcut = (text: string) => Bytes | undefined;
 
@@ -55,6 +58,7 @@ export interface Decoding extends Direction<DecodeShortcut> {
   readonly decode: Decode;
   /** Set by the legacy encodings in which bytes that are all ASCII read as ASCII. */
   readonly keepsAscii?: true;
+  readonly short?: ShortReader | undefined;
 }
 
 /** From text to bytes. */

@@ -29,6 +29,8 @@ export function isShort(length: number): boolean {
 
 /** The text of short bytes. */
 export function decodeShort(decoding: Decoding, bytes: Uint8Array): string | undefined {
+  const read = decoding.short?.pick(bytes.length);
+  if (read) return read(bytes);
   const decoder = decoding.keepsAscii && asciiDecoder.pick(bytes.length);
   const ascii = decoder && isAscii(bytes) && tryDecode(decoder, bytes);
   if (ascii) return ascii;

@@ -15,6 +15,7 @@ import {
   once,
   type Runner,
   type Scheme,
+  type ShortReader,
 } from '../convert/scheme.ts';
 import { kernelRoute, placeTable } from '../convert/workspace.ts';
 
@@ -85,6 +86,7 @@ export function singleByte(
   name: string,
   upper: (byte: number) => number,
   loadEncoder?: (decodeTable: Int32Array) => Runner,
+  short?: ShortReader,
 ): Scheme {
   const limit = name === 'iso-8859-1' ? 0x100 : 0x80;
   const table = once(() =>
@@ -100,6 +102,7 @@ export function singleByte(
       shortcut: nativeRoute(() => readNarrow(limit) ?? readByBrowser(name, table(), limit)),
       decode: decoderFor(table()),
       keepsAscii: true,
+      short,
     })),
     encoding: once(() => ({
       widest: 1,
