@@ -25,6 +25,10 @@ export type ErrorCode =
   | 'wrong-prefix'
   | 'wrong-version';
 
+function positionSuffix(position: number | undefined): string {
+  return position === undefined ? '' : ` (at position ${position})`;
+}
+
 /** The one error that the library throws. Its message names the cause and the mend, and never holds input. */
 export class HardbytesError extends Error {
   override readonly name = 'HardbytesError';
@@ -34,14 +38,62 @@ export class HardbytesError extends Error {
   declare readonly position: number | undefined;
 
   constructor(code: ErrorCode, message: string, position?: number) {
-    super(position === undefined ? message : `${message} (at position ${position})`);
+    super(message + positionSuffix(position));
     this.code = code;
     this.position = position;
   }
 }
 
-/** The same fault at the place that `move` gives, for a caller that handed on only part of its input. */
+/** Advice that names a part of the library's API. The command finds its own words for it by `about`. */
+export interface Advice {
+  /** The option or call that the advice names, such as `padding` or `codex32.repair`. */
+  readonly about: string;
+  readonly text: string;
+}
+
+/** The parts that a message is made of, for code inside the library that has to say it differently. */
+export interface ErrorDetail {
+  /** What is wrong, without the position. */
+  readonly problem: string;
+  readonly advice?: Advice | undefined;
+}
+
+const details = /* @__PURE__ */ new WeakMap<HardbytesError, ErrorDetail>();
+
+/** An error whose message is `problem: advice`, and which keeps the two apart for {@link detailOf}. */
+export function detailedError(code: ErrorCode, detail: ErrorDetail, position?: number): HardbytesError {
+  const { problem, advice } = detail;
+  const error = new HardbytesError(code, advice ? `${problem}: ${advice.text}` : problem, position);
+  details.set(error, detail);
+  return error;
+}
+
+/** The parts of `error`. For one that was made from a plain message, all of that is the problem. */
+export function detailOf(error: HardbytesError): ErrorDetail {
+  const { message, position } = error;
+  return (
+    details.get(error) ?? { problem: message.slice(0, message.length - positionSuffix(position).length) }
+  );
+}
+
+/** The same error at `position`, with `label` (such as `line 3`) before its message. It keeps its `cause`. */
+export function restated(
+  error: HardbytesError,
+  position: number | undefined,
+  label?: string,
+): HardbytesError {
+  const { problem, advice } = detailOf(error);
+  const result = detailedError(
+    error.code,
+    { problem: label ? `${label}: ${problem}` : problem, advice },
+    position,
+  );
+  if ('cause' in error) result.cause = error.cause;
+  return result;
+}
+
+/** The same error at the place that `move` gives, for a caller that handed on only part of its input. */
 export function relocated(error: unknown, move: (position: number) => number | undefined): unknown {
   if (!(error instanceof HardbytesError) || error.position === undefined) return error;
-  return new HardbytesError(error.code, error.message.split(' (at position ')[0], move(error.position));
+  return restated(error, move(error.position));
 }
