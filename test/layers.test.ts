@@ -3,7 +3,8 @@ import { dirname, join, relative } from 'node:path';
 import { expect, it } from 'vitest';
 import { filesUnder } from './support/files.ts';
 
-const LAYERS = 'core engine text codecs bytes bech32 secret backup crypto guarded io parallel cli'.split(' ');
+const LAYERS =
+  'core engine text reader codecs bytes bech32 secret bip39 backup crypto guarded io parallel cli'.split(' ');
 const FIRST_NODE_LAYER = LAYERS.indexOf('crypto');
 
 function violations(path, source) {
