@@ -11,9 +11,37 @@ export type Opaque = {
   toJSON(): string;
 } & { [Key in DisposeKey]: () => void };
 
-function notAnArray(): Error {
-  return invalidArgument(
-    'this is not an array: reach its bytes with view() on a ByteArray, or use() on a Secret',
+function isIndex(key: string | symbol): boolean {
+  return typeof key === 'string' && `${Number(key)}` === key;
+}
+
+function refuseIndex(key: string | symbol): void {
+  if (!isIndex(key)) return;
+  throw invalidArgument(
+    'this is not an array: reach its bytes with get(), set() or view() on a ByteArray, or use() on a Secret',
+  );
+}
+
+/**
+ * An object with a `length` passes for an array, so `Buffer.from(key)` would give a key of zeros, and `key[1] = 0` would
+ * set a property and leave the bytes as they were. This stands last in the prototype chain, where only a name that
+ * no class has reaches it, so methods cost no more.
+ */
+function indexGuard(): object {
+  return new Proxy(
+    {},
+    {
+      // The methods of arrays pass over an index that is absent.
+      has: (target: object, key: string | symbol): boolean => isIndex(key) || key in target,
+      get(target: object, key: string | symbol, owner: unknown): unknown {
+        refuseIndex(key);
+        return Reflect.get(target, key, owner);
+      },
+      set(target: object, key: string | symbol, value: unknown, owner: unknown): boolean {
+        refuseIndex(key);
+        return Reflect.set(target, key, value, owner);
+      },
+    },
   );
 }
 
@@ -25,15 +53,6 @@ function defineOpaque(): unknown {
     readonly identity: symbol = Symbol('contents hidden: compare with equals()');
 
     abstract wipe(): void;
-
-    // An object with a `length` passes for an array, so `Buffer.from(key)` would otherwise give a key of zeros.
-    get 0(): never {
-      throw notAnArray();
-    }
-
-    set 0(_: unknown) {
-      throw notAnArray();
-    }
 
     toJSON(): string {
       return this.toString();
@@ -54,6 +73,7 @@ function defineOpaque(): unknown {
     writable: true,
     configurable: true,
   });
+  Object.setPrototypeOf(Owner.prototype, indexGuard());
   return Owner;
 }
 

@@ -52,3 +52,23 @@ it('is not read as an array of zeros, as any other object with a length is', () 
   expectError(() => new Uint8Array(4).set(box), 'invalid-argument');
   expectError(() => Reflect.set(box, 0, 1), 'invalid-argument');
 });
+
+it.each([0, 1, 3, 4, -1, 1.5, 2 ** 40])('refuses index %d for reading and for writing', (index) => {
+  const box = new Box(1);
+  expectError(() => box[index], 'invalid-argument');
+  expectError(() => new Function('box', 'index', 'box[index] = 255')(box, index), 'invalid-argument');
+  expect(Object.keys(box)).toEqual(['identity', 'length']);
+});
+
+it('refuses the methods of arrays, and still takes named properties', () => {
+  const box = new Box(1);
+  expectError(() => Array.prototype.slice.call(box, 1), 'invalid-argument');
+  expectError(() => Array.prototype.fill.call(box, 0, 1), 'invalid-argument');
+  box.label = 'signing key';
+  expect([box.label, box.absent, box instanceof Object, 'absent' in box]).toEqual([
+    'signing key',
+    undefined,
+    true,
+    false,
+  ]);
+});
