@@ -2,7 +2,7 @@
 
 import { checkFlag, checkOptions, checkRoom, checkString } from '../../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike } from '../../core/bytes.ts';
-import { HardbytesError } from '../../core/errors.ts';
+import { detailedError, type ErrorDetail, type HardbytesError } from '../../core/errors.ts';
 import type { Charset, ChunkConverter, TextOptions } from '../types.ts';
 import { type Carry, decodeChunk, encodeChunk, newCarry } from './chunks.ts';
 import { decode, decodeTo } from './decode.ts';
@@ -23,15 +23,21 @@ export function isLossy(options: TextOptions | undefined): boolean {
 
 /** The error for input that is not valid in the encoding called `name`. */
 export function undecodable(name: string, position: number): HardbytesError {
-  const message = `the input is not valid ${name}: check its encoding, or pass { lossy: true } to replace`;
-  return new HardbytesError('invalid-character', message, position);
+  const advice = { about: 'lossy', text: 'check its encoding, or pass { lossy: true } to replace' };
+  return detailedError('invalid-character', { problem: `the input is not valid ${name}`, advice }, position);
 }
 
 function unencodable(name: string, position: number): HardbytesError {
-  const cause = name.startsWith('utf')
-    ? 'the text has a lone surrogate: mend it'
-    : `the text has a character that ${name} lacks: use utf8`;
-  return new HardbytesError('invalid-character', `${cause}, or pass { lossy: true } to replace`, position);
+  const detail: ErrorDetail = name.startsWith('utf')
+    ? {
+        problem: 'the text has a lone surrogate',
+        advice: { about: 'lossy', text: 'fix it, or pass { lossy: true } to replace' },
+      }
+    : {
+        problem: `the text has a character that ${name} lacks`,
+        advice: { about: 'utf8', text: 'use utf8, or pass { lossy: true } to replace' },
+      };
+  return detailedError('invalid-character', detail, position);
 }
 
 function converter<Input, Rest, Output>(
