@@ -15,9 +15,11 @@ import {
   type PaddingOptions,
   paddingOption,
   type Settings,
+  type SpareBitsOptions,
+  spareBitsOption,
 } from './options.ts';
 
-export interface Base32Options extends LayoutOptions, CaseOptions, PaddingOptions {}
+export interface Base32Options extends LayoutOptions, CaseOptions, PaddingOptions, SpareBitsOptions {}
 
 const STANDARD = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ234567';
 const EXTENDED_HEX = '0123456789ABCDEFGHIJKLMNOPQRSTUV';
@@ -30,7 +32,7 @@ function base32Family(
   chars: string,
   ...aliases: string[]
 ): Codec<Base32Options> {
-  return codecFamily({ ...caseOption, ...paddingOption }, initial, (settings) =>
+  return codecFamily({ ...caseOption, ...paddingOption, ...spareBitsOption }, initial, (settings) =>
     blockFormat(groupedSpec(name, spellings(settings, chars, ...aliases), kernel, settings, '=')),
   );
 }

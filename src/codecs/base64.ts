@@ -14,9 +14,11 @@ import {
   paddingOption,
   type Readers,
   type Settings,
+  type SpareBitsOptions,
+  spareBitsOption,
 } from './options.ts';
 
-export interface Base64Options extends LayoutOptions, PaddingOptions {
+export interface Base64Options extends LayoutOptions, PaddingOptions, SpareBitsOptions {
   /** `'any'` reads both `+/` and `-_`, and writes as before. */
   alphabet?: 'own' | 'any';
 }
@@ -41,7 +43,7 @@ function base64Format(url: boolean, settings: Settings): Format {
 }
 
 function base64Family(url: boolean, initial: Settings): Codec<Base64Options> {
-  return codecFamily({ ...paddingOption, ...alphabetOption }, initial, (settings) =>
+  return codecFamily({ ...paddingOption, ...spareBitsOption, ...alphabetOption }, initial, (settings) =>
     base64Format(url, settings),
   );
 }

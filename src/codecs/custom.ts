@@ -14,11 +14,21 @@ import {
   PADDED,
   type PaddingOptions,
   paddingOption,
+  type SpareBitsOptions,
+  spareBitsOption,
 } from './options.ts';
 import { positionalFormat } from './positional/format.ts';
 
-/** `case` needs an alphabet with no letter in both cases, `padding` a `pad`, and `limit` a radix that is no power of two. */
-export interface CustomOptions extends LayoutOptions, CaseOptions, PaddingOptions, LimitOptions {}
+/**
+ * `case` needs an alphabet with no letter in both cases, `padding` a `pad`, `spareBits` a radix that is a power of two,
+ * and `limit` one that is not.
+ */
+export interface CustomOptions
+  extends LayoutOptions,
+    CaseOptions,
+    PaddingOptions,
+    SpareBitsOptions,
+    LimitOptions {}
 
 const NAME = 'encoded';
 
@@ -48,7 +58,7 @@ export function createCodec(alphabet: string, options?: { pad?: string }): Codec
   const known = {
     ...(isDistinct((alphabet + (pad ?? '')).toLowerCase()) && caseOption),
     ...(pad !== undefined && paddingOption),
-    ...(!groupsBits && limitOption),
+    ...(groupsBits ? spareBitsOption : limitOption),
   };
   return codecFamily(known, pad === undefined ? {} : PADDED, (settings) =>
     groupsBits

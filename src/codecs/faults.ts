@@ -1,4 +1,4 @@
-import { HardbytesError } from '../core/errors.ts';
+import { type Advice, detailedError, HardbytesError } from '../core/errors.ts';
 
 /** Space, tab, line feed, form feed and carriage return. Every character of an alphabet takes the first exit. */
 export function isWhitespace(char: number): boolean {
@@ -14,10 +14,7 @@ export function characterFault(name: string, char: number, position: number): Ha
 }
 
 /** The error for text of a length that no encoding has. */
-export function lengthFault(name: string, length: number): HardbytesError {
-  return new HardbytesError(
-    'invalid-length',
-    `the ${name} text ends inside a byte: check its length`,
-    length,
-  );
+export function lengthFault(name: string, length: number, advice?: Advice): HardbytesError {
+  const problem = `the ${name} text ends inside a byte${advice ? '' : ': check its length'}`;
+  return detailedError('invalid-length', { problem, advice }, length);
 }

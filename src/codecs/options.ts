@@ -18,6 +18,14 @@ export interface PaddingOptions {
   padding?: 'required' | 'optional' | 'none';
 }
 
+export interface SpareBitsOptions {
+  /**
+   * `'ignore'` drops the bits after the last whole byte, whatever they are. An alphabet of 32 characters then reads
+   * text of every length, as authenticator secrets need. Writing stays the same.
+   */
+  spareBits?: 'reject' | 'ignore';
+}
+
 export interface PrefixOptions<Prefix extends string> {
   /** Written before the digits. Text is read with it or without. `''` is none. */
   prefix?: Prefix | '';
@@ -36,6 +44,7 @@ export interface Settings {
   readonly anyCase?: boolean;
   readonly padding?: 'required' | 'optional' | 'none';
   readonly writesPadding?: boolean;
+  readonly ignoresSpareBits?: boolean;
   readonly prefix?: string;
   readonly limit?: number;
   readonly anyAlphabet?: boolean;
@@ -67,6 +76,12 @@ export const paddingOption: Readers = {
     const padding = checkChoice(value, name, ['required', 'optional', 'none']);
     return padding === 'optional' ? { padding } : { padding, writesPadding: padding === 'required' };
   },
+};
+
+export const spareBitsOption: Readers = {
+  spareBits: (value, name) => ({
+    ignoresSpareBits: checkChoice(value, name, ['reject', 'ignore']) === 'ignore',
+  }),
 };
 
 export const limitOption: Readers = { limit: (value) => ({ limit: checkLimit(value, 0) }) };

@@ -50,6 +50,7 @@ export function drive(
   alphabet: () => number,
   bits: number,
   pad: number,
+  ignoresSpareBits = false,
 ): Driver {
   const chunkBytes = (CHUNK >> 3) * bits;
   const textView = viewsAt(memory, 0);
@@ -68,7 +69,8 @@ export function drive(
     if (typeof chunk === 'string') writeLatin1(chunk, memory);
     else memory.set(chunk);
     const length = (count * bits) >> 3;
-    const bad = decode(alphabet(), count) || ((count * bits) & 7 && memory[BYTES + length]);
+    const checksSpareBits = !ignoresSpareBits && (count * bits) & 7;
+    const bad = decode(alphabet(), count) || (checksSpareBits && memory[BYTES + length]);
     return bad ? undefined : bytesView(length);
   }
 

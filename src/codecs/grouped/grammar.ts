@@ -1,6 +1,6 @@
 // Padding and spare bits, as in RFC 4648.
 
-import { HardbytesError } from '../../core/errors.ts';
+import { type Advice, detailedError, type HardbytesError } from '../../core/errors.ts';
 import { type Alphabet, countValid, valueFor } from '../alphabet.ts';
 import { characterFault, lengthFault } from '../faults.ts';
 
@@ -13,11 +13,26 @@ export interface Grammar {
   readonly pad: number;
   /** Which padding is read. */
   readonly padding: 'required' | 'optional' | 'none';
+  readonly ignoresSpareBits: boolean;
 }
+
+const BASE32_BITS = 5;
+
+const IGNORE_SPARE_BITS = "use with({ spareBits: 'ignore' })";
+const OPTIONAL_PADDING = "use with({ padding: 'optional' })";
 
 /** The bits that `charCount` characters hold beyond whole bytes. A whole character of them is never written. */
 function spareBits({ bits }: Grammar, charCount: number): number {
   return ((charCount & 7) * bits) & 7;
+}
+
+/**
+ * Whether text may end after `charCount` characters. An authenticator secret can be any number of random base32
+ * letters, so that its last letter is all spare. In any other radix such a character means that the text was cut.
+ */
+function mayEndAt(grammar: Grammar, charCount: number): boolean {
+  const { bits, ignoresSpareBits } = grammar;
+  return spareBits(grammar, charCount) < bits || (ignoresSpareBits && bits === BASE32_BITS);
 }
 
 /** The padding that fills the last block after `count` characters. */
@@ -27,7 +42,7 @@ export function padCount({ blockChars }: Grammar, count: number): number {
 
 /** How many characters of `text` come before its padding, or -1 if its length or padding cannot be right. */
 export function countData(grammar: Grammar, text: string | Uint8Array): number {
-  const { padding, pad, blockChars, bits } = grammar;
+  const { padding, pad, blockChars } = grammar;
   const { length } = text;
   let count = length;
   if (padding !== 'none') {
@@ -36,14 +51,14 @@ export function countData(grammar: Grammar, text: string | Uint8Array): number {
       count--;
     if ((count < length || padding === 'required') && padCount(grammar, length) !== 0) return -1;
   }
-  return spareBits(grammar, count) < bits ? count : -1;
+  return mayEndAt(grammar, count) ? count : -1;
 }
 
 /** The first fault, from the left, in text that has one. */
 export function firstFault(grammar: Grammar, text: Uint8Array): HardbytesError {
   const { name, alphabet, pad, bits } = grammar;
-  const paddingFault = (cause: string, position: number): HardbytesError =>
-    new HardbytesError('invalid-padding', `the ${name} text ${cause}`, position);
+  const paddingFault = (cause: string, position: number, advice?: Advice): HardbytesError =>
+    detailedError('invalid-padding', { problem: `the ${name} text ${cause}`, advice }, position);
 
   const count = countValid(alphabet, text);
   const spare = spareBits(grammar, count);
@@ -52,23 +67,26 @@ export function firstFault(grammar: Grammar, text: Uint8Array): HardbytesError {
   if (count < text.length) {
     if (text[count] !== pad) return characterFault(name, text[count], count);
     if (grammar.padding === 'none')
-      return paddingFault("is padded: use with({ padding: 'optional' })", count);
-    if (end === count || spare >= bits)
+      return paddingFault('is padded', count, { about: 'padding', text: OPTIONAL_PADDING });
+    if (end === count || !mayEndAt(grammar, count))
       return paddingFault('has padding where none belongs: check that it is whole', count);
-  } else if (spare >= bits) {
-    return lengthFault(name, count);
+  } else if (!mayEndAt(grammar, count)) {
+    const advice = `check its length, or for an authenticator secret ${IGNORE_SPARE_BITS}`;
+    return lengthFault(name, count, bits === BASE32_BITS ? { about: 'spareBits', text: advice } : undefined);
   }
-  if ((valueFor(alphabet, text[count - 1]) & ((1 << spare) - 1)) !== 0) {
-    return paddingFault('has spare bits that are not zero: check its last character', count - 1);
+  if (!grammar.ignoresSpareBits && (valueFor(alphabet, text[count - 1]) & ((1 << spare) - 1)) !== 0) {
+    return paddingFault('has spare bits that are not zero', count - 1, {
+      about: 'spareBits',
+      text: `check its last character, or ${IGNORE_SPARE_BITS}`,
+    });
   }
 
   let at = count;
   while (at < end && text[at] === pad) at++;
   if (at === text.length) {
-    return paddingFault(
-      `lacks padding: add it${at === count ? ", or use with({ padding: 'optional' })" : ''}`,
-      at,
-    );
+    return at === count
+      ? paddingFault('lacks padding', at, { about: 'padding', text: `add it, or ${OPTIONAL_PADDING}` })
+      : paddingFault('lacks padding: add it', at);
   }
   if (text[at] !== pad && valueFor(alphabet, text[at]) < 0) return characterFault(name, text[at], at);
   return paddingFault('goes on after its padding: decode each part alone', at);

@@ -51,13 +51,21 @@ export function groupedSpec(
   name: string,
   spellings: readonly string[],
   kernel: Kernel<BlockMachine>,
-  { padding = 'none', writesPadding }: Settings,
+  { padding = 'none', writesPadding, ignoresSpareBits = false }: Settings,
   padChar = '',
 ): BlockSpec {
   const bits = 31 - Math.clz32(spellings[0].length);
   const alphabet = makeAlphabet(spellings);
   const pad = padChar.codePointAt(0) ?? -1;
-  const grammar: Grammar = { name, alphabet, bits, blockChars: blockChars(bits), pad, padding };
+  const grammar: Grammar = {
+    name,
+    alphabet,
+    bits,
+    blockChars: blockChars(bits),
+    pad,
+    padding,
+    ignoresSpareBits,
+  };
   return {
     bits,
     maxEncodedLength(byteCount: number): number {
@@ -66,9 +74,16 @@ export function groupedSpec(
     },
     countData: (text) => countData(grammar, text),
     fault: (text) => firstFault(grammar, text),
-    simd: () => drive(loadKernel(kernel), heap, () => holdAlphabet(alphabet), bits, pad),
+    simd: () => drive(loadKernel(kernel), heap, () => holdAlphabet(alphabet), bits, pad, ignoresSpareBits),
     portable: () => ({
-      ...drive(portableMachine(portableMemory(), alphabet, bits), portableMemory(), () => 0, bits, pad),
+      ...drive(
+        portableMachine(portableMemory(), alphabet, bits),
+        portableMemory(),
+        () => 0,
+        bits,
+        pad,
+        ignoresSpareBits,
+      ),
       encodeString: (bytes, length) => encodeByTable(grammar, bytes, length),
       decodeString: (text, count) => decodeByTable(grammar, text, count),
     }),

@@ -30,7 +30,7 @@ export function encodeByTable(
 }
 
 export function decodeByTable(
-  { alphabet: { table }, bits }: Grammar,
+  { alphabet: { table }, bits, ignoresSpareBits }: Grammar,
   text: string,
   count: number,
 ): Bytes | undefined {
@@ -49,7 +49,7 @@ export function decodeByTable(
       bytes[at++] = held >> heldBits;
     }
   }
-  if (bad >= 0 && (held & ((1 << heldBits) - 1)) === 0) return bytes;
+  if (bad >= 0 && (ignoresSpareBits || (held & ((1 << heldBits) - 1)) === 0)) return bytes;
   bytes.fill(0);
   return undefined;
 }
