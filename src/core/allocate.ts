@@ -1,5 +1,6 @@
 import type { Bytes } from './bytes.ts';
 import { HardbytesError } from './errors.ts';
+import { rethrowOverflow } from './stack.ts';
 
 /** The longest array that the library makes, so that every index fits a signed 32-bit integer. */
 export const MAX_BYTES = 0x7fff_ffff;
@@ -29,8 +30,9 @@ export function allocate(length: number): Bytes {
 export function allocatePinned(length: number): Bytes {
   try {
     if (length <= MAX_BYTES) return new Uint8Array(new ArrayBuffer(length));
-  } catch {
-    // Out of memory, which has the same mend.
+  } catch (error) {
+    // Anything else is a lack of memory, which has the same fix as a length past the limit.
+    rethrowOverflow(error);
   }
   throw new HardbytesError(
     'too-long',

@@ -7,13 +7,28 @@ export function invalidArgument(message: string): HardbytesError {
   return new HardbytesError('invalid-argument', message);
 }
 
-/** Returns `options`, or an empty object for `undefined`. Throws for a non-object or an unknown option. */
+/** The methods of iterables, promises and codecs. A `Secret` or a memory has a key that is no option. */
+const MARKS_OF_VALUES: readonly (string | symbol)[] = [Symbol.iterator, 'then', 'encodeInto'];
+
+/**
+ * Whether an object that is not plain was meant as options. A value in their place, such as an `ArrayBuffer` that was
+ * meant as `aad`, has no keys of its own, and would pass for no options at all.
+ */
+function isOptionsInstance(value: object, known: readonly string[]): boolean {
+  if (MARKS_OF_VALUES.some((mark) => typeof Reflect.get(value, mark) === 'function')) return false;
+  return Object.prototype.toString.call(value) === '[object Object]' || known.some((name) => name in value);
+}
+
+/** Returns `options`, or an empty object for `undefined`. Throws for anything but options, and for an unknown option. */
 export function checkOptions<T extends object>(
   options: T | undefined,
   known: readonly (keyof T & string)[],
 ): Partial<T> {
   if (options === undefined) return {};
-  let sound = typeof options === 'object' && options !== null && !(Symbol.iterator in options);
+  let sound =
+    typeof options === 'object' &&
+    options !== null &&
+    ((options.constructor === Object && !(Symbol.iterator in options)) || isOptionsInstance(options, known));
   if (sound) for (const key in options) sound &&= known.includes(key);
   if (sound) return options;
   throw invalidArgument(`unknown option: use an object with any of ${known.join(', ')}`);

@@ -1,5 +1,6 @@
 import { invalidArgument } from './arguments.ts';
 import { HardbytesError } from './errors.ts';
+import { rethrowOverflow } from './stack.ts';
 
 /**
  * A plain `Uint8Array` over an `ArrayBuffer` that holds exactly its bytes. It is spelled through `of`
@@ -34,10 +35,15 @@ export function isBytesLike(value: unknown): value is BytesLike {
 /** A revoked view reads as empty, and an empty key must not be used by mistake. */
 function checkAttached(bytes: Uint8Array, name: string): Uint8Array {
   try {
-    bytes.at(0);
+    // Throws for a detached buffer, and writes nothing.
+    bytes.fill(0, 0, 0);
     return bytes;
-  } catch {
-    throw new HardbytesError('wiped', `${name} is revoked: use it while it is on loan`);
+  } catch (error) {
+    rethrowOverflow(error);
+    throw new HardbytesError(
+      'wiped',
+      `${name} is detached or revoked: use it before its buffer is transferred, or while it is on loan`,
+    );
   }
 }
 

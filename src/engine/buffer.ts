@@ -1,3 +1,5 @@
+import { rethrowOverflow } from '../core/stack.ts';
+
 /** The undocumented but long-lived methods behind `Buffer`'s `toString` and `write`. They take any `Uint8Array` as `this`. */
 export interface BufferMethods {
   latin1Slice(this: Uint8Array, start: number, end: number): string;
@@ -10,11 +12,12 @@ export interface BufferMethods {
   base64urlSlice(this: Uint8Array, start: number, end: number): string;
 }
 
-/** Runs a check of something that the engine may lack or get wrong. A throw gives `false`. */
+/** Runs a check of something that the engine may lack or get wrong. A throw gives `false`, unless it is a stack overflow. */
 export function passes<Result>(check: () => Result): Result | false {
   try {
     return check();
-  } catch {
+  } catch (error) {
+    rethrowOverflow(error);
     return false;
   }
 }

@@ -1,3 +1,4 @@
+import { COLD_STACK, checkStack, rethrowOverflow } from '../core/stack.ts';
 import { probeKernel } from './generated/probe.ts';
 import { BYTE_SHIFT, type Kernel } from './kernel-type.ts';
 import { openWindow } from './window.ts';
@@ -7,12 +8,17 @@ let refused = false;
 /** Compiles `kernel` at first need, synchronously. Throws where WebAssembly SIMD is refused. */
 export function loadKernel<Exports>(kernel: Kernel<Exports>): Exports {
   if (kernel.exports === undefined) {
-    // Cleared again only if nothing below throws.
-    refused = true;
+    // Short of stack, a compiler may fail in words that pass for a refusal.
+    checkStack(COLD_STACK);
     const binary = Uint8Array.from(kernel.binary, (char) => char.charCodeAt(0) - BYTE_SHIFT);
-    const imports = { env: { memory: openWindow() } };
-    kernel.exports = new WebAssembly.Instance(new WebAssembly.Module(binary), imports).exports as Exports;
-    refused = false;
+    try {
+      const imports = { env: { memory: openWindow() } };
+      kernel.exports = new WebAssembly.Instance(new WebAssembly.Module(binary), imports).exports as Exports;
+    } catch (error) {
+      rethrowOverflow(error);
+      refused = true;
+      throw error;
+    }
   }
   return kernel.exports;
 }

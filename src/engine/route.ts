@@ -51,8 +51,8 @@ export class Route<Form> {
   }
 
   #probe(): void {
-    this.#probed = true;
     const native = this.#forms.native?.();
+    this.#probed = true;
     if (native === undefined) return;
     this.#native = native.form;
     this.#nativeFrom = native.from ?? 0;

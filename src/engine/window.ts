@@ -22,8 +22,9 @@ let tablesEnd: number = SCRATCH_SIZE;
 /** Makes the window at first need. Throws where WebAssembly is absent or address space is short. */
 export function openWindow(): WebAssembly.Memory {
   if (memory === undefined) {
-    memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
-    heap = new Uint8Array(memory.buffer);
+    const made = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
+    heap = new Uint8Array(made.buffer);
+    memory = made;
   }
   return memory;
 }

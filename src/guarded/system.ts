@@ -1,7 +1,7 @@
 // Loads koffi at first need, picks the platform, and checks that both work before any key depends on them.
 
 import { createRequire } from 'node:module';
-import { byTransfer, type Detach, firstThatDetaches } from '../secret/revoke.ts';
+import { byTransfer, type Detach, firstThatDetaches } from '../core/revoke.ts';
 import { type Bind, type Platform, unavailable } from './platform.ts';
 import { linux, macos } from './posix.ts';
 import { windows } from './windows.ts';

@@ -2,6 +2,7 @@
 
 import { allocatePinned } from '../core/allocate.ts';
 import type { Bytes } from '../core/bytes.ts';
+import { type Detach, findDetach } from '../core/revoke.ts';
 import {
   type Access,
   type Block,
@@ -11,7 +12,6 @@ import {
   NO_PROTECTIONS,
   type Protections,
 } from './memory.ts';
-import { type Detach, findDetach } from './revoke.ts';
 
 /**
  * A pinned copy, since one ArrayBuffer cannot be revoked while another keeps its memory. The copy is zeroed
