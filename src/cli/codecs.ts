@@ -5,6 +5,7 @@ import { attempt } from '../core/attempt.ts';
 import type { Codec } from '../core/codec.ts';
 import type { Arguments } from './arguments.ts';
 import type { Options } from './command.ts';
+import { type Label, refuseWifOptions, WIF_OPTIONS, wifLabel } from './label.ts';
 
 type AnyCodec = Codec<object>;
 
@@ -23,13 +24,12 @@ const FAMILIES: readonly (readonly [string, () => Promise<Record<string, unknown
 export const PLAIN_CODECS: readonly string[] = FAMILIES.flatMap(([names]) => names.split(' '));
 export const CODEC_LIST: string = [...PLAIN_CODECS, 'bech32', 'bech32m', 'wif'].join(', ');
 
-const BITCOIN_MAINNET = 0x80;
-
 export const LAYOUT_OPTIONS = {
   prefix: { short: 'p', value: 'TEXT', help: 'the prefix of bech32, or one such as 0x for hex' },
   wrap: { short: 'w', value: 'N', help: 'break lines after N characters; coreutils uses 76' },
   case: { value: 'CASE', help: 'write in upper or lower case' },
   limit: { value: 'N', help: 'allow N bytes of base58, or N characters of bech32' },
+  ...WIF_OPTIONS,
 } satisfies Options;
 
 export function isBech32(name: string): name is 'bech32' | 'bech32m' {
@@ -59,11 +59,26 @@ export async function bech32Maker(name: 'bech32' | 'bech32m'): Promise<(prefix: 
   };
 }
 
-async function bareCodec(name: string, prefix: string | undefined): Promise<AnyCodec> {
-  if (name === 'wif') return (await import('../codecs/wif.ts')).wif.codec({ version: BITCOIN_MAINNET });
-  if (!isBech32(name)) return plainCodec(name);
+/** The label that `name` is written under, for bytes that were read under `source`. */
+export function targetLabel(
+  name: string,
+  args: Arguments,
+  prefix: string | undefined,
+  source: Label | undefined,
+): Label | undefined {
+  if (name === 'wif') return wifLabel(args, source);
+  if (!isBech32(name)) return name === 'bip39' ? { format: name } : undefined;
   if (prefix === undefined) throw invalidArgument(`${name} needs --prefix, such as --prefix npub`);
-  return (await bech32Maker(name))(prefix);
+  return { format: name, prefix };
+}
+
+async function bareCodec(name: string, label: Label | undefined): Promise<AnyCodec> {
+  if (label?.format === 'wif') {
+    const { version, compressed } = label;
+    return (await import('../codecs/wif.ts')).wif.codec({ version, compressed });
+  }
+  if (label === undefined || label.format === 'bip39') return plainCodec(name);
+  return (await bech32Maker(label.format))(label.prefix);
 }
 
 /** The codec that writes `name` as the layout options ask. Throws `invalid-argument` for one that it lacks. */
@@ -71,7 +86,9 @@ export async function writingCodec(
   name: string,
   args: Arguments,
   prefix: string | undefined,
+  source?: Label,
 ): Promise<Codec> {
+  if (name !== 'wif') refuseWifOptions(args);
   // An age key is written in capitals, and its prefix is given so.
   const capitals = isBech32(name) && prefix !== prefix?.toLowerCase() && prefix === prefix?.toUpperCase();
   const layout = {
@@ -79,7 +96,9 @@ export async function writingCodec(
     wrap: args.integer('wrap', 0) || undefined,
     case: args.choice('case', ['upper', 'lower']) ?? (capitals ? 'upper' : undefined),
   };
-  let codec = withAny(await bareCodec(name, prefix), { limit: args.integer('limit', 1) });
+  let codec = withAny(await bareCodec(name, targetLabel(name, args, prefix, source)), {
+    limit: args.integer('limit', 1),
+  });
   for (const [option, value] of Object.entries(layout)) {
     if (value === undefined) continue;
     const next = attempt(() => codec.with({ [option]: value }));

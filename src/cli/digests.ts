@@ -1,15 +1,18 @@
 // What `hash` and `hmac` share: one digest for each file, in the layout of sha256sum.
 
 import { invalidArgument } from '../core/arguments.ts';
-import { writingCodec } from './codecs.ts';
+import { LAYOUT_OPTIONS, writingCodec } from './codecs.ts';
 import type { Options } from './command.ts';
 import { labelled } from './failure.ts';
 import { pour } from './input.ts';
+import { WIF_OPTIONS } from './label.ts';
 import type { Session } from './session.ts';
 import { escapeLine } from './style.ts';
 
 export const DIGEST_OPTIONS: Options = {
   to: { short: 't', value: 'CODEC', help: 'write in this codec, not hex' },
+  prefix: LAYOUT_OPTIONS.prefix,
+  ...WIF_OPTIONS,
 };
 
 export interface Digester {

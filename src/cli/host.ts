@@ -12,8 +12,8 @@ export interface Host {
   readonly env: Readonly<Record<string, string | undefined>>;
   /** The width of the terminal behind `fd`, or `undefined` if there is none. */
   columns(fd: number): number | undefined;
-  /** Asks for one line, without echo. */
-  prompt(question: string): Promise<Secret>;
+  /** Asks for one line, without echo. With `lines`, a paste may have several. */
+  prompt(question: string, lines: boolean): Promise<Secret>;
 }
 
 export const USUAL_COLUMNS = 80;

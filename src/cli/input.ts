@@ -23,6 +23,8 @@ export interface Source {
   readonly file: string | undefined;
   /** What to ask for, if there is no file and standard input is a terminal. */
   readonly question?: string;
+  /** The answer may be a paste of several lines. */
+  readonly lines?: boolean;
   /** Ask even if standard input is not a terminal, since that holds something else. */
   readonly insist?: boolean;
   /** The result appears only at the end, so a progress bar cannot run into it. */
@@ -34,8 +36,9 @@ export function isAsked({ host }: Session, file: string | undefined): boolean {
   return file === undefined && host.columns(host.stdin) !== undefined;
 }
 
-export async function ask(session: Session, question: string): Promise<Uint8Array> {
-  return session.take(await session.host.prompt(`${question} (hidden): `));
+/** With `lines`, a paste may have several. */
+export async function ask(session: Session, question: string, lines = false): Promise<Uint8Array> {
+  return session.take(await session.host.prompt(`${question} (hidden): `, lines));
 }
 
 /** As `readFully`, and the event loop turns meanwhile. */
@@ -72,9 +75,9 @@ async function drain(session: Session, fd: number, silent: boolean, sink: Sink):
 
 /** Passes all the input to `sink`, and ends it. Every piece but the last has `PIECE` bytes. */
 export async function pour(session: Session, source: Source, sink: Sink): Promise<void> {
-  const { file, question, insist, silent = false } = source;
+  const { file, question, lines, insist, silent = false } = source;
   if (question !== undefined && (insist ? file === undefined : isAsked(session, file))) {
-    const line = await ask(session, question);
+    const line = await ask(session, question, lines);
     for (let at = 0; at <= line.length; at += PIECE) sink.write(line.subarray(at, at + PIECE));
   } else if (file === undefined || file === '-') {
     await drain(session, session.host.stdin, silent, sink);

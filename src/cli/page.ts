@@ -61,7 +61,7 @@ export async function readPage(
   file: string | undefined,
   question: string,
 ): Promise<Uint8Array> {
-  return toPage(await readWhole(session, { file, question }, MAX_PAGE));
+  return toPage(await readWhole(session, { file, question, lines: true }, MAX_PAGE));
 }
 
 export function tooManyStrings(most = MAX_STRINGS): HardbytesError {

@@ -5,13 +5,19 @@ import { placeWithWhitespace, stripWhitespace } from '../codecs/layout.ts';
 import type { Codec } from '../core/codec.ts';
 import { relocated } from '../core/errors.ts';
 import { bech32Maker, isBech32, plainCodec, withAny } from './codecs.ts';
-import { gather, MAX_WHOLE, PIECE, type Sink, tooLong } from './input.ts';
+import { PIECE, pour, readWhole, type Sink, type Source } from './input.ts';
+import { checkSource, type Label } from './label.ts';
 import { SavedText } from './saved.ts';
 import type { Session } from './session.ts';
 import { writeAll } from './writer.ts';
 
+export interface Decoded {
+  readonly bytes: Uint8Array;
+  readonly label?: Label;
+}
+
 /** Reads text that has no whitespace into the session's memory. */
-type Decode = (text: Uint8Array) => Uint8Array;
+export type Decode = (text: Uint8Array) => Decoded;
 
 const LENIENT = { case: 'any', padding: 'optional', alphabet: 'any' };
 
@@ -20,19 +26,22 @@ function decodeWith(session: Session, codec: Codec, text: Uint8Array): Uint8Arra
   return out.subarray(0, codec.decodeInto(text, out));
 }
 
-function wholeSink(session: Session, decode: Decode, next: Sink): Sink {
-  return gather(session, MAX_WHOLE, tooLong(MAX_WHOLE, 'check the codec and the file'), (bytes) => {
-    const saved = new SavedText();
-    const units = saved.clean(bytes, true);
-    const bare = session.allocate(units.length);
-    let decoded: Uint8Array;
-    try {
-      decoded = decode(bare.subarray(0, stripWhitespace(units, bare)));
-    } catch (error) {
-      throw saved.locate(relocated(error, (index) => placeWithWhitespace(units, index)));
-    }
-    writeAll(next, decoded);
-  });
+/** Decodes all of a saved text, which it overwrites. `units` is the text as it was read, with its blanks. */
+export function decodeSaved(
+  session: Session,
+  decode: Decode,
+  file: Uint8Array,
+): Decoded & { units: Uint8Array } {
+  const saved = new SavedText();
+  const units = saved.clean(file, true);
+  const bare = session.allocate(units.length);
+  try {
+    const decoded = decode(bare.subarray(0, stripWhitespace(units, bare)));
+    checkSource(session, decoded.label);
+    return { ...decoded, units };
+  } catch (error) {
+    throw saved.locate(relocated(error, (index) => placeWithWhitespace(units, index)));
+  }
 }
 
 /** How many bytes at the end of a piece may start a blank that the next piece completes. None in wide text. */
@@ -81,27 +90,50 @@ async function bech32Decoder(
   const limit = session.args.integer('limit', 1);
   const expected = prefix === undefined ? undefined : make(prefix);
   return (text) => {
-    const codec = expected ?? make(readPrefix(text, { limit: Number.POSITIVE_INFINITY }));
-    return decodeWith(session, withAny(codec, { limit }), text);
+    const found = prefix ?? readPrefix(text, { limit: Number.POSITIVE_INFINITY });
+    const bytes = decodeWith(session, withAny(expected ?? make(found), { limit }), text);
+    // A valid text is all in one case, and so is its prefix.
+    return { bytes, label: { format: name, prefix: String.fromCharCode(...text.subarray(0, found.length)) } };
   };
 }
 
-/** A sink for text in the codec called `name`, in pieces as `pour` cuts them. Its bytes go to `next`. */
-export async function openReader(
-  session: Session,
+async function readingCodec(
+  { args }: Session,
   name: string,
-  next: Sink,
   expected: string | undefined,
-): Promise<Sink> {
-  const { args } = session;
+): Promise<Codec<object>> {
+  const prefix = expected ?? (name === 'hex' ? '0x' : name === 'binary' ? '0b' : undefined);
   const limit = args.integer('limit', 1);
-  if (isBech32(name)) return wholeSink(session, await bech32Decoder(session, name, expected), next);
+  return withAny(await plainCodec(name), { limit, prefix, ...(args.has('lenient') && LENIENT) });
+}
+
+/** What reads the codec called `name`. `expected` is the prefix that the text must have. */
+export async function openDecoder(session: Session, name: string, expected?: string): Promise<Decode> {
+  if (isBech32(name)) return bech32Decoder(session, name, expected);
   if (name === 'wif') {
     const { wif } = await import('../codecs/wif.ts');
-    return wholeSink(session, (text) => session.own(wif.decode(text).privateKey), next);
+    return (text) => {
+      const { privateKey, version, compressed } = wif.decode(text);
+      return { bytes: session.own(privateKey), label: { format: name, version, compressed } };
+    };
   }
-  const prefix = expected ?? (name === 'hex' ? '0x' : name === 'binary' ? '0b' : undefined);
-  const codec = withAny(await plainCodec(name), { limit, prefix, ...(args.has('lenient') && LENIENT) });
-  if (isStreamable(codec)) return streamingSink(session, codec.with({ whitespace: 'ignore' }), next);
-  return wholeSink(session, (text) => decodeWith(session, codec, text), next);
+  const codec = await readingCodec(session, name, expected);
+  return (text) => ({ bytes: decodeWith(session, codec, text) });
+}
+
+/** Decodes `source` into the sink that `open` gives for its label: in pieces, if the codec called `name` streams. */
+export async function pourDecoded(
+  session: Session,
+  source: Source,
+  { name, prefix }: { readonly name: string; readonly prefix: string | undefined },
+  open: (label: Label | undefined) => Promise<Sink>,
+): Promise<void> {
+  const codec = isBech32(name) || name === 'wif' ? undefined : await readingCodec(session, name, prefix);
+  if (codec !== undefined && isStreamable(codec)) {
+    const sink = streamingSink(session, codec.with({ whitespace: 'ignore' }), await open(undefined));
+    return pour(session, source, sink);
+  }
+  const decode = await openDecoder(session, name, prefix);
+  const { bytes, label } = decodeSaved(session, decode, await readWhole(session, source));
+  writeAll(await open(label), bytes);
 }

@@ -29,7 +29,7 @@ async function runCommand(name: string, argv: readonly string[], host: Host): Pr
   try {
     await session.output.prepare();
     const status = await command.run(session);
-    session.output.commit();
+    session.commit();
     return status ?? 0;
   } finally {
     session.end();

@@ -5,7 +5,7 @@ import type { Secret } from '../secret/secret.ts';
 import type { Arguments } from './arguments.ts';
 import type { Host } from './host.ts';
 import { Output } from './output.ts';
-import { NO_PAINT, type Paint, paintFor } from './style.ts';
+import { NO_PAINT, type Paint, paintFor, toJson } from './style.ts';
 
 /** One run of a command. It owns all that may hold a key, and wipes it at the end, after a failure too. */
 export class Session {
@@ -16,6 +16,7 @@ export class Session {
   /** For what goes to `output`. */
   readonly paint: Paint;
   readonly #owned: (Uint8Array | { wipe(): void })[] = [];
+  readonly #warnings: { code: string; message: string }[] = [];
 
   constructor(host: Host, args: Arguments) {
     this.host = host;
@@ -57,6 +58,23 @@ export class Session {
   /** A remark for a person at a terminal. Scripts never see it. */
   note(text: string): void {
     if (this.watched) this.say(`${paintFor(this.host, this.host.stderr)('dim', text)}\n`);
+  }
+
+  /** Marks a result that is right but dangerous. Unlike a note, it reaches scripts too, and `--quiet` keeps it. */
+  warn(code: string, message: string): void {
+    if (!this.#warnings.some((given) => given.message === message)) this.#warnings.push({ code, message });
+  }
+
+  /** Writes the result, and the warnings after it, where they cannot scroll away. A failed run has neither. */
+  commit(): void {
+    try {
+      this.output.commit();
+    } finally {
+      const label = paintFor(this.host, this.host.stderr)('yellow', 'hardbytes: warning:');
+      for (const warning of this.#warnings) {
+        this.say(`${this.json ? toJson({ warning }) : `${label} ${warning.message}`}\n`);
+      }
+    }
   }
 
   end(): void {

@@ -4,8 +4,9 @@ import { isUtf8 } from 'node:buffer';
 import { incrementalEncoder, isStreamable } from '../codecs/incremental.ts';
 import { invalidArgument } from '../core/arguments.ts';
 import type { Codec } from '../core/codec.ts';
-import { plainCodec, writingCodec } from './codecs.ts';
+import { plainCodec, targetLabel, writingCodec } from './codecs.ts';
 import { gather, MAX_WHOLE, PIECE, type Sink, tooLong } from './input.ts';
+import { checkConversion, type Label, refuseWifOptions } from './label.ts';
 import type { Session } from './session.ts';
 import { escapeText, toJson } from './style.ts';
 
@@ -29,14 +30,16 @@ function writeEscaped({ output }: Session, text: Uint8Array): void {
 function textSink(session: Session, name: string): Sink {
   const { output, json } = session;
   let length = 0;
-  if (json) output.write(`{"codec":"${name}","data":"`);
+  let opening = json ? `{"codec":"${name}","data":"` : '';
   return {
     write(text: Uint8Array): void {
+      if (opening !== '') output.write(opening);
+      opening = '';
       length += text.length;
       if (json) writeEscaped(session, text);
       else output.write(text);
     },
-    end: () => output.write(json ? '"}\n' : length > 0 ? '\n' : ''),
+    end: () => output.write(json ? `${opening}"}\n` : length > 0 ? '\n' : ''),
   };
 }
 
@@ -87,16 +90,43 @@ function terminalSink(session: Session, hex: Codec): Sink {
   });
 }
 
-/** A sink that writes in the form called `name`, which is a codec or `raw`. */
-export async function openWriter(session: Session, name: string, prefix: string | undefined): Promise<Sink> {
+async function formSink(
+  session: Session,
+  name: string,
+  prefix: string | undefined,
+  source: Label | undefined,
+): Promise<Sink> {
   const { args, output, json } = session;
-  if (name !== 'raw') return encodingSink(session, name, await writingCodec(name, args, prefix));
+  if (name !== 'raw') return encodingSink(session, name, await writingCodec(name, args, prefix, source));
+  refuseWifOptions(args);
   if (prefix !== undefined || args.has('wrap') || args.has('case')) {
     throw invalidArgument('--prefix, --wrap and --case shape text: name a codec with --to');
   }
-  if (json) return openWriter(session, 'hex', undefined);
+  if (json) return encodingSink(session, 'hex', await plainCodec('hex'));
   if (output.columns !== undefined) return terminalSink(session, await plainCodec('hex'));
   return { write: (bytes) => output.write(bytes), end: () => {} };
+}
+
+/** A sink that writes in the form called `name`, which is a codec or `raw`. `source` is the label that the bytes had. */
+export async function openWriter(
+  session: Session,
+  name: string,
+  prefix: string | undefined,
+  source?: Label,
+): Promise<Sink> {
+  const sink = await formSink(session, name, prefix, source);
+  const target = targetLabel(name, session.args, prefix, source);
+  let length = 0;
+  return {
+    write(bytes: Uint8Array): void {
+      length += bytes.length;
+      sink.write(bytes);
+    },
+    end(): void {
+      sink.end();
+      checkConversion(session, source, target, length);
+    },
+  };
 }
 
 export function writeAll(sink: Sink, bytes: Uint8Array): void {

@@ -8,10 +8,17 @@ import type { Command } from '../command.ts';
 import { findCopies, SHARE } from '../copies.ts';
 import { labelled, messageOf } from '../failure.ts';
 import { ask, isAsked } from '../input.ts';
-import { readPage, toPage } from '../page.ts';
+import { isGap, readPage, toPage } from '../page.ts';
+import { SPACE } from '../saved.ts';
 import type { Session } from '../session.ts';
 import { counted, paintFor } from '../style.ts';
 import { openWriter, writeAll } from '../writer.ts';
+
+/** The lengths of the strings for seeds of 16, 20, 24, 28, 32 and 64 bytes. */
+const SHARE_LENGTHS: readonly number[] = [48, 54, 61, 67, 74, 127];
+const MAX_SHARE = 127;
+/** The `1` after a prefix, which the data of a share cannot hold. */
+const SEPARATOR = 0x31;
 
 interface Entry {
   /** What an error calls it. */
@@ -52,28 +59,70 @@ async function readFiles(session: Session): Promise<Entry[]> {
   return entries;
 }
 
+/** The characters in `text` that are not blanks or dashes. */
+function lengthOf(text: Uint8Array): number {
+  return text.reduce((sum, code) => sum + Number(!isGap(code)), 0);
+}
+
+/** Whether `rows`, which hold the start of a share and fail its checksum, may go on in another row. */
+function mayGoOn(rows: readonly Uint8Array[], length: number): boolean {
+  const [last, before] = rows.map(lengthOf).reverse();
+  const endsFullRow = before !== undefined && last >= before;
+  return last > 0 && length < MAX_SHARE && (endsFullRow || !SHARE_LENGTHS.includes(length));
+}
+
+/** Asks for one share, and for its further rows while it is unfinished. */
+async function askForPage(session: Session, name: string): Promise<Uint8Array> {
+  let rows: Uint8Array[] = [];
+  for (;;) {
+    const question = rows.length === 0 ? name : `${name}, next line, or Enter if there is none`;
+    const row = toPage(await ask(session, question, true));
+    if (rows.length > 0 && findCopies(session, row, SHARE).length > 0 && row.includes(SEPARATOR)) {
+      refuse(session, 'the share before this line was unfinished');
+      rows = [];
+    }
+    rows.push(row);
+    // The rows are joined by spaces, so that a damaged one is not taken for a label.
+    const page = session.allocate(rows.reduce((sum, { length }) => sum + length + 1, 0)).fill(SPACE);
+    let at = 0;
+    for (const each of rows) {
+      page.set(each, at);
+      at += each.length + 1;
+    }
+    const last = findCopies(session, page, SHARE).at(-1);
+    if (last === undefined || attempt(() => SHARE.check(last.text)).ok) return page;
+    if (!mayGoOn(rows, last.text.length)) return page;
+  }
+}
+
+function refuse(session: Session, reason: string): void {
+  session.say(`  ${paintFor(session.host, session.host.stderr)('red', 'Not taken:')} ${reason}\n`);
+}
+
 /** Asks until there are enough. Each share is checked as it comes, so that a slip costs only that share. */
 async function askForShares(session: Session): Promise<Entry[]> {
   const paint = paintFor(session.host, session.host.stderr);
-  let entries: Entry[] = [];
+  const entries: Entry[] = [];
   for (let needed = 1; needed > 0; ) {
-    const name = `share ${entries.length + 1}`;
-    const typed = await ask(session, `Share ${entries.length + 1}, on one line`);
-    const tried = attempt(() => {
-      const all = [...entries, ...sharesOn(session, toPage(typed), () => name)];
-      naming(all, (texts) => withArena(() => readShares(texts, 'codex32.combine').length));
-      return all;
-    });
-    if (!tried.ok) {
-      session.say(`  ${paint('red', 'Not taken:')} ${messageOf(tried.error)}\n`);
-      continue;
+    const page = await askForPage(session, `Share ${entries.length + 1}`);
+    const found = attempt(() => sharesOn(session, page, () => ''));
+    if (!found.ok) refuse(session, messageOf(found.error));
+    for (const { text } of found.ok ? found.value : []) {
+      const entry = { name: `share ${entries.length + 1}`, text };
+      const check = (texts: Uint8Array[]): number =>
+        withArena(() => readShares(texts, 'codex32.combine').length);
+      const tried = attempt(() => naming([...entries, entry], check));
+      if (!tried.ok) {
+        refuse(session, messageOf(tried.error));
+        continue;
+      }
+      entries.push(entry);
+      const { id, index, threshold, seed } = codex32.decode(text);
+      seed?.wipe();
+      needed = seed !== undefined && entries.length === 1 ? 0 : threshold - entries.length;
+      const rest = needed > 0 ? `, ${counted(needed, 'more share')} needed` : '';
+      session.say(`  ${paint('green', 'Valid:')} index ${index} of backup ${id}${rest}\n`);
     }
-    entries = tried.value;
-    const { id, index, threshold, seed } = codex32.decode(entries[entries.length - 1].text);
-    seed?.wipe();
-    needed = seed !== undefined && entries.length === 1 ? 0 : threshold - entries.length;
-    const rest = needed > 0 ? `, ${counted(needed, 'more share')} needed` : '';
-    session.say(`  ${paint('green', 'Valid:')} index ${index} of backup ${id}${rest}\n`);
   }
   return entries;
 }
@@ -82,7 +131,7 @@ export const command: Command = {
   operands: ['[file...]'],
   about:
     'Recovers a seed from codex32 shares. They may be numbered, labelled, grouped and in any case. With no ' +
-    'file, each is asked for in turn. A damaged share is refused, never mended in silence.',
+    'file, each is asked for in turn, on one line or several. A damaged share is refused, never repaired in silence.',
   options: { to: { short: 't', value: 'FORM', help: 'hex (default), any codec, or raw' }, ...LAYOUT_OPTIONS },
   examples: ['hardbytes combine -o seed.hex', 'hardbytes combine home.txt bank.txt --to raw -o seed.bin'],
   async run(session: Session): Promise<void> {

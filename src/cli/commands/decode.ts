@@ -1,9 +1,13 @@
 import { CODEC_LIST, isBech32, LAYOUT_OPTIONS } from '../codecs.ts';
 import type { Command } from '../command.ts';
-import { pour } from '../input.ts';
-import { openReader } from '../reader.ts';
+import type { Sink } from '../input.ts';
+import type { Label } from '../label.ts';
+import { pourDecoded } from '../reader.ts';
 import type { Session } from '../session.ts';
 import { openWriter } from '../writer.ts';
+
+/** Stands for the input's prefix until that is known. */
+const ANY_PREFIX = 'a';
 
 export const command: Command = {
   operands: ['<codec>', '[file]'],
@@ -24,14 +28,16 @@ export const command: Command = {
     const { args } = session;
     const [name, file] = args.operands;
     const to = args.text('to') ?? 'raw';
-    const prefixIsRead = isBech32(name) ? !isBech32(to) : to === 'raw' && ['hex', 'binary'].includes(name);
-    const writer = await openWriter(session, to, prefixIsRead ? undefined : args.text('prefix'));
-    const reader = await openReader(
-      session,
-      name,
-      writer,
-      prefixIsRead || isBech32(name) ? args.text('prefix') : undefined,
-    );
-    await pour(session, { file, question: `Text in ${name}` }, reader);
+    const given = args.text('prefix');
+    const prefixIsRead = isBech32(name) || (to === 'raw' && ['hex', 'binary'].includes(name));
+    const keepsPrefix = isBech32(name) && isBech32(to);
+    const open = (label: Label | undefined): Promise<Sink> => {
+      const kept = label !== undefined && 'prefix' in label ? label.prefix : ANY_PREFIX;
+      return openWriter(session, to, keepsPrefix ? (given ?? kept) : prefixIsRead ? undefined : given, label);
+    };
+    // Bad options are refused before anyone has typed a key.
+    await open(undefined);
+    const codec = { name, prefix: prefixIsRead ? given : undefined };
+    await pourDecoded(session, { file, question: `Text in ${name}` }, codec, open);
   },
 };

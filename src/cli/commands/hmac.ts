@@ -34,7 +34,7 @@ export const command: Command = {
       throw invalidArgument('there is no terminal to ask for the key on: pass --key-file');
     }
     const digestAll = await openDigests(session);
-    const key = await readKey(session, { file: keyFile, insist: true }, 'Key').catch((error) => {
+    const { bytes: key } = await readKey(session, { file: keyFile, insist: true }, 'Key').catch((error) => {
       throw labelled(error, 'the key');
     });
     await digestAll(() => supported(name, () => createHmac(name, key)));

@@ -1,4 +1,5 @@
 import { checkExpectedPrefix } from '../../bech32/prefix.ts';
+import { invalidArgument } from '../../core/arguments.ts';
 import { attempt } from '../../core/attempt.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { readAscii } from '../../engine/ascii.ts';
@@ -17,6 +18,7 @@ const MOST_SHOWN = 3;
 const MOST_STRINGS = 32;
 /** Just under the length of an address. */
 const SHORTEST_STRAY = 40;
+const CONFIRM = 'Confirm it by other means, such as a known address or fingerprint.';
 
 function describe({ paint, output }: Session, diagnosis: Diagnosis): string {
   const { input, format, valid, address, positions, suggestions } = diagnosis;
@@ -76,19 +78,57 @@ function diagnosePage(session: Session, page: Uint8Array): (Diagnosis & { line: 
   return joined.ok && isSettled(joined.value) ? [{ line: lines[0].line, ...joined.value }] : results;
 }
 
+/** The string to pass on. Throws unless it is valid, certain, or a guess that `--guess` asked for. */
+function settledString(
+  session: Session,
+  { line, text, address, suggestions }: Diagnosis & { line: number },
+): string {
+  if (text !== null) return text;
+  const [best] = suggestions;
+  const refusal = (cause: string): HardbytesError =>
+    new HardbytesError('invalid-checksum', `line ${line}: ${cause}`);
+  if (address) throw refusal('an address is never repaired: ask for it again');
+  if (best === undefined)
+    throw refusal('no repair was found: type ? for each character that you cannot read');
+  if (!best.certain) {
+    if (!session.args.has('guess')) {
+      throw refusal(
+        'the repair is not certain: look at it without --strings, or pass --guess to take the likeliest',
+      );
+    }
+    const rivals = suggestions.length > 1 ? `the likeliest of ${suggestions.length} strings` : 'a guess';
+    session.warn('uncertain-repair', `line ${line}: the repair is ${rivals}. ${CONFIRM}`);
+  }
+  session.note(`Line ${line}: repaired, with ${counted(best.edits.length, 'change')}.`);
+  return best.text;
+}
+
 export const command: Command = {
   operands: ['[file]'],
   about:
     'Finds the slips in a codex32 share, an mk1 string or a bech32 key. It prints the suggestion under the ' +
     'input, marks what changed, and says whether it is certain. An address gets the marks alone. Type ? for a ' +
     'character that you cannot read. The output shows the string, even if it is secret.',
-  options: { prefix: { short: 'p', value: 'TEXT', help: 'the prefix that a bech32 string should have' } },
-  examples: ['hardbytes repair', 'hardbytes repair shares.txt', 'hardbytes repair --prefix nsec key.txt'],
+  options: {
+    prefix: { short: 'p', value: 'TEXT', help: 'the prefix that a bech32 string should have' },
+    strings: { short: 's', help: 'write only the repaired strings, and fail unless all are certain' },
+    guess: { help: 'let --strings write the likeliest repair, with a warning' },
+  },
+  examples: [
+    'hardbytes repair',
+    'hardbytes repair --strings shares.txt | hardbytes combine',
+    'hardbytes repair --prefix nsec key.txt',
+  ],
   async run(session: Session): Promise<number> {
     const { args, output } = session;
+    if (args.has('guess') && !args.has('strings')) throw invalidArgument('--guess needs --strings');
     const page = await readPage(session, args.operands[0], 'String to repair');
     const results = diagnosePage(session, page);
-    if (session.json) {
+    if (args.has('strings')) {
+      const strings = results.map((result) => settledString(session, result));
+      if (session.json) output.writeJson({ strings });
+      else output.write(`${strings.join('\n')}\n`);
+    } else if (session.json) {
       output.writeJson({ results });
     } else {
       const label = (line: number): string => (results.length > 1 ? `Line ${line}: ` : '');

@@ -8,6 +8,7 @@ import { HardbytesError } from '../../core/errors.ts';
 import type { Command } from '../command.ts';
 import { isAsked } from '../input.ts';
 import { KEY_OPTIONS, readKey } from '../key.ts';
+import { checkSplit } from '../label.ts';
 import type { Output } from '../output.ts';
 import type { Session } from '../session.ts';
 
@@ -48,10 +49,11 @@ function writeJson({ output }: Session, id: string, threshold: number, shares: r
 /** A seed that is typed unseen has no checksum to catch a slip, so it is typed twice. */
 async function readSeed(session: Session): Promise<Uint8Array> {
   const [file] = session.args.operands;
-  const seed = await readKey(session, { file }, 'Seed');
-  if (isAsked(session, file) && !equals(seed, await readKey(session, { file }, 'The same seed'))) {
+  const { bytes: seed, label } = await readKey(session, { file }, 'Seed');
+  if (isAsked(session, file) && !equals(seed, (await readKey(session, { file }, 'The same seed')).bytes)) {
     throw new HardbytesError('invalid-key', 'the two entries differ: try again');
   }
+  checkSplit(session, label);
   return seed;
 }
 

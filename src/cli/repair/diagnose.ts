@@ -15,6 +15,8 @@ export interface Diagnosis {
   readonly input: string;
   readonly format: string | null;
   readonly valid: boolean;
+  /** The input without its layout, if it is valid. */
+  readonly text: string | null;
   readonly address: boolean;
   /** The likely slips in an address. */
   readonly positions: readonly number[];
@@ -66,7 +68,9 @@ export function diagnose(typed: string, prefix: string | undefined): Diagnosis {
   const input = typed.replace(PAYMENT_URI, '');
   const bare = input.replaceAll(' ', '');
   const checked = checkAddress(bare);
-  if (checked !== undefined) return { input: bare, ...checked, address: true, suggestions: [] };
+  if (checked !== undefined) {
+    return { input: bare, ...checked, text: checked.valid ? bare : null, address: true, suggestions: [] };
+  }
 
   const { format, repairs } = tryFormats(input, bare, prefix);
   // Shares and cards are read with dashes and in any case. Other strings are not.
@@ -75,12 +79,13 @@ export function diagnose(typed: string, prefix: string | undefined): Diagnosis {
   const mended = repairs.find(({ text }) => isSegwit(text));
   if (mended !== undefined && !valid) {
     const positions = mended.edits.map(({ position }) => Math.min(position, input.length - 1));
-    return { input, format: 'segwit address', valid, address: true, positions, suggestions: [] };
+    return { input, format: 'segwit address', valid, text: null, address: true, positions, suggestions: [] };
   }
   return {
     input,
     format: repairs.length > 0 ? format : null,
     valid,
+    text: valid ? repairs[0].text : null,
     address: false,
     positions: [],
     suggestions: valid ? [] : repairs,
