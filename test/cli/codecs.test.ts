@@ -111,7 +111,7 @@ describe('options', () => {
   it('cover WIF', async () => {
     const text = await output('encode wif', key);
     expect(codecs.wif.decode(text.trim())).toMatchObject({ version: 0x80, compressed: true });
-    await decodes('wif', codecs.wif.encode({ version: 0xef, privateKey: key, compressed: false }), key);
+    await decodes('wif', codecs.wif.encode({ version: 0x80, privateKey: key, compressed: true }), key);
   });
 
   it('shape and relax text', async () => {

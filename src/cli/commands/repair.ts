@@ -111,7 +111,7 @@ export const command: Command = {
     'character that you cannot read. The output shows the string, even if it is secret.',
   options: {
     prefix: { short: 'p', value: 'TEXT', help: 'the prefix that a bech32 string should have' },
-    strings: { short: 's', help: 'write only the repaired strings, and fail unless all are certain' },
+    strings: { short: 's', help: 'write only the strings, or fail if one is not certain' },
     guess: { help: 'let --strings write the likeliest repair, with a warning' },
   },
   examples: [
