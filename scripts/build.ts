@@ -5,9 +5,11 @@ import { chmodSync, rmSync } from 'node:fs';
 import { buildJoined } from './build-joined.ts';
 import { buildKernels } from './build-kernels.ts';
 import { buildTables } from './build-tables.ts';
+import { buildWords } from './build-words.ts';
 
 await buildKernels();
 buildTables();
+buildWords();
 
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noEmit', 'false'], {

@@ -1,0 +1,129 @@
+// BIP 39, "From mnemonic to seed".
+
+import { pbkdf2 } from '@noble/hashes/pbkdf2.js';
+import { sha512 } from '@noble/hashes/sha2.js';
+import { checkOptions, invalidArgument } from '../core/arguments.ts';
+import { type BytesLike, isBytesLike } from '../core/bytes.ts';
+import { HardbytesError } from '../core/errors.ts';
+import { withScratch } from '../core/scratch.ts';
+import { warnOnce } from '../core/warn.ts';
+import { fillSecret, withBytes } from '../secret/lend.ts';
+import { chooseMemory } from '../secret/make.ts';
+import type { SecretOptions } from '../secret/options.ts';
+import { findCell } from '../secret/registry.ts';
+import type { Secret } from '../secret/secret.ts';
+import { utf8 } from '../text/utf8.ts';
+import { isEntropyLength, withSpelling } from './mnemonic.ts';
+import { withNfkd } from './nfkd.ts';
+import { withPhrase } from './phrase.ts';
+
+/** Options of `bip39Seed`. */
+export interface Bip39SeedOptions extends SecretOptions {
+  /** Text of up to 1,024 bytes in UTF-8, empty by default. Every passphrase gives a valid seed, each of another wallet. */
+  readonly passphrase?: Secret | BytesLike | string | undefined;
+}
+
+interface NodeCrypto {
+  pbkdf2Sync(
+    password: Uint8Array,
+    salt: Uint8Array,
+    rounds: number,
+    length: number,
+    hash: string,
+  ): Uint8Array;
+}
+
+const SALT_PREFIX = 'mnemonic';
+const ROUNDS = 2048;
+const SEED_LENGTH = 64;
+const MAX_PASSPHRASE = 1024;
+
+function withText<T>(text: unknown, name: string, fn: (text: string | Uint8Array) => T): T {
+  if (typeof text === 'string') return fn(text);
+  if (isBytesLike(text) || findCell(text))
+    return withBytes(text as Secret | BytesLike, name, 'bip39Seed', fn);
+  throw invalidArgument(`${name} must be a string, a Uint8Array, a ByteArray or a Secret`);
+}
+
+function checkPassphrase(bytes: Uint8Array): Uint8Array {
+  if (bytes.length > MAX_PASSPHRASE) {
+    throw new HardbytesError('too-long', `the passphrase passes the limit of ${MAX_PASSPHRASE} bytes`);
+  }
+  if (!utf8.isValid(bytes))
+    throw new HardbytesError('invalid-character', 'the passphrase must be text in UTF-8');
+  const last = bytes[bytes.length - 1];
+  const hasMark = bytes.length > 2 && ((bytes[0] << 16) | (bytes[1] << 8) | bytes[2]) === 0xefbbbf;
+  if (last === 0x0a || last === 0x0d || hasMark) {
+    warnOnce(
+      'HARDBYTES_PASSPHRASE_FROM_FILE',
+      'The BIP 39 passphrase holds a final line end or a byte-order mark, so it opens another wallet than it does ' +
+        'when typed. Read it with readSecret(path, { text: true }).',
+    );
+  }
+  return bytes;
+}
+
+function withSalt<T>(passphrase: string | Uint8Array, fn: (salt: Uint8Array) => T): T {
+  if (typeof passphrase === 'string') {
+    return withScratch(utf8.byteLength(passphrase), (bytes) => {
+      utf8.toBytesInto(passphrase, bytes);
+      return withSalt(bytes, fn);
+    });
+  }
+  return withNfkd(checkPassphrase(passphrase), (normalized) =>
+    withScratch(SALT_PREFIX.length + normalized.length, (salt) => {
+      salt.set(normalized, utf8.toBytesInto(SALT_PREFIX, salt));
+      return fn(salt);
+    }),
+  );
+}
+
+/** PBKDF2 with HMAC-SHA-512: OpenSSL's where the runtime has it, and else that of `@noble/hashes`. */
+function stretch(phrase: Uint8Array, salt: Uint8Array): Uint8Array {
+  const { process } = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
+  const node = process?.getBuiltinModule?.('crypto') as NodeCrypto | undefined;
+  if (node === undefined) return pbkdf2(sha512, phrase, salt, { c: ROUNDS, dkLen: SEED_LENGTH });
+  return node.pbkdf2Sync(phrase, salt, ROUNDS, SEED_LENGTH, 'sha512');
+}
+
+/**
+ * The 64-byte seed of an English BIP 39 phrase, which may be written in any way that `bip39` reads. Unless `memory`
+ * is given, the seed lives where the phrase does. Throws as `bip39.decode` does, `invalid-argument` for entropy in
+ * place of a phrase, and `invalid-character` or `too-long` for the passphrase.
+ *
+ * @example
+ * ```ts
+ * import { bip39, bip39Seed } from 'hardbytes/bip39';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * const entropy = Secret.random(16);
+ * const phrase = entropy.encode(bip39);
+ * const seed = bip39Seed(phrase, { passphrase: 'correct horse' });
+ * for (const secret of [entropy, phrase, seed]) secret.wipe();
+ * ```
+ */
+export function bip39Seed(phrase: Secret | BytesLike | string, options?: Bip39SeedOptions): Secret {
+  const { passphrase = '', memory } = checkOptions(options, ['passphrase', 'memory']);
+
+  function derive(indexes: Int32Array, salt: Uint8Array, out: Uint8Array): void {
+    const seed = withSpelling(indexes, (canonical) => stretch(canonical, salt));
+    out.set(seed);
+    seed.fill(0);
+  }
+
+  function fill(out: Uint8Array): void {
+    withText(phrase, 'phrase', (text) => {
+      // The shortest phrase has 47 characters.
+      if (typeof text !== 'string' && isEntropyLength(text.length)) {
+        throw invalidArgument(
+          'phrase has the length of entropy, and a seed comes from the words: pass entropy.encode(bip39), or bip39.encode(entropy)',
+        );
+      }
+      withPhrase(text, (indexes) =>
+        withText(passphrase, 'passphrase', (given) => withSalt(given, (salt) => derive(indexes, salt, out))),
+      );
+    });
+  }
+
+  return fillSecret(SEED_LENGTH, fill, { memory: chooseMemory(memory, phrase) });
+}
