@@ -7,8 +7,8 @@ import { lowered } from '../bech32/alphabet.ts';
 import { withArena } from '../bech32/arena.ts';
 import { attempt } from '../core/attempt.ts';
 import { within } from '../core/masks.ts';
-import { isGap, type Line, MAX_STRINGS, QUESTION_MARK, tooManyStrings } from './page.ts';
-import { isLineEnd, lineOf } from './saved.ts';
+import { lineEnd } from '../reader/layout.ts';
+import { isGap, type Line, lineOf, MAX_STRINGS, QUESTION_MARK, tooManyStrings } from './page.ts';
 import type { Session } from './session.ts';
 
 /** The longest codex32 string. */
@@ -71,17 +71,13 @@ export function looksCopied(line: Uint8Array): boolean {
 
 /** Where a string ends whose checksum cannot tell: at punctuation, or with the last line that looks like it. */
 function damagedEnd(span: Uint8Array): number {
-  const lineEnd = (from: number): number => {
-    const found = span.subarray(from).findIndex(isLineEnd);
-    return found < 0 ? span.length : from + found;
-  };
-  let end = lineEnd(0);
+  let end = lineEnd(span, 0);
   const stop = span.subarray(0, end).findIndex((code) => isOneOf(code, '"\'`,;()[]|#<'));
   if (stop >= 0) return stop;
   while (end < span.length) {
     const start = end + (span[end] === 0x0d && span[end + 1] === 0x0a ? 2 : 1);
-    if (!looksCopied(span.subarray(start, lineEnd(start)))) break;
-    end = lineEnd(start);
+    if (!looksCopied(span.subarray(start, lineEnd(span, start)))) break;
+    end = lineEnd(span, start);
   }
   return end;
 }

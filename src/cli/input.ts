@@ -129,3 +129,8 @@ export async function readWhole(session: Session, source: Source, limit = MAX_WH
   );
   return whole;
 }
+
+/** As `readWhole`, for text. */
+export async function readSaved(session: Session, source: Source, limit = MAX_WHOLE): Promise<Uint8Array> {
+  return readWhole(session, source, limit);
+}

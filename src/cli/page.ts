@@ -1,21 +1,20 @@
-// Text that a person typed or pasted, as plain ASCII.
+// Text that a person typed or pasted, as plain ASCII, and the strings on its lines.
 
 import { HardbytesError } from '../core/errors.ts';
 import { within } from '../core/masks.ts';
-import { readWhole } from './input.ts';
-import { isLineEnd, lineOf, SavedText, SPACE } from './saved.ts';
+import { DASH, FOREIGN, HASH, isBlank, isLineEnd, isQuote, SPACE } from '../reader/characters.ts';
+import { UTF8 } from '../reader/encoding.ts';
+import { lineEnd, linesOf as plainLinesOf } from '../reader/layout.ts';
+import { placeAt, plainRoom, toPlain } from '../reader/plain.ts';
+import { readSaved } from './input.ts';
 import type { Session } from './session.ts';
 
 const MAX_PAGE = 0x10_0000;
 export const MAX_STRINGS = 256;
-const DASH = 0x2d;
-const HASH = 0x23;
 const COLON = 0x3a;
+const COMMA = 0x2c;
+const SEMICOLON = 0x3b;
 export const QUESTION_MARK = 0x3f;
-/** What stands around a string in JSON, Markdown or a list. No alphabet has any of it. */
-const WRAPPING: readonly number[] = /* @__PURE__ */ Array.from(' \t"\'`,;', (character) =>
-  character.charCodeAt(0),
-);
 
 export interface Line {
   readonly line: number;
@@ -23,13 +22,28 @@ export interface Line {
 }
 
 export function isGap(code: number): boolean {
-  return code === SPACE || code === DASH || within(code, 0x09, 0x0d) !== 0;
+  return code === DASH || isBlank(code);
 }
 
-/** The dashes that editors put for a hyphen: U+2010 to U+2015 in UTF-8, and those of Windows-1252. */
-function isWideDash(units: Uint8Array, at: number): boolean {
-  if (units[at] === 0xe2) return units[at + 1] === 0x80 && units[at + 2] >= 0x90 && units[at + 2] <= 0x95;
-  return units[at] === 0x96 || units[at] === 0x97;
+/** The plain text of a file, in the session's memory. Throws `invalid-length`. */
+export function plainOf(session: Session, file: Uint8Array): Uint8Array {
+  return toPlain(file, session.allocate(plainRoom(file)));
+}
+
+/**
+ * Key files often open with `# comment` lines. Later ones stay, as does a `#` that text follows directly: in text
+ * that may be wrapped it could be a damaged character, and its line would be lost in silence.
+ */
+export function blankHeader(plain: Uint8Array): void {
+  for (const line of plainLinesOf(plain)) {
+    if (line[0] !== HASH || line[1] > SPACE) return;
+    line.fill(SPACE);
+  }
+}
+
+/** Which line, from 1, the place `index` is on. */
+export function lineOf(page: Uint8Array, index: number): number {
+  return placeAt(page, index, UTF8).line;
 }
 
 /** The length of the colour code at `at` (ESC [ numbers m), as a saved terminal session has them, or 0. */
@@ -40,20 +54,28 @@ function colourCodeAt(units: Uint8Array, at: number): number {
   return units[end] === 0x6d || units[end] === 0x4b ? end + 1 - at : 0;
 }
 
-/** Saved text as ASCII, in place: one byte a character, with `?` for any that is foreign. */
-export function toPage(bytes: Uint8Array): Uint8Array {
-  const units = new SavedText().clean(bytes, true);
+/** The plain text of a file without its header and colour codes, and with `?` for a foreign character. */
+export function toPage(session: Session, file: Uint8Array): Uint8Array {
+  const plain = plainOf(session, file);
+  blankHeader(plain);
   let length = 0;
-  for (let at = 0; at < units.length; ) {
-    const skipped = colourCodeAt(units, at);
+  for (let at = 0; at < plain.length; ) {
+    const skipped = colourCodeAt(plain, at);
     at += skipped;
     if (skipped > 0) continue;
-    const code = units[at];
-    units[length++] = code < 0x80 ? code : isWideDash(units, at) ? DASH : QUESTION_MARK;
-    at++;
-    if (code >= 0xc2) while (units[at] >> 6 === 0b10) at++;
+    const code = plain[at++];
+    plain[length++] = code === FOREIGN ? QUESTION_MARK : isBlank(code) && !isLineEnd(code) ? SPACE : code;
   }
-  return units.subarray(0, length);
+  return plain.subarray(0, length);
+}
+
+/** A file that holds strings, as it was saved. Throws `too-long`. */
+export function readPageFile(
+  session: Session,
+  file: string | undefined,
+  question: string,
+): Promise<Uint8Array> {
+  return readSaved(session, { file, question, lines: true }, MAX_PAGE);
 }
 
 export async function readPage(
@@ -61,7 +83,7 @@ export async function readPage(
   file: string | undefined,
   question: string,
 ): Promise<Uint8Array> {
-  return toPage(await readWhole(session, { file, question, lines: true }, MAX_PAGE));
+  return toPage(session, await readPageFile(session, file, question));
 }
 
 export function tooManyStrings(most = MAX_STRINGS): HardbytesError {
@@ -78,7 +100,9 @@ function numberLength(line: Uint8Array): number {
 function unwrapped(line: Uint8Array): Uint8Array {
   const labelEnd = line.findLastIndex((code, at) => code === COLON && !(line[at + 1] > SPACE)) + 1;
   const rest = line.subarray(labelEnd || numberLength(line));
-  const isData = (code: number): boolean => !WRAPPING.includes(code);
+  // These stand around a string in JSON, Markdown or a list. No alphabet has any of them.
+  const isData = (code: number): boolean =>
+    !(isBlank(code) || isQuote(code) || code === COMMA || code === SEMICOLON);
   return rest.subarray(Math.max(rest.findIndex(isData), 0), rest.findLastIndex(isData) + 1);
 }
 
@@ -86,7 +110,7 @@ function unwrapped(line: Uint8Array): Uint8Array {
 export function linesOf(page: Uint8Array): Line[] {
   const lines: Line[] = [];
   for (let start = 0, end = 0; start < page.length; start = ++end) {
-    while (end < page.length && !isLineEnd(page[end])) end++;
+    end = lineEnd(page, start);
     const typed = unwrapped(page.subarray(start, end));
     if (typed.length === 0 || page[start] === HASH) continue;
     if (lines.length === MAX_STRINGS) throw tooManyStrings();

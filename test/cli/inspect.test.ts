@@ -99,7 +99,7 @@ describe('repair', () => {
     ['an extra character', changed(SHARE_A, 20, `q${SHARE_A[20]}`), SHARE_A, false],
     ['an unreadable run', `${SHARE_A.slice(0, 20)}????????${SHARE_A.slice(28)}`, SHARE_A, true],
     ['a damaged prefix', changed(SHARE_A, 0, 'n'), SHARE_A, true],
-    ['a Cyrillic letter', changed(SHARE_A, 8, 'а'), SHARE_A, true],
+    ['a foreign letter', changed(SHARE_A, 8, 'ж'), SHARE_A, true],
     [
       'rows under a heading',
       `Share 1\n${changed(SHARE_A, 9, 'q').replace(/.{16}/g, '$&\n')}Bob`,

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { codex32 } from '../../src/backup/index.ts';
 import { fromHex, seededBytes, toHex } from '../support/index.ts';
 import {
+  ADDRESS,
   changed,
   cli,
   fails,
@@ -13,6 +14,7 @@ import {
   SEED,
   SHARE_A,
   SHARE_C,
+  warns,
 } from './support.ts';
 
 const both = (write) => [SHARE_A, SHARE_C].map((share, i) => write(share, i + 1)).join('\n');
@@ -70,6 +72,11 @@ describe('combine', () => {
       'with en dashes': both((share) => grouped(share, '\u2013')),
       'with a capital from a phone': both((share) => `M${grouped(share).slice(1)}`),
       'a group a line': both((share) => grouped(share, '\n')),
+      'with soft hyphens': both((share) => grouped(share, '\u00ad')),
+      'in full-width letters': both((share) =>
+        share.replace(/./g, (c) => String.fromCharCode(c.charCodeAt(0) + 0xfee0)),
+      ),
+      'with Cyrillic look-alikes': both((share) => share.replaceAll('a', '\u0430')),
       'in colour': both((share) => `\x1b[1;32m${share}\x1b[0m`),
       'on one line': `${SHARE_A}, ${SHARE_C}`,
       'in Markdown': both((share, n) => `| ${n} | \`${share}\` |`),
@@ -107,6 +114,48 @@ describe('combine', () => {
     expect(asked.map((question) => question[6]).join('')).toBe('12222');
     expect(err.match(/Not taken/g)).toHaveLength(3);
     expect(err).toContain('1 more share needed');
+  });
+
+  it.each([16, 20, 32, 64])('takes shares of %i bytes row by row, and as one paste', async (length) => {
+    const seed = toHex(seededBytes(length, 6));
+    const shown = await cli('split -k 2 -n 2', seed, {
+      terminal: ['stdout'],
+      env: { NO_COLOR: '1' },
+      columns: 50,
+    });
+    const rows = shown.out.split('\n').filter((row) => row.startsWith('  '));
+    expect(rows.length).toBeGreaterThan(2);
+    for (const typed of [rows, [shown.out], shown.out.split('\n\n')]) {
+      const { out, err } = await cli('combine', '', { ...ON_TERMINAL, typed });
+      expect(out).toBe(`${seed}\n`);
+      expect(err).not.toContain('Not taken');
+    }
+  });
+
+  it('lets an unfinished share be given up, by Enter or by a new start', async () => {
+    const typed = [SHARE_A.slice(0, 32), '', SHARE_A.slice(0, 32), SHARE_A, SHARE_C];
+    const { out, err, asked } = await cli('combine', '', { ...ON_TERMINAL, typed });
+    expect(out).toBe(`${SEED}\n`);
+    expect(asked.map((question) => question.includes('next line'))).toEqual([
+      false,
+      true,
+      false,
+      true,
+      false,
+    ]);
+    expect(err.match(/Not taken/g)).toHaveLength(2);
+  });
+
+  it('takes what repair --strings writes, and that writes no guess in silence', async () => {
+    const damaged = `A: ${grouped(changed(SHARE_A, 20, 'q'))}\nC: ${grouped(SHARE_C, '-')}\n`;
+    expect(await output('repair --strings', damaged)).toBe(`${SHARE_A}\n${SHARE_C}\n`);
+    const dropped = `${SHARE_A}\n${changed(SHARE_C, 20, '')}\n`;
+    await fails('repair --strings', dropped, 1, /line 2: .*not certain.*--guess/);
+    const guessed = await warns('repair --strings --guess', dropped, /line 2: .*other means/);
+    expect(await output('combine', guessed)).toBe(`${SEED}\n`);
+    await fails('repair --strings --guess', changed(ADDRESS, 20, 'q'), 1, /never repaired/);
+    await fails('repair --strings', 'hello world', 1, /no repair/);
+    await fails('repair --guess', SHARE_A, 2, /needs --strings/);
   });
 
   it('takes the unsplit string alone, and stops when cancelled', async () => {

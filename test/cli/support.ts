@@ -60,6 +60,15 @@ export async function output(line, input = '') {
   return out;
 }
 
+/** The output of a run that must succeed with one warning. */
+export async function warns(line, input, pattern, options = undefined) {
+  const { status, out, err } = await cli(line, input, options);
+  expect(err).toMatch(/^hardbytes: warning: [^\n]+\n$/);
+  expect(err).toMatch(pattern);
+  expect(status).toBe(0);
+  return out;
+}
+
 /** Asserts a failure with one line and no output. */
 export async function fails(line, input, status, pattern, options = undefined) {
   const result = await cli(line, input, options);

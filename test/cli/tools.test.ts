@@ -49,7 +49,10 @@ describe('hmac', () => {
   it('trims text, and never raw bytes', async () => {
     expect(await output(withKey('\ufeffpass phräse\r\n', '--from', 'text'), DATA)).toBe(mac('pass phräse'));
     expect(await output(withKey('pass\n', '--from', 'raw'), DATA)).toBe(mac('pass\n'));
-    await fails(withKey(Buffer.from('\ufeffphräse', 'utf16le'), '--from', 'text'), DATA, 1, /UTF-8/);
+    expect(await output(withKey(Buffer.from('\ufeffphräse', 'utf16le'), '--from', 'text'), DATA)).toBe(
+      mac('phräse'),
+    );
+    expect(await output(withKey('voilà', '--from', 'text'), DATA)).toBe(mac('voilà'));
     await fails(withKey('\n'), DATA, 1, /the key: .*empty/);
   });
 

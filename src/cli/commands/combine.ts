@@ -3,13 +3,13 @@ import { readShares } from '../../backup/quorum.ts';
 import { withArena } from '../../bech32/arena.ts';
 import { attempt } from '../../core/attempt.ts';
 import { HardbytesError } from '../../core/errors.ts';
+import { SPACE } from '../../reader/characters.ts';
 import { LAYOUT_OPTIONS } from '../codecs.ts';
 import type { Command } from '../command.ts';
 import { findCopies, SHARE } from '../copies.ts';
 import { labelled, messageOf } from '../failure.ts';
 import { ask, isAsked } from '../input.ts';
 import { isGap, readPage, toPage } from '../page.ts';
-import { SPACE } from '../saved.ts';
 import type { Session } from '../session.ts';
 import { counted, paintFor } from '../style.ts';
 import { openWriter, writeAll } from '../writer.ts';
@@ -76,7 +76,7 @@ async function askForPage(session: Session, name: string): Promise<Uint8Array> {
   let rows: Uint8Array[] = [];
   for (;;) {
     const question = rows.length === 0 ? name : `${name}, next line, or Enter if there is none`;
-    const row = toPage(await ask(session, question, true));
+    const row = toPage(session, await ask(session, question, true));
     if (rows.length > 0 && findCopies(session, row, SHARE).length > 0 && row.includes(SEPARATOR)) {
       refuse(session, 'the share before this line was unfinished');
       rows = [];

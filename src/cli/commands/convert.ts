@@ -1,7 +1,7 @@
 import { invalidArgument } from '../../core/arguments.ts';
 import { attempt } from '../../core/attempt.ts';
 import { HardbytesError } from '../../core/errors.ts';
-import { detectForm } from '../../io/saved-text.ts';
+import { detectForm } from '../../reader/encoding.ts';
 import { charset } from '../../text/charsets.ts';
 import type { Charset, ChunkConverter } from '../../text/types.ts';
 import { getBOMEncoding } from '../../text/web/bom.ts';

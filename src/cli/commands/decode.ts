@@ -15,7 +15,7 @@ export const command: Command = {
     'Reads text back into bytes. Blanks, line ends, a byte-order mark and UTF-16 are accepted; all else is ' +
     `strict. On a terminal, bytes that are not text are shown in hex.\n\nCodecs: ${CODEC_LIST}.`,
   options: {
-    lenient: { help: 'accept any case, padding and base64 alphabet' },
+    lenient: { help: 'accept any case, padding, spare bits and base64 alphabet' },
     to: { short: 't', value: 'CODEC', help: 'write the bytes in another codec' },
     ...LAYOUT_OPTIONS,
   },

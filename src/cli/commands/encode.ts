@@ -1,28 +1,29 @@
 import { attempt } from '../../core/attempt.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { within } from '../../core/masks.ts';
-import { countBlanks } from '../../io/saved-text.ts';
+import { isBlank } from '../../reader/characters.ts';
+import { unquote } from '../../reader/layout.ts';
 import { CODEC_LIST, LAYOUT_OPTIONS } from '../codecs.ts';
 import type { Command } from '../command.ts';
 import { messageOf } from '../failure.ts';
 import { PIECE, pour, type Sink } from '../input.ts';
-import { SavedText, SPACE } from '../saved.ts';
+import { blankHeader, plainOf } from '../page.ts';
 import type { Session } from '../session.ts';
 import { openWriter } from '../writer.ts';
 
 /** The digits of a 16-byte key. Shorter hex is as likely to be a word or a number. */
 const FEWEST_DIGITS = 32;
 
-/** Whether `piece`, which is overwritten, is hex as it is saved. It stops at the first byte that is not. */
-function looksLikeHex(piece: Uint8Array): boolean {
-  const cleaned = attempt(() => new SavedText().clean(piece, true));
+/** Whether `file` is hex as it is saved. */
+function looksLikeHex(session: Session, file: Uint8Array): boolean {
+  const cleaned = attempt(() => plainOf(session, file));
   if (!cleaned.ok) return false;
-  const text = cleaned.value.subarray(countBlanks(cleaned.value, 'start'));
+  blankHeader(cleaned.value);
+  const text = unquote(cleaned.value);
   const digits = text.subarray(text[0] === 0x30 && (text[1] | 0x20) === 0x78 ? 2 : 0);
   const isDigit = (code: number): boolean =>
     (within(code, 0x30, 0x39) | within(code | 0x20, 0x61, 0x66)) !== 0;
-  if (!digits.every((code) => isDigit(code) || code === SPACE || within(code, 0x09, 0x0d) !== 0))
-    return false;
+  if (!digits.every((code) => isDigit(code) || isBlank(code))) return false;
   const count = digits.reduce((sum, code) => sum + Number(isDigit(code)), 0);
   return count >= FEWEST_DIGITS && count % 2 === 0;
 }
@@ -44,9 +45,9 @@ export const command: Command = {
     let isHex = false;
     const sink: Sink = {
       write(piece: Uint8Array): void {
-        writer.write(piece);
         // Keys are short, so only an input of one piece is looked at.
-        isHex = pieces++ === 0 && piece.length < PIECE && looksLikeHex(piece);
+        isHex = pieces++ === 0 && piece.length < PIECE && looksLikeHex(session, piece);
+        writer.write(piece);
       },
       end: writer.end,
     };
