@@ -6,6 +6,7 @@ import { allocate } from '../core/allocate.ts';
 import { checkChoice, checkInteger, checkOptions, invalidArgument } from '../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
+import { rethrowOverflow } from '../core/stack.ts';
 import type { Make } from './output.ts';
 import { reverse } from './reverse.ts';
 
@@ -39,7 +40,8 @@ function readBig(bytes: Uint8Array): bigint {
   const digits = hex.encode(bytes);
   try {
     return BigInt(`0x${digits || 0}`);
-  } catch {
+  } catch (error) {
+    rethrowOverflow(error);
     // The engine's own error can quote the digits.
     throw tooLong();
   }

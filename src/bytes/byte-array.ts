@@ -1,10 +1,12 @@
 import { binary } from '../codecs/binary.ts';
+import { partsOf } from '../codecs/family.ts';
 import { hex } from '../codecs/hex.ts';
 import { allocatePinned } from '../core/allocate.ts';
 import { checkInteger, checkString } from '../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike, VIEW } from '../core/bytes.ts';
 import { type Codec, checkCodec, type EncodedText } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
+import { type Access, lendCopy } from '../core/revoke.ts';
 import { type TextOptions, utf8 } from '../text/utf8.ts';
 import { type BigIntOptions, type EndianOptions, fromBigIntWith, toBigInt } from './bigint.ts';
 import { ByteMath } from './byte-math.ts';
@@ -20,6 +22,11 @@ import { chunksWith, type PieceOptions, splitWith } from './split.ts';
 
 function cut(bytes: Uint8Array, start: number, end: number): ByteArray {
   return ByteArray.from(bytes, { start, end });
+}
+
+/** A codec of the caller's own gets a copy that is revoked afterwards, so that it keeps no way into the storage. */
+function showTo<T>(codec: Codec, bytes: Uint8Array, access: Access, use: (view: Uint8Array) => T): T {
+  return partsOf.has(codec) ? use(bytes) : lendCopy(bytes, access, use);
 }
 
 /**
@@ -46,7 +53,8 @@ export class ByteArray extends ByteMath {
     const source = typeof text === 'string' ? text : asBytes(text, 'text');
     const array = ByteArray.zeros(codec.maxDecodedLength(source.length));
     try {
-      return array.truncate(codec.decodeInto(source, array[VIEW]()));
+      const count = showTo(codec, array[VIEW](), 'write', (out) => codec.decodeInto(source, out));
+      return array.truncate(checkInteger(count, 'the count that the codec wrote', 0, array.length));
     } catch (error) {
       array.wipe();
       throw error;
@@ -165,7 +173,8 @@ export class ByteArray extends ByteMath {
 
   /** The bytes as the text of `codec`. A string cannot be wiped. */
   encode(codec: Codec): string {
-    return checkCodec(codec).encode(this[VIEW]());
+    const text = showTo(checkCodec(codec), this[VIEW](), 'read', (bytes) => codec.encode(bytes));
+    return checkString(text, 'the text that the codec wrote');
   }
 
   /** The bytes as lower-case hex. A string cannot be wiped. */

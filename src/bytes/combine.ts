@@ -40,11 +40,16 @@ export function combineChunk(terms: number, a: Uint8Array, b: Uint8Array, target
   const { memory, kernel } = space;
   const result = resultIn(space, length);
   const second = secondAt(length);
-  memory.set(a);
-  memory.set(b, second);
-  kernel.combine(second, length, terms);
-  target.set(result);
-  kernel.wipe(2 * second);
+  try {
+    memory.set(a);
+    memory.set(b, second);
+    kernel.combine(second, length, terms);
+    target.set(result);
+    kernel.wipe(2 * second);
+  } catch (error) {
+    memory.fill(0, 0, 2 * second);
+    throw error;
+  }
 }
 
 /** Combines `long` with `short`, extended to the same length, into `target`. */

@@ -1,4 +1,5 @@
-// Comparisons whose time depends on the lengths alone.
+// Comparisons whose time depends on the lengths alone. The kernels wipe what they read; a `catch` wipes for one that
+// the stack had no room to call.
 
 import { MAX_BYTES, MAX_ON_HEAP } from '../core/allocate.ts';
 import { asBytes, type BytesLike } from '../core/bytes.ts';
@@ -29,9 +30,14 @@ function differenceSimd(): typeof difference {
   function ofChunk(a: Uint8Array, b: Uint8Array): number {
     const { length } = a;
     const second = secondAt(length);
-    memory.set(a);
-    memory.set(b, second);
-    return kernel.difference(second, length);
+    try {
+      memory.set(a);
+      memory.set(b, second);
+      return kernel.difference(second, length);
+    } catch (error) {
+      memory.fill(0, 0, 2 * second);
+      throw error;
+    }
   }
   function ofChunks(a: Uint8Array, b: Uint8Array): number {
     let seen = 0;
@@ -56,9 +62,14 @@ function orderSimd(): typeof order {
     for (let start = lastChunkAt(length); start >= 0; start -= CHUNK) {
       const count = Math.min(CHUNK, length - start);
       const second = secondAt(count);
-      copy(heap, 0, a, start, count);
-      copy(heap, second, b, start, count);
-      found = kernel.order(second, count, found);
+      try {
+        copy(heap, 0, a, start, count);
+        copy(heap, second, b, start, count);
+        found = kernel.order(second, count, found);
+      } catch (error) {
+        heap.fill(0, 0, 2 * second);
+        throw error;
+      }
     }
     return found;
   };

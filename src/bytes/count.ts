@@ -27,8 +27,13 @@ function onesSimd(): typeof ones {
     let sum = 0;
     for (let start = 0; start < bytes.length; start += CHUNK) {
       const count = Math.min(CHUNK, bytes.length - start);
-      copy(heap, 0, bytes, start, count);
-      sum += kernel.ones(count);
+      try {
+        copy(heap, 0, bytes, start, count);
+        sum += kernel.ones(count);
+      } catch (error) {
+        heap.fill(0, 0, count);
+        throw error;
+      }
     }
     return sum;
   };

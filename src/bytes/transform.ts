@@ -63,14 +63,17 @@ export function resultIn({ memory, views }: Workspace, count: number): Uint8Arra
 export function transform(out: Uint8Array, step: Step): void {
   const { length } = out;
   const space = workspace(length);
+  const used = 2 * secondAt(Math.min(CHUNK, length));
   try {
     for (let start = lastChunkAt(length); start >= 0; start -= CHUNK) {
       const count = Math.min(CHUNK, length - start);
       step(space, start, count);
       out.set(resultIn(space, count), start);
     }
-  } finally {
-    space.kernel.wipe(2 * secondAt(Math.min(CHUNK, length)));
+    space.kernel.wipe(used);
+  } catch (error) {
+    space.memory.fill(0, 0, used);
+    throw error;
   }
 }
 

@@ -1,7 +1,7 @@
 import { makeCharset } from './convert/charset.ts';
 import { nativeRoute, nodeCopier } from './convert/natives.ts';
 import type { ShortReader } from './convert/scheme.ts';
-import { wipe, workspace } from './convert/workspace.ts';
+import { workspace } from './convert/workspace.ts';
 import { singleByte } from './legacy/single-byte.ts';
 import { loadEncoder } from './legacy/single-byte-encoder.ts';
 import type { Charset } from './types.ts';
@@ -24,11 +24,11 @@ const shortCopy: ShortReader = /* @__PURE__ */ nativeRoute(() => {
   if (!node) return undefined;
   const form = (bytes: Uint8Array): string => {
     const space = workspace(false);
-    space.bytes.set(bytes);
     try {
+      space.bytes.set(bytes);
       return node.slice.call(space.bytes, 0, bytes.length);
     } finally {
-      wipe(space, (bytes.length + 1) >> 1);
+      space.bytes.fill(0, 0, bytes.length);
     }
   };
   return { form, from: 17 };

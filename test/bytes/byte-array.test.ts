@@ -218,3 +218,18 @@ describe('using one', () => {
     expect(a.toHex()).toBe('010203');
   });
 });
+
+it.each([5, -1, 1.5, undefined])('refuses a codec that says it wrote %s bytes into room for 2', (count) => {
+  expectError(() => ByteArray.decode({ ...hex, decodeInto: () => count }, 'abcd'), 'invalid-argument');
+});
+
+it("revokes the views that a caller's codec was shown", () => {
+  const kept = [];
+  const codec = {
+    ...hex,
+    decodeInto: (text, out) => kept.push(out) && hex.decodeInto(text, out),
+    encode: (bytes) => kept.push(bytes) && hex.encode(bytes),
+  };
+  expect(ByteArray.decode(codec, 'abcd').encode(codec)).toBe('abcd');
+  expect(kept.map((view) => view.length)).toEqual([0, 0]);
+});

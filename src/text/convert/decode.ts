@@ -3,6 +3,7 @@
 //   workspace:  | units out, at most one a byte | GAP | bytes in, for a kernel | zeros
 
 import { checkStringLength, MAX_STRING_LENGTH } from '../../core/allocate.ts';
+import { SCRATCH_SIZE } from '../../engine/window.ts';
 import { CUT_SHORT, type Cursor, type Decoding, DONE, type Runner } from './scheme.ts';
 import { readUnits } from './strings.ts';
 import { GAP, largeWorkspace, STRETCH, type Workspace, wipe, workspace } from './workspace.ts';
@@ -72,9 +73,12 @@ function decodeWindow<Result>(
     const fault = runner
       ? decodeWithKernel(decoding, runner, bytes, end, space, cursor, lossy)
       : decodeStretch(decoding, bytes, end, space.units, cursor, lossy);
-    return fault > DONE ? undefined : take(space, cursor.written);
-  } finally {
+    const result = fault > DONE ? undefined : take(space, cursor.written);
     wipe(space, runner ? (3 * size + GAP + 1) >> 1 : cursor.written);
+    return result;
+  } catch (error) {
+    space.bytes.fill(0, 0, SCRATCH_SIZE);
+    throw error;
   }
 }
 
@@ -113,10 +117,15 @@ function decodeLong(
   // A trial run refuses what is too long before a gigabyte is spent on it.
   if (bytes.length > MAX_STRING_LENGTH) decodeTo(decoding, bytes, { ...cursor }, lossy, true);
   const space = largeWorkspace(2 * Math.min(bytes.length, MAX_STRING_LENGTH) + GAP);
-  const count = decodeTo(decoding, bytes, cursor, lossy, true, space.units);
-  const text = count === undefined ? undefined : readUnits(space, count);
-  wipe(space, count ?? cursor.read);
-  return text;
+  try {
+    const count = decodeTo(decoding, bytes, cursor, lossy, true, space.units);
+    const text = count === undefined ? undefined : readUnits(space, count);
+    wipe(space, count ?? cursor.read);
+    return text;
+  } catch (error) {
+    space.bytes.fill(0);
+    throw error;
+  }
 }
 
 /**

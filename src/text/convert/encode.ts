@@ -70,11 +70,13 @@ function encodeWindow<Result>(job: Job, end: number, take: Take<Result>): Result
     const whole = runner
       ? encodeWithKernel(job, runner, end, space, input)
       : encodeStretch(job, end, space.bytes);
-    if (!whole) return undefined;
-    if (job.last && end === job.text.length) encoding.finish?.(space.bytes, job);
-    return take(space.bytes, job.written);
-  } finally {
+    if (whole && job.last && end === job.text.length) encoding.finish?.(space.bytes, job);
+    const result = whole ? take(space.bytes, job.written) : undefined;
     wipe(space, runner ? (input >> 1) + size : (job.written + 1) >> 1);
+    return result;
+  } catch (error) {
+    space.bytes.fill(0, 0, SCRATCH_SIZE);
+    throw error;
   }
 }
 
@@ -107,10 +109,15 @@ function encodeLong(job: Job): Bytes | undefined {
   const most = encoding.widest * job.text.length + GAP;
   if (!encoding.fixedWidth && most <= MAX_REUSED) {
     const space = largeWorkspace(most);
-    const count = encodeTo(job, space.bytes);
-    const out = count === undefined ? undefined : copyOut(space.bytes, count);
-    wipe(space, ((count ?? most) + 1) >> 1);
-    return out;
+    try {
+      const count = encodeTo(job, space.bytes);
+      const out = count === undefined ? undefined : copyOut(space.bytes, count);
+      wipe(space, ((count ?? most) + 1) >> 1);
+      return out;
+    } catch (error) {
+      space.bytes.fill(0);
+      throw error;
+    }
   }
   const room = encoding.fixedWidth ? most - GAP : encodeTo(job);
   if (room === undefined) return undefined;

@@ -1,5 +1,6 @@
 // Finds the engine's own text functions. Nothing here is used before a probe has shown it right.
 
+import { rethrowOverflow } from '../../core/stack.ts';
 import { type BufferMethods, bufferMethod, passes } from '../../engine/buffer.ts';
 import { type Native, Route } from '../../engine/route.ts';
 
@@ -29,7 +30,8 @@ export function nativeDecoder(
 export function tryDecode(decoder: TextDecoder, bytes: Uint8Array): string {
   try {
     return decoder.decode(bytes);
-  } catch {
+  } catch (error) {
+    rethrowOverflow(error);
     return '';
   }
 }

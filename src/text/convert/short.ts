@@ -5,6 +5,7 @@ import { MAX_ON_HEAP } from '../../core/allocate.ts';
 import type { Bytes } from '../../core/bytes.ts';
 import { chosenBackend } from '../../engine/backend.ts';
 import type { Route } from '../../engine/route.ts';
+import { SCRATCH_SIZE } from '../../engine/window.ts';
 import { strictDecoder } from '../unicode/utf8-native.ts';
 import { nativeRoute, tryDecode } from './natives.ts';
 import { type Decoding, DONE, type Encoding, newCursor } from './scheme.ts';
@@ -36,10 +37,15 @@ export function decodeShort(decoding: Decoding, bytes: Uint8Array): string | und
   if (ascii) return ascii;
   const cursor = newCursor();
   const space = workspace(false);
-  const fault = decoding.decode(bytes, bytes.length, space.units, cursor);
-  const text = fault === DONE ? readUnits(space, cursor.written) : undefined;
-  wipe(space, cursor.written);
-  return text;
+  try {
+    const fault = decoding.decode(bytes, bytes.length, space.units, cursor);
+    const text = fault === DONE ? readUnits(space, cursor.written) : undefined;
+    wipe(space, cursor.written);
+    return text;
+  } catch (error) {
+    space.bytes.fill(0, 0, SCRATCH_SIZE);
+    throw error;
+  }
 }
 
 /** The bytes of short text. */
@@ -55,9 +61,14 @@ export function encodeShort(encoding: Encoding, text: string): Bytes | undefined
   const whole = shortcut ? shortcut(text) : undefined;
   if (whole) return whole;
   const space = workspace(false);
-  encoding.encode(text, length, space.bytes, cursor);
-  encoding.finish?.(space.bytes, cursor);
-  const out = space.bytes.slice(0, cursor.written);
-  wipe(space, (cursor.written + 1) >> 1);
-  return cursor.read === length ? out : undefined;
+  try {
+    encoding.encode(text, length, space.bytes, cursor);
+    encoding.finish?.(space.bytes, cursor);
+    const out = space.bytes.slice(0, cursor.written);
+    wipe(space, (cursor.written + 1) >> 1);
+    return cursor.read === length ? out : undefined;
+  } catch (error) {
+    space.bytes.fill(0, 0, SCRATCH_SIZE);
+    throw error;
+  }
 }

@@ -1,5 +1,6 @@
 // Where a conversion builds its output: the kernel window, or a twin of it when no kernel runs.
-// Both are all zero between calls.
+// Both are all zero between calls. A conversion that ends wipes what it wrote. One that throws cannot know how far it
+// came, and may have no stack left for a call, so its `catch` fills all of the workspace (see core/stack.ts).
 
 import { allocate } from '../../core/allocate.ts';
 import { Route } from '../../engine/route.ts';

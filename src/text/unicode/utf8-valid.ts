@@ -36,10 +36,13 @@ function load(): Validate {
     let valid = 1;
     for (let at = 0; at < bytes.length; at += WINDOW) {
       const size = Math.min(WINDOW, bytes.length - at);
-      if (at > 0) heap.set(bytes.subarray(at - BLOCK, at + size));
-      else heap.set(size === bytes.length ? bytes : bytes.subarray(0, size), BLOCK);
-      valid &= kernel.isValid(BLOCK, BLOCK + size + (at + size === bytes.length ? 1 : 0));
-      heap.fill(0, 0, BLOCK + size);
+      try {
+        if (at > 0) heap.set(bytes.subarray(at - BLOCK, at + size));
+        else heap.set(size === bytes.length ? bytes : bytes.subarray(0, size), BLOCK);
+        valid &= kernel.isValid(BLOCK, BLOCK + size + (at + size === bytes.length ? 1 : 0));
+      } finally {
+        heap.fill(0, 0, BLOCK + size);
+      }
     }
     return valid === 1;
   };

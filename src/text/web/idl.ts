@@ -1,6 +1,7 @@
 // The conversions that Web IDL applies to the arguments of the standard's classes.
 
 import { isUint8Array } from '../../core/bytes.ts';
+import { rethrowOverflow } from '../../core/stack.ts';
 import { passes } from '../../engine/buffer.ts';
 import { OURS } from '../convert/natives.ts';
 import type { BufferInput } from './types.ts';
@@ -18,7 +19,8 @@ export function viewBytes(input: BufferInput): Uint8Array | undefined {
   if (!(isView || isBuffer(input))) return undefined;
   try {
     return isView ? new Uint8Array(input.buffer, input.byteOffset, input.byteLength) : new Uint8Array(input);
-  } catch {
+  } catch (error) {
+    rethrowOverflow(error);
     return new Uint8Array(0);
   }
 }

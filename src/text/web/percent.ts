@@ -2,6 +2,7 @@
 
 import { checkStringLength } from '../../core/allocate.ts';
 import { checkFlag, checkString, invalidArgument } from '../../core/arguments.ts';
+import { SCRATCH_SIZE } from '../../engine/window.ts';
 import { newCursor, type Scheme } from '../convert/scheme.ts';
 import { boundary } from '../convert/surrogates.ts';
 import { wipe, workspace } from '../convert/workspace.ts';
@@ -49,19 +50,24 @@ export function percentEncode(
   while (cursor.read < text.length) {
     const end = boundary(text, cursor.read + PIECE);
     cursor.written = 0;
-    encode(text, end, space.bytes, cursor);
-    let reference = '';
-    if (cursor.read < end) {
-      const point = text.codePointAt(cursor.read) as number;
-      reference = `%26%23${point < 0x80 ? 0xfffd : point}%3B`;
-      cursor.read += point > 0xffff ? 2 : 1;
+    try {
+      encode(text, end, space.bytes, cursor);
+      let reference = '';
+      if (cursor.read < end) {
+        const point = text.codePointAt(cursor.read) as number;
+        reference = `%26%23${point < 0x80 ? 0xfffd : point}%3B`;
+        cursor.read += point > 0xffff ? 2 : 1;
+      }
+      const before = cursor.written;
+      if (cursor.read === text.length) finish?.(space.bytes, cursor);
+      spell(parts, space.bytes, 0, before, set, plus);
+      parts.push(reference);
+      spell(parts, space.bytes, before, cursor.written, set, plus);
+      wipe(space, cursor.written);
+    } catch (error) {
+      space.bytes.fill(0, 0, SCRATCH_SIZE);
+      throw error;
     }
-    const before = cursor.written;
-    if (cursor.read === text.length) finish?.(space.bytes, cursor);
-    spell(parts, space.bytes, 0, before, set, plus);
-    parts.push(reference);
-    spell(parts, space.bytes, before, cursor.written, set, plus);
-    wipe(space, cursor.written);
     if (parts.length < PIECE && cursor.read < text.length) continue;
     const piece = parts.splice(0).join('');
     checkStringLength(result.length + piece.length);
