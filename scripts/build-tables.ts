@@ -5,14 +5,14 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import {
   coreFirst,
-  FIRST_DELTA,
+  FIRST_STEP,
   HOLES,
-  LAST_BASE,
-  LAST_DIGITS,
-  MORE_BASE,
-  MORE_DIGITS,
+  LAST_ZERO,
+  LEADING_ZERO,
+  RADIX,
   RUN,
   SAME,
+  START,
 } from '../src/text/legacy/unpack.ts';
 
 const SOURCE = 'node_modules/@kayahr/text-encoding';
@@ -37,11 +37,15 @@ function readData<Entry>(file: string): Entry[] {
 }
 
 function digits(value: number): string {
-  let text = String.fromCharCode(LAST_BASE + (value % LAST_DIGITS));
-  for (let rest = Math.floor(value / LAST_DIGITS); rest > 0; rest = Math.floor((rest - 1) / MORE_DIGITS)) {
-    text = String.fromCharCode(MORE_BASE + ((rest - 1) % MORE_DIGITS)) + text;
+  let text = String.fromCharCode(LAST_ZERO + (value % RADIX));
+  for (let rest = Math.floor(value / RADIX); rest > 0; rest = Math.floor(rest / RADIX)) {
+    text = String.fromCharCode(LEADING_ZERO + (rest % RADIX)) + text;
   }
   return text;
+}
+
+function toZigzag(step: number): number {
+  return step >= 0 ? 2 * step : -2 * step - 1;
 }
 
 /** How many of `points` from `start` are each the next unused code point after `last`. */
@@ -57,7 +61,7 @@ function runLength(points: number[], start: number, last: number, used: Set<numb
 function pack(points: number[]): string {
   const numbers: number[] = [];
   const used = new Set<number>();
-  for (let at = 0, last = 0x7f; at < points.length; ) {
+  for (let at = 0, last = START; at < points.length; ) {
     let count = 0;
     while (points[at + count] === 0) count++;
     if (count > 0) {
@@ -75,8 +79,7 @@ function pack(points: number[]): string {
     if (count >= SHORTEST_RUN) {
       numbers.push(RUN, count);
     } else {
-      const step = points[at] - last;
-      numbers.push(FIRST_DELTA + (step > 0 ? 2 * step - 2 : 1 - 2 * step));
+      numbers.push(FIRST_STEP + toZigzag(points[at] - last));
       count = 1;
     }
     for (; count > 0; count--) {

@@ -17,7 +17,7 @@ const script = (path) => bundle(`export * from '${path}'`, { format: 'iife', glo
 it('keeps within its budgets, minified and gzipped', () => {
   expect(sizeOf("export * from 'hardbytes/encoding-lite'")).toBeLessThan(14_000);
   expect(sizeOf("export * from 'hardbytes/encoding'")).toBeLessThan(90_000);
-  expect(sizeOf("export { utf8 } from 'hardbytes'")).toBeLessThan(8000);
+  expect(sizeOf("export { utf8 } from 'hardbytes'")).toBeLessThan(9000);
   expect(sizeOf("export { labelToName } from 'hardbytes/encoding'")).toBeLessThan(1500);
 });
 

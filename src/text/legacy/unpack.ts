@@ -1,45 +1,69 @@
-// The packed form of an index: a list of numbers, written in characters that need no escape and gzip well.
+// The packed form of an index: a list of instructions, written in characters that need no escape and gzip well.
 //
-//   HOLES n   n pointers with no code point
-//   RUN n     the next n code points that have not appeared yet
-//   SAME n    n pointers whose code point is 0x80 more, as in Latin-1
-//   other     a step from the last code point: +1, 0, +2, -1, +3, -2 and so on
+//   HOLES n          n pointers with no code point
+//   RUN n            the next n code points that have not appeared yet
+//   SAME n           n pointers whose code point is 0x80 more, as in Latin-1
+//   FIRST_STEP + z   one code point, at a distance from the last that z gives in zigzag form: 0, -1, 1, -2, 2...
 //
-// A number is any count of digits from `(` to `[`, then one from `a` to `~`.
+// A number is written in base 32 with its highest digit first. Its last digit is counted from `LAST_ZERO`, and the
+// others from `LEADING_ZERO`, so the character itself says where the number ends.
 
 export const HOLES = 0;
 export const RUN = 1;
 export const SAME = 2;
-export const FIRST_DELTA = 4;
-export const LAST_BASE = 0x61;
-export const LAST_DIGITS = 30;
-export const MORE_BASE = 0x28;
-export const MORE_DIGITS = 52;
+export const FIRST_STEP = 3;
+
+export const RADIX = 32;
+/** `(` to `G`. */
+export const LEADING_ZERO = 0x28;
+/** `_` to `~`. */
+export const LAST_ZERO = 0x5f;
+
+/** The code point that the first step starts from. */
+export const START = 0x7f;
 
 /** No index goes past plane 2. */
 const POINTS = 0x3_0000;
+
+function fromZigzag(number: number): number {
+  return number % 2 === 0 ? number / 2 : -(number + 1) / 2;
+}
 
 /** The first `length` code points of a packed index, with 0 where a pointer has none. */
 export function unpack(packed: string, length: number): Int32Array {
   const points = new Int32Array(length);
   const used = new Uint8Array(POINTS);
   let read = 0;
-  const next = (): number => {
+  let pointer = 0;
+  let last = START;
+
+  function readNumber(): number {
     let value = 0;
-    for (;;) {
-      const digit = packed.charCodeAt(read++);
-      if (digit >= LAST_BASE) return value * LAST_DIGITS + digit - LAST_BASE;
-      value = value * MORE_DIGITS + digit - MORE_BASE + 1;
-    }
-  };
-  for (let at = 0, last = 0x7f; read < packed.length; ) {
-    const token = next();
-    for (let count = token < FIRST_DELTA ? next() : 1; count > 0; count--, at++) {
-      if (token === HOLES) continue;
-      if (token === RUN) while (used[++last]);
-      else if (token !== SAME) last += token & 1 ? 2 - (token >> 1) : (token >> 1) - 1;
-      points[at] = token === SAME ? 0x80 + at : last;
-      used[points[at]] = 1;
+    while (packed.charCodeAt(read) < LAST_ZERO)
+      value = value * RADIX + packed.charCodeAt(read++) - LEADING_ZERO;
+    return value * RADIX + packed.charCodeAt(read++) - LAST_ZERO;
+  }
+
+  function put(point: number): void {
+    points[pointer++] = point;
+    used[point] = 1;
+  }
+
+  while (read < packed.length) {
+    const instruction = readNumber();
+    if (instruction === HOLES) {
+      pointer += readNumber();
+    } else if (instruction === SAME) {
+      for (let count = readNumber(); count > 0; count--) put(0x80 + pointer);
+    } else if (instruction === RUN) {
+      for (let count = readNumber(); count > 0; count--) {
+        do last++;
+        while (used[last]);
+        put(last);
+      }
+    } else {
+      last += fromZigzag(instruction - FIRST_STEP);
+      put(last);
     }
   }
   return points;
