@@ -4,6 +4,7 @@ import { interpolate } from '../../src/backup/shamir.ts';
 import { INDEX_AT } from '../../src/backup/share.ts';
 import { withArena } from '../../src/bech32/arena.ts';
 import { bech32 } from '../../src/bech32/index.ts';
+import { bip39 } from '../../src/bip39/index.ts';
 import { compare, equals, xor } from '../../src/bytes/index.ts';
 import { base32, base58, base58xmr, base64, type Codec, hex } from '../../src/codecs/index.ts';
 import { Secret } from '../../src/secret/index.ts';
@@ -103,6 +104,31 @@ function validation(): Experiment {
   };
 }
 
+/** One phrase against random phrases of the same length in characters, which shows by design. Word lengths differ. */
+function phraseSubjects(): Subject[] {
+  const text = (entropy: Uint8Array): Uint8Array => Buffer.from(bip39.encode(entropy));
+  function classes(form: (entropy: Uint8Array) => Uint8Array): Omit<Experiment, 'run'> {
+    const fixed = new Uint8Array(16).fill(0x7f);
+    const { length } = text(fixed);
+    const pool: Uint8Array[] = [];
+    while (pool.length < 512) {
+      const entropy = randomBytes(16);
+      if (text(entropy).length === length) pool.push(form(entropy));
+    }
+    return { fixed: form(fixed), random: () => pool[randomInt(pool.length)] };
+  }
+  return [
+    {
+      name: 'bip39.encodeInto 16',
+      prepare: () => ({ ...classes((entropy) => entropy), run: (entropy) => bip39.encodeInto(entropy, out) }),
+    },
+    {
+      name: 'bip39.decodeInto 16',
+      prepare: () => ({ ...classes(text), run: (ascii) => bip39.decodeInto(ascii, out) }),
+    },
+  ];
+}
+
 function earlyExit(key: Uint8Array): Experiment['run'] {
   return (guess) => {
     for (let i = 0; i < key.length; i++) if (guess[i] !== key[i]) return false;
@@ -151,6 +177,7 @@ export const SUBJECTS: readonly Subject[] = [
   ...codecSubjects('base58', base58, 32, () => randomInt(0x10, 0x100)),
   ...codecSubjects('base58xmr', base58xmr, 32),
   ...codecSubjects('bech32', bech32.codec('nsec'), 32),
+  ...phraseSubjects(),
   contents('codex32.encode', 32, (seed) => codex32.encode(seed, { id: 'test' }).wipe()),
   { name: 'codex32 interpolation 32', prepare: interpolation },
   { name: 'codex32.combine 32', prepare: combination },

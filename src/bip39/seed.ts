@@ -23,16 +23,6 @@ export interface Bip39SeedOptions extends SecretOptions {
   readonly passphrase?: Secret | BytesLike | string | undefined;
 }
 
-interface NodeCrypto {
-  pbkdf2Sync(
-    password: Uint8Array,
-    salt: Uint8Array,
-    rounds: number,
-    length: number,
-    hash: string,
-  ): Uint8Array;
-}
-
 const SALT_PREFIX = 'mnemonic';
 const ROUNDS = 2048;
 const SEED_LENGTH = 64;
@@ -78,12 +68,9 @@ function withSalt<T>(passphrase: string | Uint8Array, fn: (salt: Uint8Array) => 
   );
 }
 
-/** PBKDF2 with HMAC-SHA-512: OpenSSL's where the runtime has it, and else that of `@noble/hashes`. */
+/** Node has a faster PBKDF2, but OpenSSL frees its copy of the salt unwiped, and this salt holds the passphrase. */
 function stretch(phrase: Uint8Array, salt: Uint8Array): Uint8Array {
-  const { process } = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
-  const node = process?.getBuiltinModule?.('crypto') as NodeCrypto | undefined;
-  if (node === undefined) return pbkdf2(sha512, phrase, salt, { c: ROUNDS, dkLen: SEED_LENGTH });
-  return node.pbkdf2Sync(phrase, salt, ROUNDS, SEED_LENGTH, 'sha512');
+  return pbkdf2(sha512, phrase, salt, { c: ROUNDS, dkLen: SEED_LENGTH });
 }
 
 /**

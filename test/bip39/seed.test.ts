@@ -32,12 +32,6 @@ it.each([
   }
 });
 
-it('gives the same seed where there is no node:crypto', () => {
-  const missing = vi.spyOn(process, 'getBuiltinModule').mockReturnValue(undefined);
-  expect(bip39Seed(PHRASE, { passphrase: 'x' }).expose()).toEqual(mnemonicToSeedSync(PHRASE, 'x'));
-  expect(missing).toHaveBeenCalledWith('crypto');
-});
-
 it('derives from the canonical phrase, however it was written', () => {
   const written = PHRASE.split(' ').map((word, i) => `${i + 1}. ${word.slice(0, 4).toUpperCase()}\n`);
   expect(bip39Seed(written.join('')).expose()).toEqual(mnemonicToSeedSync(PHRASE));

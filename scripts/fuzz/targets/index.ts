@@ -2,6 +2,7 @@ import type { Target } from '../trial.ts';
 import { ARGUMENT_TARGETS } from './arguments.ts';
 import { BACKUP_TARGETS } from './backup.ts';
 import { BECH32_TARGETS } from './bech32.ts';
+import { BIP39_TARGETS } from './bip39.ts';
 import { CODEC_TARGETS } from './codecs.ts';
 import { COMMAND_TARGETS } from './command.ts';
 import { CRYPTO_TARGETS } from './crypto.ts';
@@ -13,6 +14,7 @@ export const TARGETS: Record<string, Target> = {
   ...CODEC_TARGETS,
   ...BECH32_TARGETS,
   ...BACKUP_TARGETS,
+  ...BIP39_TARGETS,
   ...TEXT_TARGETS,
   ...CRYPTO_TARGETS,
   ...FILE_TARGETS,
