@@ -4,7 +4,7 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { checkRoom } from '../core/arguments.ts';
 import { equalTo, lessThan, select, within } from '../core/masks.ts';
-import { withScratch } from '../core/scratch.ts';
+import { scratchWords, withScratch, withScratchScope } from '../core/scratch.ts';
 import { HEAD_LETTERS, LETTER_BITS, MAX_LETTERS, spellWord } from './word-list.ts';
 
 export const MIN_WORDS = 12;
@@ -24,9 +24,7 @@ export function isEntropyLength(length: number): boolean {
 
 /** As `withScratch`, for `count` integers. */
 export function withIntegers<T>(count: number, fn: (integers: Int32Array) => T): T {
-  return withScratch(4 * count + 3, ({ buffer, byteOffset }) =>
-    fn(new Int32Array(buffer, (byteOffset + 3) & ~3, count)),
-  );
+  return withScratchScope(() => fn(scratchWords(count)));
 }
 
 /** One bit for every four bytes of entropy, at the top of a byte. */
