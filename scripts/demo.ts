@@ -1,7 +1,7 @@
 // npm start -- [file]
-// The main job, from a key file to a wiped key.
+// The main job, from a .env file to a wiped key.
 
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { activeBackend, base64, equals, hex, Secret, setBackend } from 'hardbytes';
@@ -27,20 +27,23 @@ function say(step: string, detail: string): void {
   console.log(`${step.padEnd(10)}${detail}`);
 }
 
-function makeKeyFile(path: string): void {
+function makeEnvFile(path: string): void {
   const fresh = Secret.random(32);
-  writeSecret(path, fresh, { codec: hex });
+  const fd = openSync(path, 'wx', 0o600);
+  writeSync(fd, '# Settings of the demo\nPORT=8080\nAPP_KEY=');
+  writeSecret(fd, fresh, { codec: hex });
+  closeSync(fd);
   fresh.wipe();
 }
 
-function run(file: string, keyFile: string): void {
+function run(file: string, envFile: string): void {
   const contents = readFileSync(file);
   // Left to choose, some calls would take the engine's own base64.
   setBackend(activeBackend());
 
-  makeKeyFile(keyFile);
-  say('key file', 'wrote 32 random bytes as hex, mode 0600');
-  const key = readSecret(keyFile, { codec: hex });
+  makeEnvFile(envFile);
+  say('.env', 'wrote 32 random bytes as APP_KEY, in hex');
+  const key = readSecret(envFile, { variable: 'APP_KEY', codec: hex });
   say('read', `${key}`);
 
   const box = seal(key, contents);
@@ -69,7 +72,7 @@ try {
   // npm runs a script in the project's root, and says where it was called from.
   run(
     argument === undefined ? 'README.md' : resolve(process.env.INIT_CWD ?? '.', argument),
-    join(folder, 'demo.key'),
+    join(folder, '.env'),
   );
 } catch (error) {
   console.error(`The demo failed: ${(error as Error).message}`);

@@ -1,3 +1,4 @@
+export { readEnvSecret } from './environment.ts';
 export type { ReadOptions, WriteOptions } from './options.ts';
 export { promptSecret } from './prompt.ts';
 export { readSecret } from './read.ts';

@@ -1,52 +1,134 @@
-// What reading a file and reading a terminal share: input goes into a secret, and is decoded from there.
+// What files, variables and terminals share: input goes into a secret, and the key is taken from there.
 
-import { checkLimit, checkOptions } from '../core/arguments.ts';
+import { checkFlag, checkLimit, checkOptions, checkString, invalidArgument } from '../core/arguments.ts';
 import { type Codec, checkCodec } from '../core/codec.ts';
-import { HardbytesError } from '../core/errors.ts';
+import { HardbytesError, relocated } from '../core/errors.ts';
+import { COLD_STACK, checkStack } from '../core/stack.ts';
+import { checkEnd, detectForm } from '../reader/encoding.ts';
+import { startOf } from '../reader/layout.ts';
+import { checkText, toUtf8, trimText, utf8Room } from '../reader/password.ts';
+import { placeAt, placed } from '../reader/plain.ts';
+import { copyValue, findVariable, offsetInFile, valueRoom } from '../reader/variable.ts';
 import { fillSecret } from '../secret/lend.ts';
-import { lend } from '../secret/loan.ts';
 import type { Memory } from '../secret/memory.ts';
 import { cellOf } from '../secret/registry.ts';
-import { Secret } from '../secret/secret.ts';
+import type { Secret } from '../secret/secret.ts';
+import { decodeKeyText } from './key-text.ts';
 import type { ReadOptions } from './options.ts';
-import { cleanSavedText } from './saved-text.ts';
 
 const DEFAULT_LIMIT = 0x100_0000;
+
+/** The caller's options, each read once and checked. */
+export interface Reading {
+  readonly codec: Codec | undefined;
+  readonly text: boolean | undefined;
+  readonly variable: string | undefined;
+  readonly memory: Memory | undefined;
+  readonly limit: number;
+}
 
 export function pastLimit(limit: number): HardbytesError {
   return new HardbytesError('too-long', `the input passes the limit of ${limit} bytes: raise limit`);
 }
 
-/** The codec may be the caller's own, so it gets a revocable view. */
-function decode(input: Secret, codec: Codec, memory: Memory | undefined): Secret {
-  return lend(cellOf(input), 'write', (bytes) => {
-    const { text, locate } = cleanSavedText(bytes);
-    // A failed `generate > key` leaves an empty file, which must not become an empty key.
-    if (text.length === 0)
-      throw new HardbytesError('invalid-length', 'the input is empty or blank: it needs a key');
-    try {
-      return Secret.decode(codec, text, { memory, limit: Number.POSITIVE_INFINITY });
-    } catch (error) {
-      throw locate(error);
-    }
-  });
+export function checkVariableName(value: unknown, name: string): string {
+  if (/^[\w.-]+$/.test(checkString(value, name))) return value as string;
+  throw invalidArgument(`${name} must be the name of a variable, such as APP_KEY, and not its value`);
 }
 
-/** Checks `options`, lets `gather` append to an empty secret, and decodes that if asked. A throw wipes it. */
-export function takeIn(
+export function checkReading(
   options: ReadOptions | undefined,
-  gather: (input: Secret, limit: number, memory: Memory | undefined) => void,
-): Secret {
-  const { codec, memory, limit } = checkOptions(options, ['codec', 'memory', 'limit']);
-  if (codec !== undefined) checkCodec(codec);
-  const most = checkLimit(limit, DEFAULT_LIMIT);
-  const input = fillSecret(0, () => 0, { memory });
-  let result: Secret | undefined;
+  known: readonly (keyof ReadOptions)[],
+): Reading {
+  const { codec, text, variable, memory, limit } = checkOptions(options, known);
+  if (checkFlag(text, 'text') && codec !== undefined) {
+    throw invalidArgument(
+      'text and codec exclude each other: pass text for a password, or codec for an encoded key',
+    );
+  }
+  return {
+    codec: codec === undefined ? undefined : checkCodec(codec),
+    text,
+    variable: variable === undefined ? undefined : checkVariableName(variable, 'variable'),
+    memory,
+    limit: checkLimit(limit, DEFAULT_LIMIT),
+  };
+}
+
+function passwordIn(bytes: Uint8Array, memory: Memory | undefined): Secret {
+  const form = detectForm(bytes);
+  checkEnd(bytes, form);
+  const text = trimText(bytes, form);
+  if (text.length === 0) {
+    throw new HardbytesError('invalid-length', 'the input is empty or blank: it needs a password or token');
+  }
   try {
-    gather(input, most, memory);
-    result = codec === undefined ? input : decode(input, codec, memory);
-    return result;
-  } finally {
-    if (result !== input) input.wipe();
+    checkText(text, form);
+  } catch (error) {
+    throw relocated(error, (at) => startOf(text, bytes) + at);
+  }
+  return fillSecret(utf8Room(text, form), (out) => toUtf8(text, out, form).length, { memory });
+}
+
+/** Gives what `take` makes of the bytes of `input`, which is then wiped. Without `take`, it gives `input`. */
+function refine(input: Secret, take: ((bytes: Uint8Array) => Secret) | undefined): Secret {
+  if (take === undefined) return input;
+  let made: Secret | undefined;
+  try {
+    cellOf(input).trust('read', (bytes) => {
+      made = take(bytes);
+    });
+    input.wipe();
+    return made as Secret;
+  } catch (error) {
+    made?.wipe();
+    input.wipe();
+    throw error;
+  }
+}
+
+/** How the secret is had from its text, unless it is that text. */
+function decoderFor({ codec, text, memory }: Reading): ((bytes: Uint8Array) => Secret) | undefined {
+  if (codec !== undefined) return (bytes) => decodeKeyText(bytes, codec, memory);
+  return text ? (bytes) => passwordIn(bytes, memory) : undefined;
+}
+
+function variableIn(file: Uint8Array, name: string, reading: Reading): Secret {
+  const value = findVariable(file, name);
+  const copy = fillSecret(valueRoom(value), (out) => copyValue(file, value, out), { memory: reading.memory });
+  try {
+    return refine(copy, decoderFor(reading));
+  } catch (error) {
+    copy.wipe();
+    throw relocated(error, (index) => offsetInFile(file, value, index));
+  }
+}
+
+/** `take`, with the line in the errors that have a position. */
+function withLines(take: (file: Uint8Array) => Secret): (file: Uint8Array) => Secret {
+  return (file) => {
+    try {
+      return take(file);
+    } catch (error) {
+      if (!(error instanceof HardbytesError) || error.position === undefined) throw error;
+      throw placed(error, placeAt(file, error.position));
+    }
+  };
+}
+
+/** Lets `gather` append to an empty secret, and takes from that what `reading` asks for. A throw wipes it. */
+export function takeIn(reading: Reading, gather: (input: Secret) => void): Secret {
+  const { variable, memory } = reading;
+  const take =
+    variable === undefined ? decoderFor(reading) : (file: Uint8Array) => variableIn(file, variable, reading);
+  // Wiping, closing and restoring the terminal all take calls, so there must be stack for them.
+  checkStack(COLD_STACK);
+  const input = fillSecret(0, () => 0, { memory });
+  try {
+    gather(input);
+    return refine(input, take && withLines(take));
+  } catch (error) {
+    input.wipe();
+    throw error;
   }
 }

@@ -49,8 +49,14 @@ export class LineEditor {
   /** How far into an escape sequence the input is (ECMA-48, 5.4): arrows, function keys, the marks of a paste. */
   #escape: 'outside' | 'begun' | 'inside' = 'outside';
   #fault: HardbytesError | undefined;
+  readonly #severalLines: boolean;
+  /** The line ends since the last character, which are kept only if another follows. */
+  #breaks = 1;
+  #previous = 0;
 
-  constructor(line: Secret, limit: number) {
+  /** With `severalLines`, what follows the first Enter is kept, with a line feed for each line end. */
+  constructor(line: Secret, limit: number, severalLines = false) {
+    this.#severalLines = severalLines;
     this.#line = line;
     this.#limit = limit;
   }
@@ -61,6 +67,7 @@ export class LineEditor {
     if (this.ended) this.#pressAfterEnd(key);
     else if (key === TAB || (key >= SPACE && key !== DELETE)) this.#type(key);
     else this.#control(key);
+    this.#previous = key === RETURN ? RETURN : 0;
   }
 
   /** Throws `too-long` or `invalid-format` if the line is not all that was entered. */
@@ -96,11 +103,16 @@ export class LineEditor {
   }
 
   #pressAfterEnd(key: number): void {
-    if (key <= SPACE) return;
-    this.#fault ??= new HardbytesError(
-      'invalid-format',
-      'more than one line was pasted: enter one line, or read the secret from a file',
-    );
+    if (key === RETURN || (key === LINE_FEED && this.#previous !== RETURN)) this.#breaks++;
+    else if (this.#severalLines && (key === TAB || (key >= SPACE && key !== DELETE))) {
+      for (; this.#breaks > 0; this.#breaks--) this.#type(LINE_FEED);
+      this.#type(key);
+    } else if (key > SPACE) {
+      this.#fault ??= new HardbytesError(
+        'invalid-format',
+        'more than one line was pasted: enter one line, or read the secret from a file',
+      );
+    }
   }
 
   #erase(shorten: (line: Uint8Array) => number): void {

@@ -5,6 +5,10 @@ import type { SecretOptions } from '../secret/options.ts';
 export interface ReadOptions extends SecretOptions {
   /** Decodes the input as text. Without it, the secret is the input itself. */
   readonly codec?: Codec | undefined;
+  /** Reads a password or token: UTF-8, without the blanks around it, and not empty. It excludes `codec`. */
+  readonly text?: boolean | undefined;
+  /** For `readSecret` only: the input is a `.env` file, and this names the value to take. */
+  readonly variable?: string | undefined;
   /** The most bytes to take in, before decoding. The default is 16 MiB. */
   readonly limit?: number | undefined;
 }

@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { checkInteger, invalidArgument } from '../core/arguments.ts';
+import { rethrowOverflow } from '../core/stack.ts';
 
 const MAX_DESCRIPTOR = 0x7fff_ffff;
 
@@ -7,7 +8,8 @@ function pathOf(value: unknown): string | undefined {
   if (typeof value === 'string') return value;
   try {
     return fileURLToPath(value as URL);
-  } catch {
+  } catch (error) {
+    rethrowOverflow(error);
     return undefined;
   }
 }

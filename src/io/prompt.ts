@@ -1,7 +1,7 @@
 import { checkString } from '../core/arguments.ts';
 import { fillSecret } from '../secret/lend.ts';
 import type { Secret } from '../secret/secret.ts';
-import { takeIn } from './intake.ts';
+import { checkReading, takeIn } from './intake.ts';
 import { cancelled, LineEditor } from './line-editor.ts';
 import type { ReadOptions } from './options.ts';
 import { quietly } from './system-error.ts';
@@ -34,6 +34,16 @@ function ask(terminal: Terminal, prompt: string, editor: LineEditor, keys: Uint8
   }
 }
 
+function converse(prompt: string, options: ReadOptions | undefined, severalLines: boolean): Secret {
+  const reading = checkReading(options, ['codec', 'text', 'memory', 'limit']);
+  return takeIn(reading, (line) => {
+    const editor = new LineEditor(line, reading.limit, severalLines);
+    const listen = (keys: Uint8Array): void =>
+      withRawTerminal((terminal) => ask(terminal, prompt, editor, keys));
+    fillSecret(KEYS_AT_ONCE, listen, { memory: reading.memory }).wipe();
+  });
+}
+
 /**
  * Shows `prompt` on the process's terminal, and reads one line into secret memory without echo and without making
  * a string. Blocks until Enter, and restores the terminal. Throws `cancelled` for Ctrl-C, Ctrl-D on an empty line
@@ -41,11 +51,10 @@ function ask(terminal: Terminal, prompt: string, editor: LineEditor, keys: Uint8
  * several lines, or as the codec does.
  */
 export function promptSecret(prompt: string, options?: ReadOptions): Secret {
-  checkString(prompt, 'prompt');
-  return takeIn(options, (line, limit, memory) => {
-    const editor = new LineEditor(line, limit);
-    const converse = (keys: Uint8Array): void =>
-      withRawTerminal((terminal) => ask(terminal, prompt, editor, keys));
-    fillSecret(KEYS_AT_ONCE, converse, { memory }).wipe();
-  });
+  return converse(checkString(prompt, 'prompt'), options, false);
+}
+
+/** For the command: as {@link promptSecret}, but all the lines of one paste are kept, joined by line feeds. */
+export function promptLines(prompt: string): Secret {
+  return converse(prompt, undefined, true);
 }

@@ -2,7 +2,7 @@ import { closeSync, fstatSync, openSync } from 'node:fs';
 import { appendInto } from '../secret/lend.ts';
 import type { Secret } from '../secret/secret.ts';
 import { readFully } from './descriptor.ts';
-import { pastLimit, takeIn } from './intake.ts';
+import { checkReading, pastLimit, type Reading, takeIn } from './intake.ts';
 import type { ReadOptions } from './options.ts';
 import { checkPlace } from './place.ts';
 import { quietly, system } from './system-error.ts';
@@ -32,15 +32,32 @@ function readPath(path: string, input: Secret, limit: number): void {
   }
 }
 
+/** Reads a path or a descriptor, with options that have been checked. */
+export function readPlace(place: string | number, reading: Reading): Secret {
+  const { limit } = reading;
+  return takeIn(reading, (input) =>
+    typeof place === 'number' ? readToEnd(place, 0, input, limit) : readPath(place, input, limit),
+  );
+}
+
 /**
  * Reads a file, or a descriptor from where it stands to its end, straight into secret memory. A descriptor stays
- * open. With a `codec`, the text may have blanks around it, a byte-order mark, or be UTF-16; without one, no byte
- * is changed. Blocks until the input ends. Throws `io-failed`, `too-long` past `limit`, or as the codec does, with
- * a byte offset in the file as the position.
+ * open. With a `codec`, the key may be in any Unicode encoding, among blanks, comment lines and quotes. `text` reads a
+ * password, and `variable` one value of a `.env` file. With none of these, no byte is changed. Blocks until the input
+ * ends. Throws `io-failed`, `too-long` past `limit`, or as the codec does, with a byte offset in the file as the position.
+ *
+ * @example
+ * ```ts
+ * import { writeFileSync } from 'node:fs';
+ * import { hex } from 'hardbytes/codecs';
+ * import { readSecret } from 'hardbytes/io';
+ *
+ * writeFileSync('example.env', 'PORT=8080\nAPP_KEY="00ff"\n');
+ * const key = readSecret('example.env', { variable: 'APP_KEY', codec: hex });
+ * key.wipe();
+ * ```
  */
 export function readSecret(source: string | URL | number, options?: ReadOptions): Secret {
   const place = checkPlace(source);
-  return takeIn(options, (input, limit) =>
-    typeof place === 'number' ? readToEnd(place, 0, input, limit) : readPath(place, input, limit),
-  );
+  return readPlace(place, checkReading(options, ['codec', 'text', 'variable', 'memory', 'limit']));
 }

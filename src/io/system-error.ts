@@ -1,6 +1,7 @@
 // Node's errors quote the path, and a key is easily passed as the path by mistake. Only their code is kept.
 
 import { HardbytesError } from '../core/errors.ts';
+import { rethrowOverflow } from '../core/stack.ts';
 
 const DENIED = 'permission is denied: check the owner and mode of the file and its folders';
 const FULL = 'there is no space left: free some, or choose another disk';
@@ -12,7 +13,7 @@ const REASONS: Readonly<Record<string, string>> = {
   EDQUOT: FULL,
   EFBIG: 'the file would pass its size limit: raise ulimit -f, or choose another disk',
   EISDIR: 'the path names a folder: name a file',
-  ELOOP: 'the path holds a loop of symbolic links: mend the links',
+  ELOOP: 'the path holds a loop of symbolic links: fix the links',
   EMFILE: TOO_MANY,
   ENAMETOOLONG: 'the path is too long: pass the name of a file, not its contents',
   ENFILE: TOO_MANY,
@@ -36,6 +37,7 @@ export function systemCode(error: unknown): string {
 /** `error` as `io-failed`, with `{ code }` as its cause. `action` completes "cannot ...". */
 export function ioFailure(action: string, error: unknown): HardbytesError {
   if (error instanceof HardbytesError) return error;
+  rethrowOverflow(error);
   const code = systemCode(error);
   const reason = REASONS[code] ?? 'the system refused: check the file and its device';
   return Object.assign(new HardbytesError('io-failed', `cannot ${action} (${code}), since ${reason}`), {

@@ -3,6 +3,7 @@
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { ReadStream } from 'node:tty';
 import { HardbytesError } from '../core/errors.ts';
+import { rethrowOverflow } from '../core/stack.ts';
 import { pause, readSome, writeFully } from './descriptor.ts';
 import { quietly, system, systemCode } from './system-error.ts';
 
@@ -23,6 +24,7 @@ function openTerminal(direction: 'in' | 'out', flags = 0): number {
   try {
     return openSync(process.platform === 'win32' ? windows : '/dev/tty', constants.O_RDWR | flags);
   } catch (error) {
+    rethrowOverflow(error);
     throw new HardbytesError(
       'unsupported',
       `there is no terminal to ask on (${systemCode(error)}): read the secret from a file or a pipe`,

@@ -2,6 +2,7 @@ import { checkFlag, checkOptions } from '../core/arguments.ts';
 import type { BytesLike } from '../core/bytes.ts';
 import { type Codec, checkCodec } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
+import { COLD_STACK, checkStack } from '../core/stack.ts';
 import { checkSerializable, withBytes } from '../secret/lend.ts';
 import { findCell, plainBytes } from '../secret/registry.ts';
 import { Secret } from '../secret/secret.ts';
@@ -51,6 +52,8 @@ export function writeSecret(
   const replace = checkFlag(overwrite, 'overwrite');
   if (findCell(secret) === undefined) plainBytes(secret, 'secret');
   else checkSerializable(secret as Secret);
+  // Wiping the text and removing the temporary file take calls, so there must be stack for them.
+  checkStack(COLD_STACK);
 
   if (codec === undefined) {
     withBytes(secret, 'secret', 'writeSecret', (bytes) => writeParts(place, replace, [bytes]));

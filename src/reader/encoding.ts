@@ -35,11 +35,11 @@ function sized(point: number, size: number): number {
   return point | (size << SIZE_SHIFT);
 }
 
-/** A byte that is not UTF-8 is read as Windows-1252 if it is a quote, a dash or a blank there. Letters vary by code page. */
+/** A byte that is not UTF-8 is read as Windows-1252 if it is a quote, a dash, a bullet or a blank there. Letters vary by code page. */
 function strayPoint(byte: number): number {
   if (byte === 0xa0 || byte === 0xab || byte === 0xad || byte === 0xbb) return byte;
   if (byte < 0x91 || byte > 0x97) return byte === 0x84 ? 0x201e : BROKEN;
-  return [0x2018, 0x2019, 0x201c, 0x201d, BROKEN, 0x2013, 0x2014][byte - 0x91];
+  return [0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014][byte - 0x91];
 }
 
 function isScalar(point: number): boolean {
@@ -90,6 +90,14 @@ export function pointOf(character: number): number {
 /** How far it is to the next character. */
 export function sizeOf(character: number): number {
   return character >> SIZE_SHIFT;
+}
+
+/** Writes `point` in UTF-8 at `at`, and returns where it ends. What does not fit in `out` is only counted. */
+export function putUtf8(point: number, out: Uint8Array, at: number): number {
+  const following = point < 0x80 ? 0 : point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
+  out[at] = following === 0 ? point : (0xff80 >> following) | (point >> (6 * following));
+  for (let k = 1; k <= following; k++) out[at + k] = 0x80 | ((point >> (6 * (following - k))) & 0x3f);
+  return at + following + 1;
 }
 
 /** The length of a piece of a stream without the character that its end cuts, whose bytes go before the next piece. */

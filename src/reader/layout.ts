@@ -46,18 +46,36 @@ export function* linesOf(plain: Uint8Array): Generator<Uint8Array, void, void> {
 }
 
 /**
- * Turns lines that begin with `#` into spaces, and tells whether there were any. With `'spaced'`, a blank or another
- * `#` must follow: in a key that is wrapped, `#` and then text could be a damaged character, whose line would be lost.
+ * Which lines that begin with `#` are comments. With `'spaced'`, a blank or another `#` must follow: in a key that is
+ * wrapped, `#` and then text could be a damaged character, whose line would be lost.
  */
-export function blankComments(plain: Uint8Array, which: 'all' | 'spaced' = 'all'): boolean {
+export type Comments = 'all' | 'spaced';
+
+function isComment(line: Uint8Array, which: Comments): boolean {
+  return line[0] === HASH && (which === 'all' || line.length === 1 || isBlank(line[1]) || line[1] === HASH);
+}
+
+/** Turns comment lines into spaces, and tells whether there were any. */
+export function blankComments(plain: Uint8Array, which: Comments = 'all'): boolean {
   let found = false;
   for (const line of linesOf(plain)) {
-    if (line[0] !== HASH) continue;
-    if (which === 'spaced' && line.length > 1 && !isBlank(line[1]) && line[1] !== HASH) continue;
+    if (!isComment(line, which)) continue;
     line.fill(SPACE);
     found = true;
   }
   return found;
+}
+
+/** `plain` without the blanks and comment lines around it. Those in between stay, since they may part two keys. */
+export function trimComments(plain: Uint8Array, which: Comments): Uint8Array {
+  let start: number | undefined;
+  let end = 0;
+  for (const line of linesOf(plain)) {
+    if (isComment(line, which)) continue;
+    start ??= startOf(line, plain);
+    end = startOf(line, plain) + line.length;
+  }
+  return plain.subarray(start, end);
 }
 
 /**

@@ -2,8 +2,18 @@
 
 import { HardbytesError } from '../core/errors.ts';
 import { within } from '../core/masks.ts';
-import { isBlank, LINE_FEED, RETURN } from './characters.ts';
-import { BROKEN, characterAt, checkEnd, detectForm, pointOf, sizeOf, type TextForm } from './encoding.ts';
+import { isBlank, LINE_FEED, RETURN, SPACE } from './characters.ts';
+import {
+  BROKEN,
+  characterAt,
+  checkEnd,
+  detectForm,
+  pointOf,
+  putUtf8,
+  sizeOf,
+  type TextForm,
+} from './encoding.ts';
+import { startOf } from './layout.ts';
 
 /** What is dropped decides the key, so this list is apart from the table of `fold`, and must never change. */
 const WIDE_BLANKS: readonly number[] = [0x85, 0xa0, 0x2028, 0x2029, 0x202f, 0x205f, 0x2060, 0x3000, 0xfeff];
@@ -14,16 +24,20 @@ function isDropped(point: number): boolean {
 
 /** `bytes` without the blanks around them, and so without a byte-order mark, as a view in the same encoding. */
 export function trimText(bytes: Uint8Array, form: TextForm): Uint8Array {
-  let start = -1;
-  let end = 0;
-  for (let at = 0; at < bytes.length; ) {
-    const character = characterAt(bytes, at, form);
-    const kept = !isDropped(pointOf(character));
-    if (kept && start < 0) start = at;
-    at += sizeOf(character);
-    if (kept) end = at;
+  let start = 0;
+  while (start < bytes.length && isDropped(pointOf(characterAt(bytes, start, form)))) {
+    start += sizeOf(characterAt(bytes, start, form));
   }
-  return bytes.subarray(Math.max(start, 0), end);
+  // Characters can only be read forwards. In UTF-8 the walk can start at the last ASCII that is kept.
+  let at = form.width === 1 ? Math.max(bytes.length - 1, start) : start;
+  while (at > start && (bytes[at] >= 0x80 || isBlank(bytes[at]))) at--;
+  let end = start;
+  while (at < bytes.length) {
+    const character = characterAt(bytes, at, form);
+    at += sizeOf(character);
+    if (!isDropped(pointOf(character))) end = at;
+  }
+  return bytes.subarray(start, end);
 }
 
 /** Room that always holds `bytes` in UTF-8. */
@@ -31,8 +45,11 @@ export function utf8Room(bytes: Uint8Array, form: TextForm = detectForm(bytes)):
   return form.width === 2 ? bytes.length + (bytes.length >> 1) : bytes.length;
 }
 
-/** Writes `bytes` to `out` as UTF-8, and gives a view of it. One-byte text is copied as it is. Throws `invalid-character`. */
-export function toUtf8(bytes: Uint8Array, out: Uint8Array, form: TextForm): Uint8Array {
+/**
+ * Writes `bytes` to `out` as UTF-8, and gives a view of it. One-byte text is copied as it is. In wide text a broken
+ * character becomes U+FFFD, and with `plainBlanks` a blank beyond ASCII becomes a space.
+ */
+export function toUtf8(bytes: Uint8Array, out: Uint8Array, form: TextForm, plainBlanks = false): Uint8Array {
   if (form.width === 1) {
     out.set(bytes);
     return out.subarray(0, bytes.length);
@@ -41,16 +58,16 @@ export function toUtf8(bytes: Uint8Array, out: Uint8Array, form: TextForm): Uint
   for (let at = 0; at < bytes.length; ) {
     const character = characterAt(bytes, at, form);
     const point = pointOf(character);
-    if (point === BROKEN) {
-      const message = `the input begins as UTF-${8 * form.width} and holds a broken character: save it again as UTF-8`;
-      throw new HardbytesError('invalid-character', message, at);
-    }
-    const following = point < 0x80 ? 0 : point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
-    out[length++] = following === 0 ? point : (0xff80 >> following) | (point >> (6 * following));
-    for (let k = following - 1; k >= 0; k--) out[length++] = 0x80 | ((point >> (6 * k)) & 0x3f);
+    length = putUtf8(plainBlanks && point >= 0x80 && isDropped(point) ? SPACE : point, out, length);
     at += sizeOf(character);
   }
   return out.subarray(0, length);
+}
+
+function notText({ width }: TextForm, position: number): HardbytesError {
+  const advice = width === 1 ? 'if it is Windows-1252 or another code page, save it' : 'save it again';
+  const message = `the input is not valid UTF-${8 * width} text: ${advice} as UTF-8`;
+  return new HardbytesError('invalid-character', message, position);
 }
 
 /**
@@ -59,7 +76,11 @@ export function toUtf8(bytes: Uint8Array, out: Uint8Array, form: TextForm): Uint
  */
 export function readText(bytes: Uint8Array, out: Uint8Array, form: TextForm = detectForm(bytes)): Uint8Array {
   checkEnd(bytes, form);
-  return toUtf8(trimText(bytes, form), out, form);
+  const text = trimText(bytes, form);
+  for (let at = 0; form.width > 1 && at < text.length; at += sizeOf(characterAt(text, at, form))) {
+    if (pointOf(characterAt(text, at, form)) === BROKEN) throw notText(form, startOf(text, bytes) + at);
+  }
+  return toUtf8(text, out, form);
 }
 
 /**
@@ -70,12 +91,7 @@ export function checkText(bytes: Uint8Array, form: TextForm): void {
   for (let at = 0; at < bytes.length; ) {
     const character = characterAt(bytes, at, form);
     const point = pointOf(character);
-    if (point === BROKEN || (point >= 0x80 && sizeOf(character) === 1)) {
-      const advice =
-        form.width === 1 ? 'if it is Windows-1252 or another code page, save it' : 'save it again';
-      const message = `the input is not valid UTF-${8 * form.width} text: ${advice} as UTF-8`;
-      throw new HardbytesError('invalid-character', message, at);
-    }
+    if (point === BROKEN || (point >= 0x80 && sizeOf(character) === 1)) throw notText(form, at);
     if ((point < 0x20 && point !== 0x09 && point !== LINE_FEED && point !== RETURN) || point === 0x7f) {
       const message = 'the input holds a control character: check that it is text, and save it as UTF-8';
       throw new HardbytesError('invalid-character', message, at);

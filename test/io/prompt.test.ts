@@ -42,6 +42,14 @@ describe('line editing', () => {
     expectError(() => edit(keys), 'cancelled');
   });
 
+  it('keeps the lines of a paste when it is asked to', () => {
+    const line = Secret.fromText('');
+    const editor = new LineEditor(line, 100, true);
+    for (const key of Buffer.from('a b\r\n c\r\rd\ne\r\n')) editor.press(key);
+    editor.finish();
+    expect(line.exposeText()).toBe('a b\n c\n\nd\ne');
+  });
+
   it('never gives a part of what was entered', () => {
     expect(edit('abc\r', 3)).toBe('abc');
     expectError(() => edit('abcde\x7f\r', 3), 'too-long');
@@ -52,6 +60,7 @@ describe('line editing', () => {
 
 it('checks its arguments before it touches the terminal', () => {
   expectError(() => promptSecret(), 'invalid-argument');
+  expectError(() => promptSecret('Key: ', { variable: 'A' }), 'invalid-argument');
   expectError(() => promptSecret('Key: ', { echo: true }), 'invalid-argument');
 });
 

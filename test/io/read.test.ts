@@ -15,15 +15,18 @@ import { describe, expect, it } from 'vitest';
 import { base64, hex } from '../../src/codecs/index.ts';
 import { readSecret } from '../../src/io/index.ts';
 import { errorOf, expectError, seededBytes } from '../support/index.ts';
-import { expectSilentAbout, KEY, KEY_HEX, nodeArguments, scratchFolder, shellCommand } from './support.ts';
+import {
+  expectSilentAbout,
+  FORMS,
+  fileOf,
+  KEY,
+  KEY_HEX,
+  nodeArguments,
+  scratchFolder,
+  shellCommand,
+} from './support.ts';
 
 const onLinux = it.runIf(process.platform === 'linux');
-
-function fileOf(contents) {
-  const path = scratchFolder()('key');
-  writeFileSync(path, contents);
-  return path;
-}
 
 function throughDescriptor(path, options?) {
   const fd = openSync(path, 'r');
@@ -33,15 +36,6 @@ function throughDescriptor(path, options?) {
     closeSync(fd);
   }
 }
-
-const utf32le = (text) => Buffer.from(Uint32Array.from([...text], (char) => char.codePointAt(0)).buffer);
-const FORMS = {
-  'UTF-8': (text) => Buffer.from(text),
-  'UTF-16LE': (text) => Buffer.from(text, 'utf16le'),
-  'UTF-16BE': (text) => Buffer.from(text, 'utf16le').swap16(),
-  'UTF-32LE': utf32le,
-  'UTF-32BE': (text) => utf32le(text).swap32(),
-};
 
 describe('without a codec', () => {
   it('changes no byte', () => {
@@ -126,7 +120,7 @@ describe('with a codec', () => {
   it('leaves the inside of the text to the codec, so that two keys are not joined', () => {
     const twoKeys = fileOf(`${KEY_HEX}\r\n${KEY_HEX}\r\n`);
     const error = expectError(() => readSecret(twoKeys, { codec: hex }), 'invalid-character', 64);
-    expect(error.message).toContain('whitespace');
+    expect(error.message).toContain('several keys');
     const wrapped = fileOf(FORMS['UTF-16LE']('\ufeffaGVs\r\nbG8=\r\n'));
     expect(readSecret(wrapped, { codec: base64.with({ whitespace: 'ignore' }) }).exposeText()).toBe('hello');
   });

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { inspect } from 'node:util';
@@ -14,6 +14,21 @@ export function scratchFolder() {
   onTestFinished(() => rmSync(folder, { recursive: true }));
   return (name = '') => join(folder, name);
 }
+
+export function fileOf(contents) {
+  const path = scratchFolder()('key');
+  writeFileSync(path, contents);
+  return path;
+}
+
+const utf32le = (text) => Buffer.from(Uint32Array.from([...text], (char) => char.codePointAt(0)).buffer);
+export const FORMS = {
+  'UTF-8': (text) => Buffer.from(text),
+  'UTF-16LE': (text) => Buffer.from(text, 'utf16le'),
+  'UTF-16BE': (text) => Buffer.from(text, 'utf16le').swap16(),
+  'UTF-32LE': utf32le,
+  'UTF-32BE': (text) => utf32le(text).swap32(),
+};
 
 export function expectSilentAbout(error, text) {
   expect(inspect(error, { showHidden: true, depth: null })).not.toContain(text);

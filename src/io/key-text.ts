@@ -1,0 +1,229 @@
+// Decodes a key as people keep one. The codec first gets the text as it is, so that no text which it takes can change
+// its meaning. Only after a refusal is anything passed over, and only what the codec never writes.
+
+import type { Codec } from '../core/codec.ts';
+import { detailedError, type ErrorCode, type ErrorDetail, HardbytesError, restated } from '../core/errors.ts';
+import { warnOnce } from '../core/warn.ts';
+import { BACKSLASH, DASH, HASH, isLineEnd, isLongDash, SPACE } from '../reader/characters.ts';
+import { characterAt, checkEnd, detectForm, pointOf, sizeOf } from '../reader/encoding.ts';
+import { undoEscapes } from '../reader/escapes.ts';
+import { blankComments, holdsSeveralKeys, startOf, trim, trimComments, unquote } from '../reader/layout.ts';
+import { toUtf8, trimText, utf8Room } from '../reader/password.ts';
+import { placeOf, plainRoom, toPlain } from '../reader/plain.ts';
+import { setsVariable } from '../reader/variable.ts';
+import { fillSecret } from '../secret/lend.ts';
+import { lend } from '../secret/loan.ts';
+import type { Memory } from '../secret/memory.ts';
+import { cellOf } from '../secret/registry.ts';
+import { Secret } from '../secret/secret.ts';
+import { type Spelling, spellingOf } from './spelling.ts';
+
+const SOFT_HYPHEN = 0xad;
+/** Longer text is no list of keys, and is not searched for them. */
+const MAX_KEY_LIST = 0x1_0000;
+/** Errors that say nothing about the text, so that another reading of it cannot help. */
+const NOT_ABOUT_TEXT: readonly ErrorCode[] = [
+  'borrowed',
+  'corrupted',
+  'invalid-argument',
+  'not-allowed',
+  'output-too-small',
+  'protection-unavailable',
+  'wiped',
+];
+const SEVERAL_KEYS = 'the input holds several keys, one to a line';
+
+function startsWith(text: Uint8Array, start: string): boolean {
+  let difference = 0;
+  for (let i = 0; i < start.length; i++) difference |= text[i] ^ start.charCodeAt(i);
+  return difference === 0;
+}
+
+/** `text` without a label that only repeats the codec's name: hex's `0x`, or the `base64:` of Laravel's keys. */
+function withoutLabel(text: Uint8Array, { ever }: Spelling): Uint8Array {
+  const alphabet = String.fromCharCode(...[...ever].sort((a, b) => a - b)).trim();
+  const isHex = alphabet.toLowerCase() === '0123456789abcdef';
+  const labels = isHex ? ['0x', '0X'] : /^\+\/0123456789=?[A-Za-z]{52}$/.test(alphabet) ? ['base64:'] : [];
+  return text.subarray(labels.find((label) => startsWith(text, label))?.length);
+}
+
+/** The key in plain text, without the comments, quotes and label around it. */
+function keyIn(plain: Uint8Array, spelling: Spelling): Uint8Array {
+  const { ever, joinsLines } = spelling;
+  const text = ever.has(HASH) ? trim(plain) : trimComments(plain, joinsLines ? 'spaced' : 'all');
+  const inner = unquote(text);
+  const isData = text.subarray(0, startOf(inner, text)).some((code) => code > 0x20 && ever.has(code));
+  return withoutLabel(isData ? text : inner, spelling);
+}
+
+/** Where `-` is a digit, a long dash may stand for one or two of them, and a soft hyphen for one or none. */
+function checkDashes(file: Uint8Array, start: number, end: number): void {
+  const form = detectForm(file);
+  const last = placeOf(file, end).offset;
+  for (let at = placeOf(file, start).offset; at < last; at += sizeOf(characterAt(file, at, form))) {
+    const point = pointOf(characterAt(file, at, form));
+    if (!isLongDash(point) && point !== SOFT_HYPHEN) continue;
+    const message =
+      'the key holds a long dash or soft hyphen, so its count of hyphens is lost: copy it from its source';
+    throw new HardbytesError('invalid-character', message, at);
+  }
+}
+
+/** What plain text is, if it is a kind of file that no codec reads. */
+function kindOf(text: Uint8Array): ErrorDetail | undefined {
+  const advice = (call: string): ErrorDetail['advice'] => ({
+    about: call,
+    text: `read it with no codec, and give it to ${call}`,
+  });
+  if (setsVariable(text)) {
+    return {
+      problem: 'the input sets variables, as a .env file does',
+      advice: { about: 'variable', text: "name the one to read with { variable: 'NAME' }" },
+    };
+  }
+  if (
+    ['-BEGIN ', '--BEGIN ', '---BEGIN ', '----BEGIN ', '-----BEGIN '].some((start) => startsWith(text, start))
+  ) {
+    return { problem: 'the input is PEM', advice: advice('importPrivateKey or importPublicKey') };
+  }
+  if (['ssh-ed25519 ', 'ssh-rsa ', 'ecdsa-sha2-'].some((start) => startsWith(text, start))) {
+    return { problem: 'the input is an OpenSSH public key', advice: advice('importPublicKey') };
+  }
+  if (startsWith(text, '{') && text[text.length - 1] === 0x7d) {
+    return { problem: 'the input is JSON', advice: advice('importPrivateKey or importPublicKey') };
+  }
+  return undefined;
+}
+
+/** One input and one codec. Every copy of the text lies in the memory that was chosen for the key. */
+class KeyText {
+  readonly #file: Uint8Array;
+  readonly #codec: Codec;
+  readonly #memory: Memory | undefined;
+  /** Keys that were decoded, of which at most one is handed out. */
+  readonly #made: Secret[] = [];
+
+  constructor(file: Uint8Array, codec: Codec, memory: Memory | undefined) {
+    this.#file = file;
+    this.#codec = codec;
+    this.#memory = memory;
+  }
+
+  read(): Secret {
+    let key: Secret | undefined;
+    try {
+      key = this.#asItIs() ?? this.#withPlain((plain) => this.#amongOtherText(plain));
+      return key;
+    } finally {
+      for (const secret of this.#made) if (secret !== key) secret.wipe();
+    }
+  }
+
+  #withPlain<T>(fn: (plain: Uint8Array) => T): T {
+    const file = this.#file;
+    const plain = fillSecret(plainRoom(file), (out) => toPlain(file, out).length, { memory: this.#memory });
+    try {
+      return cellOf(plain).trust('write', fn);
+    } finally {
+      plain.wipe();
+    }
+  }
+
+  /** The codec may be the caller's own, so it gets a revocable view of a copy, which holds nothing else of the file. */
+  #decode(
+    text: Uint8Array,
+    room = text.length,
+    write = (out: Uint8Array): number => copyTo(out, text),
+  ): Secret | HardbytesError {
+    const memory = this.#memory;
+    const copy = fillSecret(room, write, { memory });
+    try {
+      // A failed `generate > key` leaves an empty file, which must not become an empty key.
+      if (copy.length === 0) {
+        return new HardbytesError(
+          'invalid-length',
+          'the input is empty, or only blanks and comments: it needs a key',
+        );
+      }
+      return lend(cellOf(copy), 'write', (view) => {
+        const key = Secret.decode(this.#codec, view, { memory, limit: Number.POSITIVE_INFINITY });
+        this.#made[this.#made.length] = key;
+        return key;
+      });
+    } catch (error) {
+      if (error instanceof HardbytesError && !NOT_ABOUT_TEXT.includes(error.code)) return error;
+      throw error;
+    } finally {
+      copy.wipe();
+    }
+  }
+
+  #holdsSeveralKeys(plain: Uint8Array, spelling?: Spelling): boolean {
+    const sizeOfLine = (line: Uint8Array): number | undefined => {
+      const key = this.#decode(spelling === undefined ? line : withoutLabel(line, spelling));
+      if (key instanceof HardbytesError) return undefined;
+      const { length } = key;
+      key.wipe();
+      return length;
+    };
+    return plain.length <= MAX_KEY_LIST && plain.some(isLineEnd) && holdsSeveralKeys(plain, sizeOfLine);
+  }
+
+  #asItIs(): Secret | undefined {
+    const form = detectForm(this.#file);
+    checkEnd(this.#file, form);
+    const text = trimText(this.#file, form);
+    const key = this.#decode(text, utf8Room(text, form), (out) => toUtf8(text, out, form, true).length);
+    if (key instanceof HardbytesError) return undefined;
+    const mayBeList = text.length <= MAX_KEY_LIST && text.some(isLineEnd);
+    if (mayBeList && this.#withPlain((plain) => this.#holdsSeveralKeys(plain))) warnOfJoining();
+    return key;
+  }
+
+  #amongOtherText(plain: Uint8Array): Secret {
+    const spelling = spellingOf(this.#codec);
+    const text = spelling === undefined ? trim(plain) : keyIn(plain, spelling);
+    const start = startOf(text, plain);
+    if (spelling?.varying.has(DASH)) checkDashes(this.#file, start, start + text.length);
+    const result = this.#decode(text);
+    if (!(result instanceof HardbytesError)) return this.#checkSingle(result, text, plain);
+    const position =
+      result.position === undefined ? undefined : placeOf(this.#file, start + result.position).offset;
+
+    if (spelling !== undefined && !spelling.ever.has(BACKSLASH) && text.includes(BACKSLASH)) {
+      text.fill(SPACE, undoEscapes(text).length);
+      const unescaped = keyIn(text, spelling);
+      const key = this.#decode(unescaped);
+      if (!(key instanceof HardbytesError) && !this.#holdsSeveralKeys(unescaped)) return key;
+    }
+    if (spelling?.ever.has(HASH) === false) blankComments(plain);
+    const detail = this.#holdsSeveralKeys(plain, spelling)
+      ? { problem: `${SEVERAL_KEYS}: keep each in a file of its own` }
+      : kindOf(trim(text));
+    throw detail === undefined ? restated(result, position) : detailedError(result.code, detail, position);
+  }
+
+  /** Refuses `key` if a codec that ignores line ends made it of several. */
+  #checkSingle(key: Secret, text: Uint8Array, plain: Uint8Array): Secret {
+    if (!this.#holdsSeveralKeys(text)) return key;
+    const { offset } = placeOf(this.#file, startOf(text, plain) + text.findIndex(isLineEnd));
+    throw new HardbytesError('invalid-format', `${SEVERAL_KEYS}: keep each in a file of its own`, offset);
+  }
+}
+
+function copyTo(out: Uint8Array, text: Uint8Array): number {
+  out.set(text);
+  return text.length;
+}
+
+function warnOfJoining(): void {
+  warnOnce(
+    'HARDBYTES_JOINED_KEYS',
+    'each line of the input looks like a whole key, and the codec joined them, since it ignores whitespace: keep each key in a file of its own',
+  );
+}
+
+/** The key in `file`, which is left as it is. An error's position is an offset in `file`. */
+export function decodeKeyText(file: Uint8Array, codec: Codec, memory: Memory | undefined): Secret {
+  return new KeyText(file, codec, memory).read();
+}

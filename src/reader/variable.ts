@@ -1,0 +1,279 @@
+// One value of a .env file, by the rules that dotenv and Docker Compose share. Where the two would read a value
+// differently, it is refused. Within a value, branches ask only about blanks, quotes, `#`, `$` and backslashes.
+
+import { type ErrorCode, HardbytesError } from '../core/errors.ts';
+import { equalTo, within } from '../core/masks.ts';
+import {
+  BACKSLASH,
+  BACKTICK,
+  DOUBLE_QUOTE,
+  fold,
+  HASH,
+  INVISIBLE,
+  isBlank,
+  isLineEnd,
+  isQuote,
+  LINE_FEED,
+  RETURN,
+  SPACE,
+} from './characters.ts';
+import {
+  BROKEN,
+  characterAt,
+  checkEnd,
+  detectForm,
+  pointOf,
+  putUtf8,
+  sizeOf,
+  type TextForm,
+} from './encoding.ts';
+
+const DOLLAR = 0x24;
+const COLON = 0x3a;
+const EQUALS = 0x3d;
+const BYTE_ORDER_MARK = 0xfeff;
+/** The point past the last character. */
+const END = 0x20_0000;
+
+/** Where a value lies in its file, without its quotes. */
+export interface Value {
+  readonly start: number;
+  readonly end: number;
+  /** The quote around it, or 0. */
+  readonly quote: number;
+}
+
+/** A place in a file, and the character there. */
+class Cursor {
+  readonly #file: Uint8Array;
+  readonly #form: TextForm;
+  at = 0;
+  point = END;
+  size = 0;
+
+  constructor(file: Uint8Array, at = 0) {
+    this.#file = file;
+    this.#form = detectForm(file);
+    this.moveTo(at);
+  }
+
+  moveTo(at: number): void {
+    const character = characterAt(this.#file, at, this.#form);
+    const ended = at >= this.#file.length;
+    this.at = at;
+    this.point = ended ? END : pointOf(character);
+    this.size = ended ? 0 : sizeOf(character);
+  }
+
+  /** Steps on, and gives the character that it leaves. */
+  next(): number {
+    const { point } = this;
+    this.moveTo(this.at + this.size);
+    return point;
+  }
+
+  /** Steps over the characters that pass `test`, and tells whether there were any. */
+  skip(test: (point: number) => boolean): boolean {
+    const from = this.at;
+    while (this.point !== END && test(this.point)) this.next();
+    return this.at > from;
+  }
+
+  /** Steps over a name, and tells whether it is `wanted`. */
+  skipName(wanted: string): boolean {
+    let length = 0;
+    let difference = 0;
+    while (isNameCharacter(this.point)) difference |= this.next() ^ wanted.charCodeAt(length++);
+    return difference === 0 && length === wanted.length;
+  }
+
+  /** Steps over blanks, and tells whether no more than a comment is left of the line. */
+  endsLine(): boolean {
+    this.skip(isSpace);
+    return this.point === END || this.point === HASH || isLineEnd(this.point);
+  }
+}
+
+function letterMask(point: number): number {
+  return within(point | 0x20, 0x61, 0x7a) | equalTo(point, 0x5f);
+}
+
+function isNameCharacter(point: number): boolean {
+  return (letterMask(point) | within(point, 0x30, 0x39) | within(point, 0x2d, 0x2e)) !== 0;
+}
+
+function isSpace(point: number): boolean {
+  return point < 0x80
+    ? isBlank(point) && !isLineEnd(point)
+    : fold(point) === SPACE || point === BYTE_ORDER_MARK;
+}
+
+function isSpaceOrMark(point: number): boolean {
+  return isSpace(point) || fold(point) === INVISIBLE;
+}
+
+function refusal(message: string, position?: number, code: ErrorCode = 'invalid-format'): HardbytesError {
+  return new HardbytesError(code, message, position);
+}
+
+function disputed(what: string, position: number, advice = 'put the value in single quotes'): HardbytesError {
+  return refusal(`the value ${what}, which dotenv and Docker Compose read differently: ${advice}`, position);
+}
+
+/** Steps over `export NAME =` and tells whether the name is `wanted`, or gives `undefined` if the line sets nothing. */
+function skipToValue(cursor: Cursor, wanted: string): boolean | undefined {
+  cursor.skip(isSpaceOrMark);
+  const lineStart = cursor.at;
+  if (!(cursor.skipName('export') && cursor.skip(isSpace) && isNameCharacter(cursor.point)))
+    cursor.moveTo(lineStart);
+  if (!isNameCharacter(cursor.point)) return undefined;
+  const matches = cursor.skipName(wanted);
+  const spaced = cursor.skip(isSpaceOrMark);
+  const sign = cursor.point;
+  if (sign !== EQUALS && (sign !== COLON || spaced)) return undefined;
+  cursor.next();
+  return sign === EQUALS || isSpace(cursor.point) ? matches : undefined;
+}
+
+/**
+ * Steps from an opening quote past the one that closes it, or to the end. Gives the offset of the last such quote that
+ * it met, and whether both readers are sure to close the value there.
+ */
+function skipQuoted(cursor: Cursor): { end: number; sure: boolean } {
+  let end = cursor.at;
+  const quote = cursor.next();
+  let sure = quote !== BACKTICK;
+  for (let backslashes = 0; cursor.point !== END; ) {
+    if (cursor.point === quote) end = cursor.at;
+    const point = cursor.next();
+    if (point === quote && backslashes === 0) return { end, sure: sure && cursor.endsLine() };
+    if (point === quote && backslashes % 2 === 0) sure = false;
+    backslashes = point === BACKSLASH ? backslashes + 1 : 0;
+  }
+  return { end, sure: false };
+}
+
+function quotedValue(cursor: Cursor): Value {
+  const { at, point: quote, size } = cursor;
+  if (quote === BACKTICK) throw disputed('is in backticks', at);
+  const { end, sure } = skipQuoted(cursor);
+  if (sure) return { start: at + size, end, quote };
+  throw refusal('the quotes around the value do not pair up: end it with the quote that it opens with', at);
+}
+
+function bareValue(cursor: Cursor, afterSpace: boolean): Value {
+  const start = cursor.at;
+  let end = start;
+  for (let spaced = afterSpace; cursor.point !== END && !isLineEnd(cursor.point); ) {
+    if (cursor.point === HASH && spaced) break;
+    if (cursor.point === HASH) throw disputed('holds a # with no space before it', cursor.at);
+    spaced = isSpace(cursor.next());
+    if (!spaced) end = cursor.at;
+  }
+  return { start, end, quote: 0 };
+}
+
+/** Finds the value of `name`. Throws `invalid-format` unless it is set exactly once, and `invalid-length` if it is empty. */
+export function findVariable(file: Uint8Array, name: string): Value {
+  checkEnd(file, detectForm(file));
+  let value: Value | undefined;
+  // Up to here, one of the readers may still be inside the quotes of another variable.
+  let doubtful = 0;
+  for (const cursor = new Cursor(file); cursor.point !== END; cursor.next()) {
+    const lineStart = cursor.at;
+    const matches = skipToValue(cursor, name);
+    const spaced = cursor.skip(isSpace);
+    const start = cursor.at;
+    if (matches) {
+      if (value !== undefined) throw refusal('the variable is set twice: remove one of the lines', lineStart);
+      if (start < doubtful) {
+        throw refusal(
+          'the variable may lie inside a quote that an earlier line opens: close that quote',
+          lineStart,
+        );
+      }
+      value = isQuote(cursor.point) ? quotedValue(cursor) : bareValue(cursor, spaced);
+    } else if (matches === false && isQuote(cursor.point)) {
+      const { end, sure } = skipQuoted(cursor);
+      if (!sure || start < doubtful) {
+        doubtful = Math.max(doubtful, end);
+        cursor.moveTo(start);
+      }
+    }
+    cursor.skip((point) => !isLineEnd(point));
+  }
+  if (value === undefined) {
+    throw refusal(
+      'the file does not set the variable: check its name and letter case, and that no # is before it',
+    );
+  }
+  if (value.start === value.end)
+    throw refusal('the variable is empty: give it a value', value.start, 'invalid-length');
+  return value;
+}
+
+/** Whether the first line of `plain` sets a variable. Base64 has `=` too, but only at its end or after a longer run. */
+export function setsVariable(plain: Uint8Array): boolean {
+  const cursor = new Cursor(plain);
+  if (skipToValue(cursor, '') === undefined || plain[cursor.at - 1] !== EQUALS || cursor.at > 40)
+    return false;
+  return cursor.point !== EQUALS && !cursor.endsLine();
+}
+
+/** Steps over one character or escape of a value, and gives what it stands for. */
+function unescaped(cursor: Cursor, quote: number): number {
+  const { at } = cursor;
+  const point = cursor.next();
+  const following = cursor.point;
+  if (point === RETURN) return following === LINE_FEED ? cursor.next() : LINE_FEED;
+  if (point === BACKSLASH && quote === DOUBLE_QUOTE) {
+    cursor.next();
+    if (following === 0x6e || following === 0x72) return following === 0x6e ? LINE_FEED : RETURN;
+    throw disputed(
+      'holds an escape other than \\n and \\r',
+      at,
+      'write it without escapes, in single quotes',
+    );
+  }
+  if (point === BACKSLASH && following === quote && quote !== 0) {
+    throw disputed('holds an escaped quote', at, 'put the value in the other kind of quotes');
+  }
+  if (point === DOLLAR && (quote === 0 || quote === DOUBLE_QUOTE)) {
+    const expands = letterMask(following) | equalTo(following, 0x7b) | equalTo(following, DOLLAR);
+    if (expands !== 0) throw disputed('holds a $ that may name another variable', at);
+  }
+  return point;
+}
+
+/** Writes `value` to `out` until `most` bytes are passed. Gives the count, and the offset in `file` at which it stopped. */
+function copy(file: Uint8Array, value: Value, out: Uint8Array, most: number): { length: number; at: number } {
+  const wide = detectForm(file).width > 1;
+  let length = 0;
+  for (const cursor = new Cursor(file, value.start); cursor.at < value.end; ) {
+    const { at, size } = cursor;
+    const point = unescaped(cursor, value.quote);
+    if (point === 0 || (point === BROKEN && wide)) {
+      throw refusal('the value is not valid text: save the file again as UTF-8', at, 'invalid-character');
+    }
+    // A byte that is not UTF-8 is kept, as the environment would keep it.
+    if (point >= 0x80 && size === 1) out[length++] = file[at];
+    else length = putUtf8(point, out, length);
+    if (length > most) return { length, at };
+  }
+  return { length, at: value.end };
+}
+
+/** Room that always holds `value` in UTF-8. */
+export function valueRoom({ start, end }: Value): number {
+  return end - start + ((end - start) >> 1);
+}
+
+/** Writes `value` to `out` in UTF-8 with its escapes undone, and returns the count. Throws `invalid-format`. */
+export function copyValue(file: Uint8Array, value: Value, out: Uint8Array): number {
+  return copy(file, value, out, Number.POSITIVE_INFINITY).length;
+}
+
+/** The offset in `file` of the byte `index` of what {@link copyValue} wrote. */
+export function offsetInFile(file: Uint8Array, value: Value, index: number): number {
+  return copy(file, value, new Uint8Array(0), index).at;
+}
