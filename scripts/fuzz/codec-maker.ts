@@ -80,6 +80,12 @@ export function blockCodec(random: Random): Subject {
   return configure(random, name, NAMED[name], BLOCK[name], BLOCK_MOST);
 }
 
+/** A codec that takes `spareBits`, and otherwise reads one spelling. */
+export function spareBitsCodec(random: Random): Subject {
+  const name = random.pick(['base32', 'base32nopad', 'base32hexnopad', 'base64', 'base64urlnopad'] as const);
+  return { codec: NAMED[name], setting: name, most: BLOCK_MOST, canonical: String };
+}
+
 export function positionalCodec(random: Random): Subject {
   const name = random.pick(Object.keys(POSITIONAL)) as keyof typeof POSITIONAL;
   const most = random.oneIn(20) ? 4092 : 300;

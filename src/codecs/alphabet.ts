@@ -109,6 +109,5 @@ export function countValid(alphabet: Alphabet, text: Uint8Array): number {
 
 /** The error for the first character of `text` that is outside the alphabet. There must be one. */
 export function alphabetFault(name: string, alphabet: Alphabet, text: Uint8Array): HardbytesError {
-  const position = countValid(alphabet, text);
-  return characterFault(name, text[position], position);
+  return characterFault(name, countValid(alphabet, text));
 }

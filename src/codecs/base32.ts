@@ -5,6 +5,8 @@ import type { Kernel } from '../engine/kernel-type.ts';
 import { spellings } from './alphabet.ts';
 import type { BlockMachine } from './block/driver.ts';
 import { blockFormat } from './block/format.ts';
+import type { Format } from './define.ts';
+import { diagnose } from './diagnose.ts';
 import { codecFamily } from './family.ts';
 import { groupedSpec } from './grouped/spec.ts';
 import {
@@ -32,9 +34,10 @@ function base32Family(
   chars: string,
   ...aliases: string[]
 ): Codec<Base32Options> {
-  return codecFamily({ ...caseOption, ...paddingOption, ...spareBitsOption }, initial, (settings) =>
-    blockFormat(groupedSpec(name, spellings(settings, chars, ...aliases), kernel, settings, '=')),
-  );
+  const options = { ...caseOption, ...paddingOption, ...spareBitsOption };
+  const build = (settings: Settings): Format =>
+    blockFormat(groupedSpec(name, spellings(settings, chars, ...aliases), kernel, settings, '='));
+  return codecFamily({ name, options, build, diagnose }, initial);
 }
 
 /** Base 32 of RFC 4648: upper case, padded. */

@@ -1,5 +1,7 @@
 import type { Codec } from '../core/codec.ts';
 import { spellings } from './alphabet.ts';
+import type { Format } from './define.ts';
+import { diagnose } from './diagnose.ts';
 import { codecFamily } from './family.ts';
 import {
   type CaseOptions,
@@ -7,15 +9,16 @@ import {
   type LayoutOptions,
   type LimitOptions,
   limitOption,
+  type Settings,
 } from './options.ts';
 import { positionalFormat } from './positional/format.ts';
 
 export interface Base36Options extends LayoutOptions, CaseOptions, LimitOptions {}
 
 function base36Family(): Codec<Base36Options> {
-  return codecFamily({ ...caseOption, ...limitOption }, {}, (settings) =>
-    positionalFormat('base36', spellings(settings, '0123456789abcdefghijklmnopqrstuvwxyz'), settings),
-  );
+  const build = (settings: Settings): Format =>
+    positionalFormat('base36', spellings(settings, '0123456789abcdefghijklmnopqrstuvwxyz'), settings);
+  return codecFamily({ name: 'base36', options: { ...caseOption, ...limitOption }, build, diagnose }, {});
 }
 
 /** Base 36 in lower case, as in multibase. Takes at most 4,096 bytes unless `limit` is raised. */

@@ -1,4 +1,5 @@
 import type { Codec } from '../core/codec.ts';
+import { diagnose } from './diagnose.ts';
 import { codecFamily } from './family.ts';
 import { type LayoutOptions, type LimitOptions, limitOption } from './options.ts';
 import { positionalFormat } from './positional/format.ts';
@@ -10,7 +11,10 @@ const FLICKR = '123456789abcdefghijkmnopqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ';
 const XRP = 'rpshnaf39wBUDNEGHJKLM4PQRST7VWXYZ2bcdeCg65jkm8oFqi1tuvAxyz';
 
 function base58Family(name: string, chars: string): Codec<Base58Options> {
-  return codecFamily(limitOption, {}, (settings) => positionalFormat(name, [chars], settings));
+  return codecFamily(
+    { name, options: limitOption, diagnose, build: (settings) => positionalFormat(name, [chars], settings) },
+    {},
+  );
 }
 
 /** Bitcoin's base58. Takes at most 4,096 bytes unless `limit` is raised. */

@@ -6,6 +6,7 @@ import { HardbytesError } from '../core/errors.ts';
 import { alphabetFault, countValid } from './alphabet.ts';
 import { BITCOIN } from './base58.ts';
 import type { Format } from './define.ts';
+import { diagnose } from './diagnose.ts';
 import { codecFamily } from './family.ts';
 import { lengthFault } from './faults.ts';
 import { copyOut, part } from './machine.ts';
@@ -46,7 +47,11 @@ function encodeChunk(radix: Radix, bytes: Uint8Array, out: Uint8Array, to: numbe
     }
     copyOut(memory, 0, length, out, to);
   } finally {
-    machine.wipe(memory, source + bytes.length);
+    try {
+      machine.wipe(memory, source + bytes.length);
+    } catch {
+      memory.fill(0, 0, machine.extent);
+    }
   }
 }
 
@@ -74,7 +79,11 @@ function decodeChunk(radix: Radix, text: Uint8Array, out: Uint8Array, to: number
     copyOut(memory, target, length, out, to);
     return -1;
   } finally {
-    machine.wipe(memory, target + length);
+    try {
+      machine.wipe(memory, target + length);
+    } catch {
+      memory.fill(0, 0, machine.extent);
+    }
   }
 }
 
@@ -103,12 +112,15 @@ function moneroFormat(): Format {
     decodeInto(text: Uint8Array, out: Uint8Array): number {
       const length = decodedLength(text.length);
       checkRoom(out, length);
-      for (let from = 0, to = 0; from < text.length; from += CHUNK_CHARS, to += CHUNK_BYTES) {
-        const bad = decodeChunk(radix, part(text, from, CHUNK_CHARS), out, to);
-        if (bad >= 0) {
-          out.fill(0, 0, to);
-          throw blockFault(radix, text, from + bad);
+      let to = 0;
+      try {
+        for (let from = 0; from < text.length; from += CHUNK_CHARS, to += CHUNK_BYTES) {
+          const bad = decodeChunk(radix, part(text, from, CHUNK_CHARS), out, to);
+          if (bad >= 0) throw blockFault(radix, text, from + bad);
         }
+      } catch (error) {
+        out.fill(0, 0, to);
+        throw error;
       }
       return length;
     },
@@ -116,4 +128,7 @@ function moneroFormat(): Format {
 }
 
 /** Monero's base58, in blocks of 8 bytes. It has no limit. */
-export const base58xmr: Codec<LayoutOptions> = /* @__PURE__ */ codecFamily({}, {}, moneroFormat);
+export const base58xmr: Codec<LayoutOptions> = /* @__PURE__ */ codecFamily(
+  { name: NAME, options: {}, build: moneroFormat, diagnose },
+  {},
+);

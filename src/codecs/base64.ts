@@ -1,10 +1,12 @@
 import { checkChoice } from '../core/arguments.ts';
 import type { Codec } from '../core/codec.ts';
+import type { ErrorDetail } from '../core/errors.ts';
 import { base64Kernel } from '../engine/generated/base64.ts';
 import { bitGroupsKernel } from '../engine/generated/bit-groups.ts';
 import { base64Reader, base64Writer } from '../engine/native-base64.ts';
 import { blockFormat } from './block/format.ts';
 import type { Format } from './define.ts';
+import { type CharAt, diagnose, isAmong, needsOption } from './diagnose.ts';
 import { codecFamily } from './family.ts';
 import { groupedSpec } from './grouped/spec.ts';
 import {
@@ -42,9 +44,36 @@ function base64Format(url: boolean, settings: Settings): Format {
   });
 }
 
+function diagnoseBase64(url: boolean, charAt: CharAt, position: number): ErrorDetail | undefined {
+  const char = charAt(position) ?? 0;
+  // Skipping a space that stands for a plus sign would give other bytes.
+  if (!url && isAmong(char, ' '))
+    return needsOption(
+      'holds whitespace, unless a URL turned a plus sign into a space',
+      'whitespace',
+      'ignore',
+    );
+  const shared = diagnose(charAt, position);
+  if (shared) return shared;
+  if (isAmong(char, url ? '+/' : '-_')) {
+    const other = url ? 'base64' : 'base64url';
+    const text = `use ${other}, or with({ alphabet: 'any' })`;
+    return { problem: `holds a character of the ${other} alphabet`, advice: { about: 'alphabet', text } };
+  }
+  return isAmong(char, '.')
+    ? { problem: 'holds a dot, as a JSON Web Token does: decode each part alone' }
+    : undefined;
+}
+
 function base64Family(url: boolean, initial: Settings): Codec<Base64Options> {
-  return codecFamily({ ...paddingOption, ...spareBitsOption, ...alphabetOption }, initial, (settings) =>
-    base64Format(url, settings),
+  return codecFamily(
+    {
+      name: url ? 'base64url' : 'base64',
+      options: { ...paddingOption, ...spareBitsOption, ...alphabetOption },
+      build: (settings) => base64Format(url, settings),
+      diagnose: (charAt, position) => diagnoseBase64(url, charAt, position),
+    },
+    initial,
   );
 }
 

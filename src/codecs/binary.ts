@@ -1,6 +1,7 @@
 import type { Codec } from '../core/codec.ts';
 import { bitGroupsKernel } from '../engine/generated/bit-groups.ts';
 import { blockFormat } from './block/format.ts';
+import { diagnose, needsOption, startsWith } from './diagnose.ts';
 import { codecFamily } from './family.ts';
 import { groupedSpec } from './grouped/spec.ts';
 import { type LayoutOptions, type PrefixOptions, prefixOption } from './options.ts';
@@ -9,7 +10,14 @@ export interface BinaryOptions extends LayoutOptions, PrefixOptions<'0b'> {}
 
 /** Eight zeros and ones a byte, the highest bit first. */
 export const binary: Codec<BinaryOptions> = /* @__PURE__ */ codecFamily(
-  /* @__PURE__ */ prefixOption('0b'),
+  {
+    name: 'binary',
+    options: /* @__PURE__ */ prefixOption('0b'),
+    build: (settings) => blockFormat(groupedSpec('binary', ['01'], bitGroupsKernel, settings)),
+    diagnose: (charAt, position, { prefix }) =>
+      !prefix && startsWith(charAt, '0b')
+        ? needsOption('starts with 0b', 'prefix', '0b')
+        : diagnose(charAt, position),
+  },
   {},
-  (settings) => blockFormat(groupedSpec('binary', ['01'], bitGroupsKernel, settings)),
 );

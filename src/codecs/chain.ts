@@ -5,21 +5,25 @@ import { withScratch } from '../core/scratch.ts';
 import { defineCodec, type Format } from './define.ts';
 import { partsOf } from './family.ts';
 import { withLayout } from './layout.ts';
+import { guarded, type Step } from './step.ts';
 
-/** A reversible step from bytes to bytes, such as a `checksum`. Every codec is one too. */
-export interface Step {
-  /** Writes to the start of `out`, which has room for `maxEncodedLength`, and returns the count. */
-  encodeInto(bytes: Uint8Array, out: Uint8Array): number;
-  /** Undoes `encodeInto`, or throws a `HardbytesError`. `out` has room for `maxDecodedLength`. */
-  decodeInto(bytes: Uint8Array, out: Uint8Array): number;
-  maxEncodedLength(byteCount: number): number;
-  maxDecodedLength(byteCount: number): number;
+function checkLast<Options extends object>(value: unknown, name: string): Codec<Options> {
+  const codec = checkCodec(value, name) as Codec<Options>;
+  if (typeof codec.with !== 'function') throw invalidArgument(`${name} must be a codec, not a step`);
+  return codec;
 }
 
-/** `step`, then `codec`. What passes between them lives in wiped scratch. */
+/** A guarded `step`, then `codec`. What passes between them lives in wiped scratch. */
 function link<Options extends object>(step: Step, codec: Codec<Options>): Codec<Options> {
-  const { format: inner, settings = {} } = partsOf.get(codec) ?? {};
-  const limits = inner && withLayout(inner, settings);
+  const {
+    format: inner,
+    settings = {},
+    explain = (error: unknown): unknown => error,
+  } = partsOf.get(codec) ?? {};
+  const whole = inner && withLayout(inner, settings);
+  const last = guarded(codec);
+  // The format alone names no cause, which is then looked for once, and not at all for `tryDecode`.
+  const decodeLast = whole?.decodeInto ?? last.decodeInto;
 
   function undo(middle: Uint8Array, out: Uint8Array): number {
     return withScratch(step.maxDecodedLength(middle.length), (bytes) => {
@@ -38,34 +42,38 @@ function link<Options extends object>(step: Step, codec: Codec<Options>): Codec<
 
   const format: Format = {
     // The codec's limit also holds before the step, so that over-long input is refused at once.
-    checkByteCount: limits?.checkByteCount,
-    checkCharCount: limits?.checkCharCount,
+    checkByteCount: whole?.checkByteCount,
+    checkCharCount: whole?.checkCharCount,
     encodeInto: (bytes, out) =>
       withScratch(step.maxEncodedLength(bytes.length), (middle) =>
-        codec.encodeInto(middle.subarray(0, step.encodeInto(bytes, middle)), out),
+        last.encodeInto(middle.subarray(0, step.encodeInto(bytes, middle)), out),
       ),
     decodeInto: (text, out) =>
-      withScratch(codec.maxDecodedLength(text.length), (middle) =>
-        undo(middle.subarray(0, codec.decodeInto(text, middle)), out),
+      withScratch(last.maxDecodedLength(text.length), (middle) =>
+        undo(middle.subarray(0, decodeLast(text, middle)), out),
       ),
-    maxEncodedLength: (byteCount) => codec.maxEncodedLength(step.maxEncodedLength(byteCount)),
-    maxDecodedLength: (charCount) => step.maxDecodedLength(codec.maxDecodedLength(charCount)),
+    maxEncodedLength: (byteCount) => last.maxEncodedLength(step.maxEncodedLength(byteCount)),
+    maxDecodedLength: (charCount) => step.maxDecodedLength(last.maxDecodedLength(charCount)),
   };
-  const linked = defineCodec<Options>(format, (options) => link(step, codec.with(options)));
-  partsOf.set(linked, { format, settings: {} });
+  const linked = defineCodec<Options>(
+    format,
+    (options) => link(step, checkLast<Options>(codec.with(options), 'the result of with')),
+    explain,
+  );
+  partsOf.set(linked, { format, settings: {}, explain });
   return linked;
 }
 
 /**
  * A codec that encodes through each step in turn, and last through `codec`; it decodes in reverse.
- * Its `with` goes to `codec`. Throws `invalid-argument`.
+ * Its `with` goes to `codec`. Throws `invalid-argument`, as its methods do when a step returns anything but a count
+ * that fits its room.
  */
 export function chain<Options extends object>(
   ...parts: [...steps: Step[], codec: Codec<Options>]
 ): Codec<Options> {
-  const codec = checkCodec(parts.at(-1), 'the last part') as Codec<Options>;
-  if (typeof codec.with !== 'function') throw invalidArgument('the last part must be a codec, not a step');
+  const codec = checkLast<Options>(parts.at(-1), 'the last part');
   const steps = parts.slice(0, -1);
   for (const step of steps) checkCodec(step, 'each part that is not a step');
-  return steps.reduceRight<Codec<Options>>((rest, step) => link(step, rest), codec);
+  return steps.reduceRight<Codec<Options>>((rest, step) => link(guarded(step), rest), codec);
 }

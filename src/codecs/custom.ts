@@ -3,6 +3,8 @@ import type { Codec } from '../core/codec.ts';
 import { bitGroupsKernel } from '../engine/generated/bit-groups.ts';
 import { spellings } from './alphabet.ts';
 import { blockFormat } from './block/format.ts';
+import type { Format } from './define.ts';
+import { diagnose } from './diagnose.ts';
 import { codecFamily } from './family.ts';
 import { groupedSpec } from './grouped/spec.ts';
 import {
@@ -14,6 +16,7 @@ import {
   PADDED,
   type PaddingOptions,
   paddingOption,
+  type Settings,
   type SpareBitsOptions,
   spareBitsOption,
 } from './options.ts';
@@ -60,9 +63,12 @@ export function createCodec(alphabet: string, options?: { pad?: string }): Codec
     ...(pad !== undefined && paddingOption),
     ...(groupsBits ? spareBitsOption : limitOption),
   };
-  return codecFamily(known, pad === undefined ? {} : PADDED, (settings) =>
+  const build = (settings: Settings): Format =>
     groupsBits
       ? blockFormat(groupedSpec(NAME, spellings(settings, alphabet), bitGroupsKernel, settings, pad))
-      : positionalFormat(NAME, spellings(settings, alphabet), settings),
+      : positionalFormat(NAME, spellings(settings, alphabet), settings);
+  return codecFamily(
+    { name: NAME, alphabet, options: known, build, diagnose },
+    pad === undefined ? {} : PADDED,
   );
 }

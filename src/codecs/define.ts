@@ -8,12 +8,16 @@ import { HardbytesError } from '../core/errors.ts';
 import { withScratch } from '../core/scratch.ts';
 import { readAscii } from '../engine/ascii.ts';
 import { writeLatin1 } from '../engine/latin1.ts';
+import { type CharAt, charsOf } from './diagnose.ts';
 
 /**
  * Reads all of `input`, writes to the start of `out`, and returns the count. A failure leaves nothing in `out`.
  * Where either array has at most 64 bytes the two may overlap, so nothing is written before all is read.
  */
 export type Convert = (input: Uint8Array, out: Uint8Array) => number;
+
+/** Gives an error of `decodeInto` again with its cause named, and with the same code and position. */
+export type Explain = (error: unknown, charAt: CharAt) => unknown;
 
 /** A format, on checked arguments. Its functions do not use `this`. */
 export interface Format {
@@ -22,6 +26,8 @@ export interface Format {
   readonly decodeInto: Convert;
   readonly maxEncodedLength: (byteCount: number) => number;
   readonly maxDecodedLength: (charCount: number) => number;
+  /** Whether `char` is in the alphabet. Only the diagnosis of a failure asks. */
+  readonly reads?: (char: number) => boolean;
   /** Set where text is a row of independent blocks, which can be streamed: the characters in one. */
   readonly blockChars?: number;
   /** Throws `too-long` for this many bytes, before anything is allocated. */
@@ -62,15 +68,15 @@ function decodeThroughScratch(format: Format, text: string | Uint8Array): Bytes 
   );
 }
 
-/** The public face of `format`. `derive` is its `with`. */
+/** The public face of `format`. `derive` is its `with`. `tryDecode` does not call `explain`. */
 export function defineCodec<Options extends object>(
   format: Format,
   derive: (options: Options) => Codec<Options>,
+  explain: Explain = (error) => error,
 ): Codec<Options> {
   const { encodeString, decodeString, checkByteCount, checkCharCount, maxEncodedLength } = format;
 
-  function decode(input: EncodedText): Bytes {
-    const text = asText(input);
+  function decode(text: string | Uint8Array): Bytes {
     checkCharCount?.(text.length);
     return (typeof text === 'string' && decodeString?.(text)) || decodeThroughScratch(format, text);
   }
@@ -83,7 +89,14 @@ export function defineCodec<Options extends object>(
       checkStringLength(room);
       return encodeString?.(bytes, room) ?? encodeThroughScratch(format, bytes, room);
     },
-    decode,
+    decode(input: EncodedText): Bytes {
+      const text = asText(input);
+      try {
+        return decode(text);
+      } catch (error) {
+        throw explain(error, charsOf(text));
+      }
+    },
     tryDecode(input: EncodedText): Bytes | undefined {
       const text = asText(input);
       try {
@@ -101,7 +114,11 @@ export function defineCodec<Options extends object>(
     decodeInto(input: EncodedText, out: BytesLike): number {
       const text = asText(input);
       checkCharCount?.(text.length);
-      return decodeTextInto(format, text, asBytes(out, 'out'));
+      try {
+        return decodeTextInto(format, text, asBytes(out, 'out'));
+      } catch (error) {
+        throw explain(error, charsOf(text));
+      }
     },
     maxEncodedLength: (byteCount: number): number => maxEncodedLength(checkInteger(byteCount, 'byteCount')),
     maxDecodedLength: (charCount: number): number =>

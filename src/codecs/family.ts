@@ -1,34 +1,84 @@
 import { checkOptions } from '../core/arguments.ts';
 import type { Codec } from '../core/codec.ts';
-import { defineCodec, type Format } from './define.ts';
+import { detailedError, type ErrorDetail, HardbytesError } from '../core/errors.ts';
+import { within } from '../core/masks.ts';
+import { defineCodec, type Explain, type Format } from './define.ts';
+import { CASE_BIT, type CharAt, needsOption } from './diagnose.ts';
 import { withLayout } from './layout.ts';
 import { layoutOptions, type Readers, type Settings } from './options.ts';
 
-/** What a codec was made from, for the streams and chains that build on it. */
+/** The codecs that differ only in their settings. */
+export interface Family {
+  /** As messages spell it. It tells the library's own families apart. */
+  readonly name: string;
+  /** What `createCodec` was given, for a family that it made. */
+  readonly alphabet?: string;
+  /** The options that `with` takes beside those of layout. */
+  readonly options: Readers;
+  readonly build: (settings: Settings) => Format;
+  /** `diagnose`, or a form of it that knows the causes of this family too. */
+  readonly diagnose: (charAt: CharAt, position: number, settings: Settings) => ErrorDetail | undefined;
+}
+
+/** What a codec was made from, for the streams, chains and threads that build on it. */
 export interface Parts {
-  readonly format: Format;
+  /** A chain has none. */
+  readonly family?: Family;
   readonly settings: Settings;
+  /** Without the layout that `settings` ask for. */
+  readonly format: Format;
+  readonly explain: Explain;
 }
 
 export const partsOf: WeakMap<object, Parts> = /* @__PURE__ */ new WeakMap();
 
-/** A codec whose `with` takes the layout options and those in `own`, and makes its relatives through `build`. */
-export function codecFamily<Options extends object>(
-  own: Readers,
-  settings: Settings,
-  build: (settings: Settings) => Format,
-): Codec<Options> {
-  const format = build(settings);
-  const codec = defineCodec<Options>(withLayout(format, settings), (options) => {
-    const readers = { ...own, ...layoutOptions };
+/** A URI scheme, or a label such as `sha256:`, has its colon no later than this. */
+const LAST_COLON = 16;
+const COLON = 0x3a;
+
+/** The causes that depend on the alphabet, which `reads` tells. */
+function diagnoseByAlphabet(
+  { options }: Family,
+  { reads }: Format,
+  charAt: CharAt,
+  position: number,
+): ErrorDetail | undefined {
+  for (let at = position; at <= LAST_COLON; at++) {
+    if (charAt(at) === COLON && !reads?.(COLON))
+      return { problem: 'starts with a URI scheme or a label: remove it' };
+  }
+  const char = charAt(position) ?? 0;
+  const wrongCase = options.case && within(char | CASE_BIT, 0x61, 0x7a) && reads?.(char ^ CASE_BIT);
+  return wrongCase ? needsOption('holds the wrong case', 'case', 'any') : undefined;
+}
+
+/** The codec of `family` that has these settings. */
+export function codecFamily<Options extends object>(family: Family, settings: Settings): Codec<Options> {
+  const format = family.build(settings);
+
+  function explain(error: unknown, charAt: CharAt): unknown {
+    if (!(error instanceof HardbytesError) || error.code !== 'invalid-character') return error;
+    const { code, position } = error;
+    const cause =
+      position !== undefined &&
+      (family.diagnose(charAt, position, settings) ?? diagnoseByAlphabet(family, format, charAt, position));
+    if (!cause) return error;
+    return detailedError(code, { ...cause, problem: `the ${family.name} text ${cause.problem}` }, position);
+  }
+
+  function derive(options: Options): Codec<Options> {
+    const readers = { ...family.options, ...layoutOptions };
+    const given = checkOptions(options as Record<string, unknown>, Object.keys(readers));
     const next = { ...settings };
-    for (const [name, value] of Object.entries(
-      checkOptions(options as Record<string, unknown>, Object.keys(readers)),
-    )) {
-      if (value !== undefined) Object.assign(next, readers[name](value, name));
+    // Each option is read once and by name, so that an inherited one or a getter of a class counts too.
+    for (const [name, read] of Object.entries(readers)) {
+      const value = given[name];
+      if (value !== undefined) Object.assign(next, read(value, name));
     }
-    return codecFamily(own, next, build);
-  });
-  partsOf.set(codec, { format, settings });
+    return codecFamily(family, next);
+  }
+
+  const codec = defineCodec(withLayout(format, settings), derive, explain);
+  partsOf.set(codec, { family, settings, format, explain });
   return codec;
 }

@@ -5,12 +5,10 @@ export function isWhitespace(char: number): boolean {
   return char <= 0x20 && (char === 0x20 || (char >= 0x09 && char <= 0x0d && char !== 0x0b));
 }
 
-/** The error for a character that is outside the alphabet. */
-export function characterFault(name: string, char: number, position: number): HardbytesError {
-  const cause = isWhitespace(char)
-    ? "whitespace: use with({ whitespace: 'ignore' })"
-    : 'a character outside its alphabet: check it and its case';
-  return new HardbytesError('invalid-character', `the ${name} text holds ${cause}`, position);
+/** The error for a character that is outside the alphabet. A codec's `explain` names the cause where it can. */
+export function characterFault(name: string, position: number): HardbytesError {
+  const message = `the ${name} text holds a character outside its alphabet: check it and its case`;
+  return new HardbytesError('invalid-character', message, position);
 }
 
 /** The error for text of a length that no encoding has. */

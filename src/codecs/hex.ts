@@ -1,7 +1,7 @@
 // Hex has no padding or spare bits and needs no table, so it stands apart from `grouped/` and bundles small.
 
 import type { Codec } from '../core/codec.ts';
-import type { HardbytesError } from '../core/errors.ts';
+import type { ErrorDetail, HardbytesError } from '../core/errors.ts';
 import { lessThan, within } from '../core/masks.ts';
 import { hexKernel } from '../engine/generated/hex.ts';
 import { loadKernel } from '../engine/kernel.ts';
@@ -10,6 +10,7 @@ import { heap } from '../engine/window.ts';
 import { type BlockMachine, BYTES, drive, wipeMemory } from './block/driver.ts';
 import { blockFormat } from './block/format.ts';
 import type { Format } from './define.ts';
+import { type CharAt, diagnoseCharacter, isAmong, needsOption } from './diagnose.ts';
 import { codecFamily } from './family.ts';
 import { characterFault, lengthFault } from './faults.ts';
 import { portableMemory } from './machine.ts';
@@ -72,10 +73,11 @@ function hexFormat({ writtenCase, anyCase }: Settings): Format {
   return blockFormat({
     bits: 4,
     maxEncodedLength: (byteCount) => 2 * byteCount,
+    reads: (char) => valueFor(alphabet, char) >= 0,
     countData: ({ length }) => (length & 1 ? -1 : length),
     fault(text: Uint8Array): HardbytesError {
       const at = text.findIndex((char) => valueFor(alphabet, char) < 0);
-      return at < 0 ? lengthFault('hex', text.length) : characterFault('hex', text[at], at);
+      return at < 0 ? lengthFault('hex', text.length) : characterFault('hex', at);
     },
     portable: () => drive(portableMachine(portableMemory()), portableMemory(), ready, 4, 0),
     simd: () => drive(loadKernel(hexKernel), heap, ready, 4, 0),
@@ -84,8 +86,16 @@ function hexFormat({ writtenCase, anyCase }: Settings): Format {
   });
 }
 
+function diagnoseHex(charAt: CharAt, position: number, { prefix }: Settings): ErrorDetail | undefined {
+  const char = charAt(position) ?? 0;
+  if (!prefix && charAt(0) === ZERO && position === 1 && isAmong(char, 'x'))
+    return needsOption('starts with 0x', 'prefix', '0x');
+  return isAmong(char, ':-') ? { problem: 'holds separators: remove them' } : diagnoseCharacter(char);
+}
+
 function hexFamily(settings: Settings): Codec<HexOptions> {
-  return codecFamily({ ...caseOption, ...prefixOption('0x') }, settings, hexFormat);
+  const options = { ...caseOption, ...prefixOption('0x') };
+  return codecFamily({ name: 'hex', options, build: hexFormat, diagnose: diagnoseHex }, settings);
 }
 
 /** Hexadecimal. Writes lower case and reads either. */

@@ -5,11 +5,10 @@ import { invalidArgument } from '../core/arguments.ts';
 import type { Codec } from '../core/codec.ts';
 import { relocated } from '../core/errors.ts';
 import { writeLatin1 } from '../engine/latin1.ts';
-import type { Format } from './define.ts';
-import { partsOf } from './family.ts';
+import { type CharAt, HEAD_LENGTH } from './diagnose.ts';
+import { type Parts, partsOf } from './family.ts';
 import { isWhitespace } from './faults.ts';
 import { placeWithWhitespace, prefixLength, stripWhitespace, wrapLines } from './layout.ts';
-import type { Settings } from './options.ts';
 
 /** The most input that one `push` takes. */
 export const MAX_PIECE = 0x1_0000;
@@ -28,7 +27,7 @@ export function isStreamable(codec: Codec): boolean {
   return partsOf.get(codec)?.format.blockChars !== undefined;
 }
 
-function blockParts(codec: Codec): { format: Format; settings: Settings; chars: number } {
+function blockParts(codec: Codec): Parts & { chars: number } {
   const parts = partsOf.get(codec);
   if (parts?.format.blockChars === undefined) {
     throw invalidArgument(
@@ -77,7 +76,7 @@ export function incrementalEncoder(codec: Codec): Incremental {
 }
 
 export function incrementalDecoder(codec: Codec): Incremental {
-  const { format, settings, chars: blockChars } = blockParts(codec);
+  const { format, settings, explain, chars: blockChars } = blockParts(codec);
   const lenient = settings.ignoresWhitespace || Boolean(settings.wrap);
   const { prefix = '' } = settings;
   /** How many characters must be there before the prefix can be judged, or 0 once it has been. */
@@ -87,9 +86,24 @@ export function incrementalDecoder(codec: Codec): Incremental {
   /** Where each character that is held back stands in the whole text. */
   let heldPlaces: number[] = [];
   let consumed = 0;
+  /** The start of the text, from which the cause of an error is told. */
+  const head = allocatePinned(HEAD_LENGTH);
+
+  /** What is still known of the text while `piece` is read. */
+  function knownChars(piece?: Uint8Array): CharAt {
+    return (index) => {
+      if (index >= consumed) return piece?.[index - consumed];
+      return index < HEAD_LENGTH ? head[index] : pending[heldPlaces.indexOf(index)];
+    };
+  }
 
   /** Decodes what it can of the first `count` pending characters, and returns the bytes and the characters used. */
-  function decode(count: number, last: boolean, place: (index: number) => number): [number, number] {
+  function decode(
+    count: number,
+    last: boolean,
+    place: (index: number) => number,
+    piece?: Uint8Array,
+  ): [number, number] {
     let start = 0;
     try {
       if (count < awaited && !last) return [0, 0];
@@ -103,7 +117,10 @@ export function incrementalDecoder(codec: Codec): Incremental {
         format.decodeInto(pending.subarray(start, count), out);
       return [length, end];
     } catch (error) {
-      throw relocated(error, (index) => place(start + index));
+      throw explain(
+        relocated(error, (index) => place(start + index)),
+        knownChars(piece),
+      );
     }
   }
 
@@ -112,10 +129,17 @@ export function incrementalDecoder(codec: Codec): Incremental {
       const held = heldPlaces.length;
       if (!lenient) pending.set(piece, held);
       const count = held + (lenient ? stripWhitespace(piece, pending.subarray(held)) : piece.length);
-      const [length, used] = decode(count, false, (index) => {
-        if (index < held) return heldPlaces[index];
-        return consumed + (lenient ? placeWithWhitespace(piece, index - held) : index - held);
-      });
+      const [length, used] = decode(
+        count,
+        false,
+        (index) => {
+          if (index < held) return heldPlaces[index];
+          return consumed + (lenient ? placeWithWhitespace(piece, index - held) : index - held);
+        },
+        piece,
+      );
+      for (let at = 0; at < piece.length && consumed + at < HEAD_LENGTH; at++)
+        head[consumed + at] = piece[at];
 
       const places: number[] = [];
       for (let at = piece.length - 1; places.length < count - Math.max(used, held); at--) {
@@ -129,6 +153,7 @@ export function incrementalDecoder(codec: Codec): Incremental {
     finish: () =>
       out.subarray(0, decode(heldPlaces.length, true, (index) => heldPlaces[index] ?? consumed)[0]),
     wipe(): void {
+      head.fill(0);
       pending.fill(0);
       out.fill(0);
     },

@@ -65,8 +65,8 @@ export function encodeStream(codec: Codec): TransformStream<BytesLike, Bytes> {
 }
 
 /**
- * A stream from text (strings or ASCII bytes) to bytes, in constant memory. It fails with the error that `decode`
- * gives for the whole text, after it may have passed on bytes from before the fault.
+ * A stream from text (strings or ASCII bytes) to bytes, in constant memory. It fails with the code and position
+ * that `decode` gives for the whole text, after it may have passed on bytes from before the fault.
  */
 export function decodeStream(codec: Codec): TransformStream<EncodedText, Bytes> {
   return streamOf<EncodedText>(incrementalDecoder(codec), asText);

@@ -4,11 +4,12 @@ import { allocatePinned } from '../core/allocate.ts';
 import { checkFlag, checkInteger, checkOptions } from '../core/arguments.ts';
 import { asBytes, asText, type Bytes, type BytesLike } from '../core/bytes.ts';
 import type { Codec, EncodedText } from '../core/codec.ts';
-import { HardbytesError } from '../core/errors.ts';
+import { detailedError, HardbytesError } from '../core/errors.ts';
 import { withScratch } from '../core/scratch.ts';
 import { base58check } from './base58check.ts';
-import { chain, type Step } from './chain.ts';
+import { chain } from './chain.ts';
 import type { LayoutOptions } from './options.ts';
+import { ownStep, type Step } from './step.ts';
 
 /** The fields of a WIF string. */
 export interface WifKey {
@@ -72,10 +73,10 @@ function framing(version: number, compressed: boolean): Step {
     },
     decodeInto(payload: Uint8Array, out: Uint8Array): number {
       if (readFlag(payload, version) !== compressed) {
-        throw new HardbytesError(
-          'invalid-format',
-          `the WIF is of the other kind: pass compressed: ${!compressed}`,
-        );
+        throw detailedError('invalid-format', {
+          problem: 'the WIF is of the other kind',
+          advice: { about: 'compressed', text: `pass compressed: ${!compressed}` },
+        });
       }
       out.set(payload.subarray(1, KEY_END));
       return KEY_LENGTH;
@@ -85,7 +86,10 @@ function framing(version: number, compressed: boolean): Step {
 
 function codec(options: { version: number; compressed?: boolean }): Codec<LayoutOptions> {
   const { version, compressed } = checkOptions(options, ['version', 'compressed']);
-  return chain(framing(checkVersion(version), checkFlag(compressed, 'compressed', true)), base58check);
+  return chain(
+    ownStep(framing(checkVersion(version), checkFlag(compressed, 'compressed', true))),
+    base58check,
+  );
 }
 
 function encode(key: { version: number; privateKey: BytesLike; compressed: boolean }): string {

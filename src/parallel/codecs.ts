@@ -1,6 +1,7 @@
 // Workers convert the whole blocks. The calling thread does the prefix and the last block, which alone may be padded.
 
-import { type Parts, partsOf } from '../codecs/family.ts';
+import { charsOf } from '../codecs/diagnose.ts';
+import { type Family, type Parts, partsOf } from '../codecs/family.ts';
 import { prefixLength } from '../codecs/layout.ts';
 import { checkRoom, invalidArgument } from '../core/arguments.ts';
 import { attempt } from '../core/attempt.ts';
@@ -18,13 +19,14 @@ const PIECE_BLOCKS = 0x4000;
 
 interface Blocks {
   readonly parts: Parts;
+  readonly family: Family;
   readonly blockChars: number;
   readonly blockBytes: number;
 }
 
 function blocksOf(codec: Codec): Blocks {
   const parts = partsOf.get(checkCodec(codec));
-  if (parts?.format.blockChars === undefined) {
+  if (parts?.family === undefined || parts.format.blockChars === undefined) {
     throw invalidArgument(
       'only a block codec such as hex, base32 or base64 can be split among threads: use the synchronous call',
     );
@@ -35,20 +37,20 @@ function blocksOf(codec: Codec): Blocks {
     );
   }
   const { blockChars, maxDecodedLength } = parts.format;
-  return { parts, blockChars, blockBytes: maxDecodedLength(blockChars) };
+  return { parts, family: parts.family, blockChars, blockBytes: maxDecodedLength(blockChars) };
 }
 
 /** The task of converting the first `count` blocks. */
 function conversion(
   kind: Conversion['kind'],
-  { parts, blockChars, blockBytes }: Blocks,
+  { parts, family, blockChars, blockBytes }: Blocks,
   count: number,
   bytes: Uint8Array,
   text: Uint8Array,
 ): Conversion {
   return {
     kind,
-    recipe: recipeFor(parts, blockChars),
+    recipe: recipeFor(family, parts.settings),
     bytes: bytes.subarray(0, count * blockBytes),
     text: text.subarray(0, count * blockChars),
     pieceBytes: PIECE_BLOCKS * blockBytes,
@@ -118,6 +120,9 @@ export async function decodeIntoAsync(codec: Codec, text: Uint8Array, out: Uint8
     throw invalidArgument('text changed while it was read: leave it alone until the call settles');
   } catch (error) {
     await wipeInTurns(target);
-    throw relocated(error, (index) => start + first * blockChars + index);
+    throw parts.explain(
+      relocated(error, (index) => start + first * blockChars + index),
+      charsOf(source),
+    );
   }
 }

@@ -1,8 +1,13 @@
 // A worker's main module. It bears the library's name so that, from a bundle, its URL cannot hit a user's worker.js.
 
-import { parentPort } from 'node:worker_threads';
-import { type Order, perform } from './task.ts';
+import { type MessagePort, workerData } from 'node:worker_threads';
+import { type NumberedOrder, perform, type Reply, STARTED } from './task.ts';
 
-parentPort?.on('message', (order: Order) => parentPort?.postMessage(perform(order)));
-// The first message says that the worker has started.
-parentPort?.postMessage(0);
+const port: MessagePort | undefined = workerData?.port;
+
+function reply(message: Reply): void {
+  port?.postMessage(message);
+}
+
+port?.on('message', ({ id, order }: NumberedOrder) => reply({ id, answer: perform(order) }));
+reply({ id: STARTED, answer: 0 });

@@ -24,13 +24,28 @@ export type Task =
   | { readonly kind: 'equals'; readonly a: Uint8Array; readonly b: Uint8Array }
   | Conversion;
 
-/** The message to a worker. */
+/** What every worker is told for one call. */
 export interface Order {
   readonly task: Task;
   readonly backend: Backend | 'auto';
   /** One shared number: the next piece that nobody has claimed. */
   readonly cursor: Int32Array;
 }
+
+/** The message to a worker. */
+export interface NumberedOrder {
+  readonly id: number;
+  readonly order: Order;
+}
+
+/** The message from a worker, with the number of the order that it answers. */
+export interface Reply {
+  readonly id: number;
+  readonly answer: number;
+}
+
+/** The number of the reply that says that a worker has started. Orders count on from it. */
+export const STARTED = 0;
 
 const piece = (array: Uint8Array, index: number, length: number): Uint8Array =>
   array.subarray(index * length, (index + 1) * length);

@@ -1,27 +1,41 @@
-import { Worker } from 'node:worker_threads';
-import type { Order } from './task.ts';
+import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
+import { type NumberedOrder, type Order, type Reply, STARTED } from './task.ts';
 
 /** A worker's answer, or `undefined` once it has ended without one, and so writes no more. */
 export type Answer = number | undefined;
 
-/** One worker, which answers orders in turn. No promise of it rejects, or outlives it. */
+/**
+ * One worker. No promise of it rejects, or outlives it.
+ *
+ * It has a channel of its own, since preloads and `node --watch` also post on a worker's `parentPort`. An answer
+ * settles only the order whose number it carries.
+ */
 export class Thread {
   readonly #worker: Worker;
-  readonly #waiting: ((answer: Answer) => void)[] = [];
+  readonly #port: MessagePort;
+  readonly #waiting = new Map<number, (answer: Answer) => void>();
+  #lastId: number = STARTED;
   #ended = false;
   /** Settles when the worker is ready for orders, or has failed to start. */
-  readonly started: Promise<Answer> = this.#nextAnswer();
+  readonly started: Promise<Answer> = this.#answerTo(STARTED);
 
   /** Throws where the runtime has no workers, or forbids them. */
   constructor() {
-    // The program's own flags would run its preloads again, and with `--input-type` no file loads.
-    this.#worker = new Worker(new URL('./hardbytes-worker.js', import.meta.url), { execArgv: [] });
-    this.#worker.on('message', (answer: number) => this.#waiting.shift()?.(answer));
+    const { port1, port2 } = new MessageChannel();
+    this.#port = port1;
+    this.#worker = new Worker(new URL('./hardbytes-worker.js', import.meta.url), {
+      // The program's own flags would run its preloads again, and with `--input-type` no file loads.
+      execArgv: [],
+      workerData: { port: port2 },
+      transferList: [port2],
+    });
+    this.#port.on('message', ({ id, answer }: Reply) => this.#settle(id, answer));
+    this.#port.on('messageerror', () => this.stop());
     this.#worker.on('error', () => this.stop());
-    this.#worker.on('messageerror', () => this.stop());
     this.#worker.on('exit', () => {
       this.#ended = true;
-      for (const settle of this.#waiting.splice(0)) settle(undefined);
+      this.#port.close();
+      for (const id of this.#waiting.keys()) this.#settle(id, undefined);
     });
   }
 
@@ -31,14 +45,17 @@ export class Thread {
 
   async run(order: Order): Promise<Answer> {
     if (this.#ended) return undefined;
-    this.#worker.postMessage(order);
-    return this.#nextAnswer();
+    const id = ++this.#lastId;
+    this.#port.postMessage({ id, order } satisfies NumberedOrder);
+    return this.#answerTo(id);
   }
 
   /** Sets whether the worker keeps the process alive. */
   hold(held: boolean): void {
-    if (held) this.#worker.ref();
-    else this.#worker.unref();
+    for (const handle of [this.#worker, this.#port]) {
+      if (held) handle.ref();
+      else handle.unref();
+    }
   }
 
   stop(): void {
@@ -46,7 +63,12 @@ export class Thread {
     void this.#worker.terminate();
   }
 
-  #nextAnswer(): Promise<Answer> {
-    return new Promise((settle) => this.#waiting.push(settle));
+  #answerTo(id: number): Promise<Answer> {
+    return new Promise((settle) => this.#waiting.set(id, settle));
+  }
+
+  #settle(id: number, answer: Answer): void {
+    this.#waiting.get(id)?.(answer);
+    this.#waiting.delete(id);
   }
 }

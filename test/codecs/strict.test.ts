@@ -121,7 +121,7 @@ it.each(WITH_PEER)(
 it.each(WITH_PEER)('$name puts no input in an error', ({ codec }) => {
   const [first, second] = [1, 2].map((seed) => {
     const text = codec.encode(seededBytes(32, seed));
-    return errorOf(() => codec.decode(`${text.slice(0, 20)}${'~\u00e9'[seed - 1]}${text.slice(21)}`));
+    return errorOf(() => codec.decode(`${text.slice(0, 20)}${'~!'[seed - 1]}${text.slice(21)}`));
   });
   expect(first.message).toBe(second.message);
   expect(first.cause).toBeUndefined();

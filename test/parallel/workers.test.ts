@@ -1,6 +1,7 @@
 // The life of the workers. Each test has a process of its own.
 
-import { execFile } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -18,11 +19,21 @@ const PRELUDE = `
   const [a, b] = [shared(0x31), shared(0x32)];
   const turn = () => new Promise(setImmediate);
   const result = async (call) => { const { value, error } = await attempt(call); return error?.code ?? value; };
+  /** Has \`send\` post each order from now on, until the function that it returns is called. */
+  const intercept = (send) => {
+    const { postMessage } = MessagePort.prototype;
+    MessagePort.prototype.postMessage = function (message) { send(message, postMessage.bind(this), this); };
+    return () => { MessagePort.prototype.postMessage = postMessage; };
+  };
   const print = (...values) => console.log(JSON.stringify(values));`;
 
-async function run(source, { flags = [], cwd = '.' } = {}) {
+async function run(source, { flags = [], cwd = '.', env = {} } = {}) {
   const args = [...flags, '--input-type=module', '-e', PRELUDE + source];
-  const { stdout } = await promisify(execFile)(process.execPath, args, { cwd, timeout: 60_000 });
+  const { stdout } = await promisify(execFile)(process.execPath, args, {
+    cwd,
+    env: { ...process.env, ...env },
+    timeout: 60_000,
+  });
   return JSON.parse(stdout);
 }
 
@@ -66,13 +77,12 @@ it('end when idle, and start again', async () => {
 it('are sent the back end that was chosen at the call', async () => {
   const source = `
     await equalsAsync(a, b);
-    const [worker] = workers;
-    const [post, sent] = [worker.postMessage.bind(worker), []];
-    worker.postMessage = (order) => { sent.push(order.backend); post(order); };
+    const sent = new Set();
+    intercept((message, post) => { sent.add(message.order.backend); post(message); });
     await Promise.all(['portable', 'simd', 'auto'].map((name) => { setBackend(name); return equalsAsync(a, b); }));
     const { perform } = await import('./dist/parallel/task.js');
     perform({ task: { kind: 'equals', a, b }, backend: 'portable', cursor: new Int32Array(1) });
-    print(sent, (await import('./dist/engine/index.js')).activeBackend());`;
+    print([...sent], (await import('./dist/engine/index.js')).activeBackend());`;
   expect(await run(source)).toEqual([['portable', 'simd', 'auto'], 'portable']);
 });
 
@@ -91,13 +101,13 @@ it('read every piece in equalsAsync, though the first byte differs', async () =>
 });
 
 it.each([
-  ['is ended', 'worker.postMessage = () => worker.terminate()'],
-  ['throws', 'const post = worker.postMessage.bind(worker); worker.postMessage = () => post(null)'],
+  ['is ended', 'workers[0].terminate()'],
+  ['throws', 'post(null)'],
 ])('fail the pending calls when one %s, leave out zeroed, and recover', async (_, spoil) => {
   const source = `
     await equalsAsync(a, b);
-    const [worker] = workers;
-    ${spoil};
+    let first;
+    const restore = intercept((message, post, port) => (port === (first ??= port) ? ${spoil} : post(message)));
     const outs = [shared(7), shared(7, 1 << 21), shared(7, 1 << 19)];
     const codes = await Promise.all([
       result(() => xorAsync(a, b, { out: outs[0] })),
@@ -105,9 +115,56 @@ it.each([
       result(() => decodeIntoAsync(hex, a, outs[2])),
       result(() => equalsAsync(a, a)),
     ]);
+    restore();
     const left = outs.map((out) => out.some(Boolean));
     print(codes, left, (await xorAsync(a, b)).every((byte) => byte === 3));`;
   expect(await run(source)).toEqual([Array(4).fill('cancelled'), [false, false, false], true]);
+});
+
+const UNEQUAL = `
+  const other = shared(0x31, 8 << 20);
+  other[other.length - 1] = 0;
+  const answers = [];
+  for (let i = 0; i < 4; i++) answers.push(await equalsAsync(shared(0x31, 8 << 20), other));
+  print(answers, await equalsAsync(a, a), (await xorAsync(a, b)).every((byte) => byte === 3));`;
+const RIGHT = [[false, false, false, false], true, true];
+
+it('are not answered for by a preload that posts messages', async () => {
+  const cwd = copyOfPackage();
+  const preload = `
+    const { parentPort } = require('node:worker_threads');
+    for (let id = 0; id < 8; id++) for (const message of [1, { id, answer: 1 }]) parentPort?.postMessage(message);`;
+  writeFileSync(join(cwd, 'preload.cjs'), preload);
+  const count = `let strays = 0; process.on('worker', (worker) => worker.on('message', () => strays++));`;
+  const source = `${count}${UNEQUAL} if (strays === 0) throw new Error('the preload did not run');`;
+  expect(await run(source, { cwd, env: { NODE_OPTIONS: '--require ./preload.cjs' } })).toEqual(RIGHT);
+});
+
+it('are not answered for by the messages of node --watch', async () => {
+  const cwd = copyOfPackage();
+  writeFileSync(join(cwd, 'main.js'), PRELUDE + UNEQUAL);
+  const child = spawn(process.execPath, ['--watch', 'main.js'], { cwd, stdio: ['ignore', 'pipe', 'ignore'] });
+  const exited = once(child, 'exit');
+  let output = '';
+  for await (const chunk of child.stdout) {
+    output += chunk;
+    if (/running/.test(output)) break;
+  }
+  child.kill();
+  await exited;
+  expect(output).toContain(JSON.stringify(RIGHT));
+});
+
+it('answer by the number of the order, in whatever order they get them', async () => {
+  const source = `
+    await equalsAsync(a, b);
+    const held = [];
+    intercept((message, post) => held.push(() => post(message)));
+    const calls = Promise.all([equalsAsync(a, b), equalsAsync(a, a)]);
+    await turn();
+    for (const post of held.reverse()) post();
+    print(await calls);`;
+  expect(await run(source)).toEqual([[false, true]]);
 });
 
 it('replace one that ended between calls', async () => {

@@ -1,7 +1,14 @@
 import { base58check, decodeStream, encodeStream, wif } from '../../../src/codecs/index.ts';
 import type { Codec } from '../../../src/core/codec.ts';
 import { Secret } from '../../../src/secret/index.ts';
-import { blockCodec, chainedCodec, customCodec, positionalCodec, type Subject } from '../codec-maker.ts';
+import {
+  blockCodec,
+  chainedCodec,
+  customCodec,
+  positionalCodec,
+  type Subject,
+  spareBitsCodec,
+} from '../codec-maker.ts';
 import { concat, cut, eitherForm, latin1, mutateBytes, mutateText } from '../mutate.ts';
 import type { Random } from '../random.ts';
 import {
@@ -134,6 +141,34 @@ function streams(random: Random): Trial {
   return { inputs, setting, run, ...agreesWith(() => codec.decode(text), 'a stream agrees with decode') };
 }
 
+/** Text that a strict codec reads gives the same bytes with spare bits ignored, and other text its whole bytes. */
+function spareBits(random: Random): Trial {
+  const { codec, setting, most } = spareBitsCodec(random);
+  const loose = codec.with({ spareBits: 'ignore' } as never);
+  const text = mutateText(random, codec.encode(random.bytes(random.size(most))));
+  const given = eitherForm(random, text);
+  return trial({
+    inputs: [given],
+    setting,
+    run: () => loose.decode(given),
+    accepted(bytes) {
+      ensureSame(bytes, codec.tryDecode(text) ?? bytes, 'ignoring spare bits changes no result');
+      ensureSame(decodeInto(loose, given), bytes, 'decodeInto agrees with decode');
+      // Only the last character that adds to a byte can differ from the strict spelling.
+      const [bare, again] = [text, codec.encode(bytes)].map((spelling) => spelling.replace(/=+$/, ''));
+      ensure(bare.startsWith(again.slice(0, -1)) && bare.length - again.length <= 1, ENCODES_BACK);
+    },
+    refused(error) {
+      ensure(codec.tryDecode(text) === undefined, 'ignoring spare bits refuses no more');
+      ensureSame(
+        verdict(() => decodeInto(loose, given)),
+        faultOf(error),
+        'decodeInto agrees with decode',
+      );
+    },
+  });
+}
+
 function walletKeys(random: Random): Trial {
   const fields = { version: random.pick([0x80, 0xef, 0]), compressed: random.oneIn(2) };
   const sound = wif.encode({ ...fields, privateKey: random.bytes(32) });
@@ -161,6 +196,7 @@ export const CODEC_TARGETS: Record<string, Target> = {
   'codec-positional': codecTarget(positionalCodec),
   'codec-custom': codecTarget(customCodec),
   'codec-chain': chains,
+  'codec-spare-bits': spareBits,
   'codec-stream': streams,
   wif: walletKeys,
 };

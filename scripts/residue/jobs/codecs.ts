@@ -11,8 +11,24 @@ const LONG = 1000;
 const HUGE = 300_000;
 const TRIED_HUGE: readonly string[] = ['hex', 'base32', 'base64', 'base58xmr', 'binary', 'base64 in lines'];
 
+function copy(bytes: Uint8Array, out: Uint8Array): number {
+  out.set(bytes);
+  return bytes.length;
+}
+
+/** A step and a hash of a user's, which are lent copies. They make none of their own. */
+const STEP: exported.Step = {
+  encodeInto: copy,
+  decodeInto: copy,
+  maxEncodedLength: Number,
+  maxDecodedLength: Number,
+};
+const sum = (bytes: Uint8Array): Uint8Array => Uint8Array.of(bytes.reduce((total, byte) => total + byte, 0));
+
 const MADE: Record<string, Codec> = {
   'base64 in lines': exported.base64.with({ wrap: 40, padding: 'optional' }),
+  'base32 with any spare bits': exported.base32nopad.with({ spareBits: 'ignore' }),
+  'chain with a step and a hash': exported.chain(STEP, exported.checksum(1, sum), exported.base64),
   'hex after 0x': exported.hex.with({ prefix: '0x', case: 'upper' }),
   'createCodec, 8 characters': exported.createCodec('01234567', { pad: '=' }),
   'createCodec, 10 characters': exported.createCodec('0123456789'),

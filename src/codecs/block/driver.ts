@@ -1,9 +1,11 @@
 // Feeds a kernel, or its portable twin, one chunk at a time, and wipes its memory afterwards.
+// A wipe is a call and can overflow the stack, so each falls back on `fill` in its own frame (core/stack.ts).
 
 import { allocatePinned } from '../../core/allocate.ts';
 import type { Bytes } from '../../core/bytes.ts';
 import { readAscii } from '../../engine/ascii.ts';
 import { writeLatin1 } from '../../engine/latin1.ts';
+import { SCRATCH_SIZE } from '../../engine/window.ts';
 import { part } from '../machine.ts';
 
 /** Text sits at offset 0 of a machine's memory, and bytes here. kernels/shared/block.ts agrees. */
@@ -82,24 +84,33 @@ export function drive(
         out.set(textView(chars), to);
       }
     } finally {
-      wipe(Math.min(CHUNK, length));
+      try {
+        wipe(Math.min(CHUNK, length));
+      } catch {
+        memory.fill(0, 0, SCRATCH_SIZE);
+      }
     }
   }
 
   function decodeInto(text: string | Uint8Array, count: number, out: Uint8Array): boolean {
+    /** The bytes of `out` to take back, unless all goes well. */
+    let to = 0;
     try {
-      for (let from = 0, to = 0; from < count; from += CHUNK, to += chunkBytes) {
+      for (let from = 0; from < count; from += CHUNK, to += chunkBytes) {
         const chunk = typeof text === 'string' ? text.slice(from, from + CHUNK) : part(text, from, CHUNK);
         const bytes = decodeChunk(chunk, Math.min(CHUNK, count - from));
-        if (bytes === undefined) {
-          out.fill(0, 0, to);
-          return false;
-        }
+        if (bytes === undefined) return false;
         out.set(bytes, to);
       }
+      to = 0;
       return true;
     } finally {
-      wipe(Math.min(CHUNK, text.length));
+      if (to > 0) out.fill(0, 0, to);
+      try {
+        wipe(Math.min(CHUNK, text.length));
+      } catch {
+        memory.fill(0, 0, SCRATCH_SIZE);
+      }
     }
   }
 
@@ -113,7 +124,11 @@ export function drive(
         encodeChunk(bytes, length);
         return readAscii(memory, 0, length);
       } finally {
-        wipe(length);
+        try {
+          wipe(length);
+        } catch {
+          memory.fill(0, 0, SCRATCH_SIZE);
+        }
       }
     },
     decodeString(text: string, count: number): Bytes | undefined {
@@ -125,7 +140,11 @@ export function drive(
         const bytes = decodeChunk(text, count);
         return bytes && new Uint8Array(bytes);
       } finally {
-        wipe(text.length);
+        try {
+          wipe(text.length);
+        } catch {
+          memory.fill(0, 0, SCRATCH_SIZE);
+        }
       }
     },
   };

@@ -13,6 +13,7 @@ type Probe<Form> = (() => Native<Form> | undefined) | undefined;
 export interface BlockSpec {
   readonly bits: number;
   readonly maxEncodedLength: (byteCount: number) => number;
+  readonly reads: (char: number) => boolean;
   /** How many characters of `text` come before any padding, or -1 if its length or padding cannot be right. */
   readonly countData: (text: string | Uint8Array) => number;
   /** The first fault in text that was refused. Machines only say yes or no, so all back ends give the same error. */
@@ -32,6 +33,7 @@ export function blockChars(bits: number): number {
 export function blockFormat({
   bits,
   maxEncodedLength,
+  reads,
   countData,
   fault,
   portable,
@@ -56,6 +58,7 @@ export function blockFormat({
     blockChars: blockChars(bits),
     maxEncodedLength,
     maxDecodedLength,
+    reads,
     encodeInto(bytes: Uint8Array, out: Uint8Array): number {
       const length = maxEncodedLength(bytes.length);
       checkRoom(out, length);

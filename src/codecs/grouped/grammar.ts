@@ -65,7 +65,7 @@ export function firstFault(grammar: Grammar, text: Uint8Array): HardbytesError {
   const end = count + padCount(grammar, count);
 
   if (count < text.length) {
-    if (text[count] !== pad) return characterFault(name, text[count], count);
+    if (text[count] !== pad) return characterFault(name, count);
     if (grammar.padding === 'none')
       return paddingFault('is padded', count, { about: 'padding', text: OPTIONAL_PADDING });
     if (end === count || !mayEndAt(grammar, count))
@@ -88,6 +88,6 @@ export function firstFault(grammar: Grammar, text: Uint8Array): HardbytesError {
       ? paddingFault('lacks padding', at, { about: 'padding', text: `add it, or ${OPTIONAL_PADDING}` })
       : paddingFault('lacks padding: add it', at);
   }
-  if (text[at] !== pad && valueFor(alphabet, text[at]) < 0) return characterFault(name, text[at], at);
+  if (text[at] !== pad && valueFor(alphabet, text[at]) < 0) return characterFault(name, at);
   return paddingFault('goes on after its padding: decode each part alone', at);
 }

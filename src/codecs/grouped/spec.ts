@@ -72,6 +72,7 @@ export function groupedSpec(
       const count = Math.ceil((byteCount * 8) / bits);
       return writesPadding ? count + padCount(grammar, count) : count;
     },
+    reads: (char) => valueFor(alphabet, char) >= 0,
     countData: (text) => countData(grammar, text),
     fault: (text) => firstFault(grammar, text),
     simd: () => drive(loadKernel(kernel), heap, () => holdAlphabet(alphabet), bits, pad, ignoresSpareBits),

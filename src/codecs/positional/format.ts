@@ -3,10 +3,10 @@
 
 import { checkRoom } from '../../core/arguments.ts';
 import type { Bytes } from '../../core/bytes.ts';
-import { HardbytesError } from '../../core/errors.ts';
+import { detailedError, type HardbytesError } from '../../core/errors.ts';
 import { readAscii } from '../../engine/ascii.ts';
 import { writeLatin1 } from '../../engine/latin1.ts';
-import { alphabetFault, CHARS } from '../alphabet.ts';
+import { alphabetFault, CHARS, valueFor } from '../alphabet.ts';
 import type { Format } from '../define.ts';
 import { copyOut } from '../machine.ts';
 import type { Settings } from '../options.ts';
@@ -53,15 +53,19 @@ function encode<Out, Result>(
     // A byte takes more than one digit, so the number has at least `zeros` zero digits to keep.
     return deliver(memory, skip(memory, radix.alphabet.table[CHARS], 0, width) - zeros, width, out);
   } finally {
-    machine.wipe(memory, source + length);
+    try {
+      machine.wipe(memory, source + length);
+    } catch {
+      memory.fill(0, 0, machine.extent);
+    }
   }
 }
 
 function tooLong(name: string, limit: number): HardbytesError {
-  return new HardbytesError(
-    'too-long',
-    `${name} takes at most ${limit} bytes: raise that by with({ limit })`,
-  );
+  return detailedError('too-long', {
+    problem: `${name} takes at most ${limit} bytes`,
+    advice: { about: 'limit', text: 'raise that by with({ limit })' },
+  });
 }
 
 export function positionalFormat(name: string, spellings: readonly string[], settings: Settings): Format {
@@ -100,13 +104,18 @@ export function positionalFormat(name: string, spellings: readonly string[], set
       checkByteCount(end - start);
       return deliver(memory, start, end, out);
     } finally {
-      machine.wipe(memory, target + length + 1);
+      try {
+        machine.wipe(memory, target + length + 1);
+      } catch {
+        memory.fill(0, 0, machine.extent);
+      }
     }
   }
 
   return {
     checkByteCount,
     checkCharCount,
+    reads: (char) => valueFor(radix.alphabet, char) >= 0,
     encodeInto: (bytes, out) => encode(radix, bytes, deliverInto, out),
     encodeString: (bytes) => encode(radix, bytes, readAscii, undefined),
     decodeInto(text: Uint8Array, out: Uint8Array): number {

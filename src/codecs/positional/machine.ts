@@ -41,6 +41,8 @@ export interface PositionalMachine {
     charCount: number,
   ): void;
   wipe(memory: Uint8Array, size: number): void;
+  /** How much of its memory to `fill` when `wipe` overflows the stack (core/stack.ts). */
+  readonly extent: number;
 }
 
 const portableMachine: PositionalMachine = {
@@ -65,6 +67,7 @@ const portableMachine: PositionalMachine = {
   wipe(memory, size): void {
     memory.fill(0, 0, size);
   },
+  extent: Number.POSITIVE_INFINITY,
 };
 
 function kernelMachine(): PositionalMachine {
@@ -77,6 +80,7 @@ function kernelMachine(): PositionalMachine {
     decode: ({ radix, digits, base }, _memory, bytes, byteCount, text, charCount) =>
       decode(radix, digits, base, bytes, byteCount, text, charCount),
     wipe: (_memory, size) => wipe(size),
+    extent: SCRATCH_SIZE,
   };
 }
 
