@@ -20,6 +20,8 @@ export interface Incremental {
   finish(): Uint8Array;
   /** Zeroes the coder's memory. Call it in every case. */
   wipe(): void;
+  /** All that `wipe` zeroes, for a caller that cannot risk a call (core/stack.ts). */
+  readonly memory: Uint8Array;
 }
 
 /** Whether `codec` works in blocks, and so can be streamed. */
@@ -43,8 +45,9 @@ export function incrementalEncoder(codec: Codec): Incremental {
   const { wrap = 0 } = settings;
   /** The prefix, until it is written. */
   let { prefix = '' } = settings;
-  const pending = allocatePinned(MAX_PIECE + blockBytes);
-  const out = allocatePinned(codec.maxEncodedLength(pending.length) + 1);
+  const room = MAX_PIECE + blockBytes;
+  const memory = allocatePinned(room + codec.maxEncodedLength(room) + 1);
+  const [pending, out] = [memory.subarray(0, room), memory.subarray(room)];
   let held = 0;
   /** Characters on the current line. A full line gets its line end only when more follow. */
   let column = 0;
@@ -69,9 +72,9 @@ export function incrementalEncoder(codec: Codec): Incremental {
     },
     finish: () => emit(held),
     wipe(): void {
-      pending.fill(0);
-      out.fill(0);
+      memory.fill(0);
     },
+    memory,
   };
 }
 
@@ -81,13 +84,14 @@ export function incrementalDecoder(codec: Codec): Incremental {
   const { prefix = '' } = settings;
   /** How many characters must be there before the prefix can be judged, or 0 once it has been. */
   let awaited = prefix.length;
-  const pending = allocatePinned(MAX_PIECE + blockChars + awaited);
-  const out = allocatePinned(format.maxDecodedLength(pending.length));
+  const room = MAX_PIECE + blockChars + awaited;
+  const memory = allocatePinned(room + format.maxDecodedLength(room) + HEAD_LENGTH);
+  const [pending, out] = [memory.subarray(0, room), memory.subarray(room, -HEAD_LENGTH)];
   /** Where each character that is held back stands in the whole text. */
   let heldPlaces: number[] = [];
   let consumed = 0;
   /** The start of the text, from which the cause of an error is told. */
-  const head = allocatePinned(HEAD_LENGTH);
+  const head = memory.subarray(-HEAD_LENGTH);
 
   /** What is still known of the text while `piece` is read. */
   function knownChars(piece?: Uint8Array): CharAt {
@@ -153,9 +157,8 @@ export function incrementalDecoder(codec: Codec): Incremental {
     finish: () =>
       out.subarray(0, decode(heldPlaces.length, true, (index) => heldPlaces[index] ?? consumed)[0]),
     wipe(): void {
-      head.fill(0);
-      pending.fill(0);
-      out.fill(0);
+      memory.fill(0);
     },
+    memory,
   };
 }

@@ -40,7 +40,7 @@ function streamOf<Chunk>(
           );
         }
       } catch (error) {
-        coder.wipe();
+        coder.memory.fill(0);
         throw error;
       }
     },
@@ -48,7 +48,7 @@ function streamOf<Chunk>(
       try {
         send(coder.finish(), output);
       } finally {
-        coder.wipe();
+        coder.memory.fill(0);
       }
     },
     cancel: coder.wipe,

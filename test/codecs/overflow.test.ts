@@ -33,6 +33,8 @@ const SWEEP = `
 
   /** Gives work more and more stack, from none until it has enough. */
   function leavesResidue(work) {
+    // Compiling it would take more stack than any of its calls.
+    work();
     let slots = 0;
     for (let step = 1 << 16; step > 0; step >>= 1) if (fits(slots + step, () => {})) slots += step;
     for (let done = false, tries = 0; !done; slots -= ++tries < 300 ? 2 : 64) {
@@ -60,7 +62,6 @@ const SWEEP = `
         decodeInto: () => codec.decodeInto(bytes, out),
       };
       for (const [method, work] of Object.entries(calls)) {
-        work();
         if (leavesResidue(work)) dirty.push([backend, name, method].join(' '));
       }
     }

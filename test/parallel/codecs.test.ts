@@ -71,6 +71,20 @@ onEveryBuiltBackend('encodeIntoAsync and decodeIntoAsync', (backend) => {
   });
 });
 
+it('reads base32 of every length when spare bits are ignored', async () => {
+  const codec = library.base32nopad.with({ spareBits: 'ignore' });
+  for (const extra of [1, 2, 3, 6]) {
+    const text = textSpace.subarray(0, MiB + extra).fill(0x37);
+    expect(await expectSameVerdict(codec, text), `${extra} more`).toBe(Math.floor((text.length * 5) / 8));
+  }
+});
+
+it('names the cause of a refusal as the synchronous call does', async () => {
+  const text = textFor(base64);
+  expect((await expectSameWith(base64, text, 0, 'data:')).message).toContain('data: scheme');
+  expect((await expectSameWith(base64, text, 500_000, '_')).message).toContain('base64url');
+});
+
 it('handles a last block of every length', async () => {
   for (let extra = 0; extra < 5; extra++) await expectRoundTrip(base32, bytesFor(base32, extra));
 });
