@@ -27,10 +27,11 @@ function allHave(gaps: Int32Array, flag: number): boolean {
 /** The count of words in a title: those before a colon, or on the lines above a list that is numbered throughout. */
 function titleLength({ count, indexes, gaps }: WrittenWords): number {
   for (let length = 1; length <= MAX_TITLE_WORDS && length < count; length++) {
-    const list = gaps.subarray(length, count);
-    const opensList =
-      gaps[length] & HAS_LINE_END && (gaps[length] & NUMBER) <= 1 && allHave(list, HAS_NUMBER);
-    if (opensList && !((gaps[0] | gaps[count]) & HAS_NUMBER)) return length;
+    // The numbers stand after their words if the last gap has one.
+    const shift = gaps[count] & HAS_NUMBER ? 1 : 0;
+    const list = gaps.subarray(length + shift, count + shift);
+    const opensList = gaps[length] & HAS_LINE_END && (list[0] & NUMBER) <= 1 && allHave(list, HAS_NUMBER);
+    if (opensList && !(gaps[0] & HAS_NUMBER) && !(shift && gaps[length] & HAS_NUMBER)) return length;
     if (gaps[length] & HAS_COLON) {
       // Three or six words of the list may as well be the start of a longer phrase.
       return length % 3 === 0 && !indexes.subarray(0, length).includes(UNKNOWN) ? 0 : length;

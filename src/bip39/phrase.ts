@@ -55,7 +55,8 @@ function checkCharacters(words: WrittenWords, plain: Uint8Array, source: Source)
   if (words.stray === undefined) return;
   const { at, word } = words.stray;
   let problem = `word ${numberOf(words, word)} has a character in or before it that is no part of a phrase`;
-  if (plain[at] === FOREIGN && !isMostlyEnglish(words)) {
+  const english = words.indexes.length - countUnknown(words.indexes);
+  if (plain[at] === FOREIGN && english < TELLING_COUNT) {
     const point = pointOf(characterAt(source, placeOf(source, at).offset, detectForm(source)));
     const language = SCRIPTS.find(([first, last]) => point >= first && point <= last)?.[2];
     problem = `the phrase seems to be in ${language ?? 'another language'}: ${ONLY_ENGLISH}`;

@@ -23,6 +23,7 @@ export const HAS_COLON = 0x800;
 /** Anything but one space. */
 export const IS_MARKED = 0x1000;
 
+const SLASH = 0x2f;
 const COLON = 0x3a;
 const EQUALS = 0x3d;
 const PUNCTUATION = '"#\'()*+,-./:;>[]_`{|}';
@@ -62,7 +63,7 @@ function punctuationMask(char: number): number {
   return mask;
 }
 
-/** Overwrites comment lines with spaces. The reader's own way would take `#1 abandon` for one. */
+/** Overwrites `#` and `//` lines with spaces. The reader's own way would take `#1 abandon` for one. */
 function blankCommentLines(plain: Uint8Array): void {
   let inIndent = -1;
   let inComment = 0;
@@ -72,7 +73,8 @@ function blankCommentLines(plain: Uint8Array): void {
     const afterNext = at + 2 < plain.length ? plain[at + 2] : 0;
     const lineEnd = equalTo(char, LINE_FEED) | equalTo(char, RETURN);
     const numbers = digitMask(next) | (equalTo(next, SPACE) & digitMask(afterNext));
-    inComment = ~lineEnd & (inComment | (inIndent & equalTo(char, HASH) & ~numbers));
+    const opens = (equalTo(char, HASH) & ~numbers) | (equalTo(char, SLASH) & equalTo(next, SLASH));
+    inComment = ~lineEnd & (inComment | (inIndent & opens));
     inIndent = lineEnd | (inIndent & blankMask(char));
     plain[at] = select(inComment, SPACE, char);
   }

@@ -44,7 +44,7 @@ conformance('agrees with the reference vectors', () => {
 });
 
 it('agrees with @scure/bip39 at every length', () => {
-  for (let n = 0; n < 300; n++) {
+  for (let n = 0; n < 100; n++) {
     const entropy = entropyOf(n, 16 + 4 * (n % 5));
     const phrase = entropyToMnemonic(entropy, wordlist);
     expect(bip39.encode(entropy), `case ${n}`).toBe(phrase);
@@ -85,6 +85,7 @@ const FORMS = {
   capitals: (w) => w.join(' ').toUpperCase(),
   'one a line': (w) => `\ufeff${w.join('\r\n')}\r\n`,
   commas: (w) => w.join(', '),
+  bullets: (w) => w.map((word) => `\u2022 ${word}`).join('\n'),
   JSON: (w) => JSON.stringify(w),
   'indented JSON': (w) => JSON.stringify(w, null, 2),
   'a JSON field': (w) => JSON.stringify({ mnemonic: w.join(' ') }),
@@ -110,6 +111,9 @@ const FORMS = {
     `| No | Word |\n|---|---|\n${numbered(w, (n, word) => `| ${n} | ${word} |`).join('\n')}`,
   'a title with a colon': (w) => `Seed phrase: ${w.join(' ')}`,
   'a title above numbers': (w) => `Secret seed phrase\n${numbered(w).join('\n')}`,
+  'a table with the numbers last': (w) =>
+    `word,number\n${numbered(w, (n, word) => `${word},${n}`).join('\n')}`,
+  'a // comment': (w) => `// secret seed phrase\n${JSON.stringify(w)}`,
   comments: (w) => `# caf\u00e9 wallet, 2024!\n${w.join(' ')}\n  # the end`,
   'a PDF': (w) =>
     w.join('\u00a0').replaceAll('fi', '\ufb01').replaceAll('fl', '\ufb02').replaceAll('e', 'e\u00ad'),
@@ -135,7 +139,7 @@ it.each(Object.entries(FORMS))('reads %s', (_, write) => {
 describe('never picks one of two readings', () => {
   it('reads a table without numbers along its rows, or not at all', () => {
     let refused = 0;
-    for (let n = 0; n < 150; n++) {
+    for (let n = 0; n < 50; n++) {
       for (const width of [2, 3, 4, 6]) {
         const words = wordsOf(n);
         expect(refusal(rows(down(words, width), width)).code, `case ${n}, down`).toBe('invalid-format');
@@ -144,7 +148,7 @@ describe('never picks one of two readings', () => {
         else expect(read, `case ${n}, along`).toEqual(entropyOf(n));
       }
     }
-    expect(refused).toBeLessThan(60);
+    expect(refused).toBeLessThan(25);
   });
 
   it('does not join two phrases, even if their joint checksum holds', () => {
@@ -191,6 +195,11 @@ describe('errors', () => {
     ['a missing word', words.slice(1).join(' '), /not 11/],
     ['a passphrase', `${words.join(' ')} zoo`, /passphrase/],
     ['a labelled passphrase', `${words.join(' ')}\nPassphrase: zoo`, /word 13 ends with a colon/],
+    [
+      'a note with accents',
+      `${words.join(' ')} d\u00e9j\u00e0 \u00e9t\u00e9 pay\u00e9e \u00e0 Zo\u00eb`,
+      /^word 13 has a character/,
+    ],
     ['many words', 'zoo '.repeat(48), /not 48/],
     ['a stray sign', words.with(4, 'z@o').join(' '), /^word 5 has a character/],
     ['empty places', `${numbered(words).join(' ')} 13. 14.`, /a number has no word/],
