@@ -127,7 +127,9 @@ function checkOneReading(words: WrittenWords): void {
   const inner = words.gaps.subarray(1, count);
   const breaks = inner.filter((gap) => (gap & HAS_LINE_END) !== 0).length;
   const isValid = hasValidChecksum(indexes);
-  const twoPhrases = `the text holds two phrases of 12 words: keep one, or if they are one phrase, ${SETTLE_IT}`;
+  // The halves of one phrase are both valid 1 time in 256, and half of it would open another wallet.
+  const ifOne = isValid ? SETTLE_IT : 'look for a wrong word';
+  const twoPhrases = `the text reads as two phrases of 12 words: if it is one phrase, ${ifOne}; if it is two, keep one`;
 
   const middleStandsOut = inner[MIN_WORDS - 1] & IS_MARKED && (breaks > 0 || !allHave(inner, IS_MARKED));
   if ((middleStandsOut || !isValid) && areTwoPhrases(indexes)) throw ambiguity(twoPhrases, starts[MIN_WORDS]);

@@ -164,7 +164,7 @@ describe('never picks one of two readings', () => {
     expect(refusal([...numbered(a), ...numbered(b)].join(' ')).message).toMatch(
       /two words have the number 1/,
     );
-    expect(refusal([...a, ...a].join(' ')).message).toMatch(/two phrases/);
+    expect(refusal([...a, ...a].join(' ')).message).toMatch(/two phrases.*look for a wrong word/);
     for (const text of [both.join(' '), numbered(both).join('\n')])
       expect(bip39.decode(text)).toHaveLength(32);
   });

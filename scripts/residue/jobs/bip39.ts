@@ -20,7 +20,7 @@ function needlesOf(key: Buffer): Record<string, Uint8Array | string> {
   return { phrase, indexes: new Uint8Array(indexes.buffer) };
 }
 
-function reading(name: string, write: (words: string[]) => string, code?: string): Job {
+function reading(name: string, write: (words: string[]) => string, code?: RegExp): Job {
   return {
     name,
     rounds: 200,
@@ -94,8 +94,9 @@ export const jobs: Job[] = [
   reading('readSecret, numbered capitals', (words) =>
     words.map((word, i) => `${i + 1}.\u00a0${word.toUpperCase()}\n`).join(''),
   ),
-  reading('readSecret, an unknown word', (words) => words.with(-1, 'qqqq').join(' '), 'invalid-character'),
-  reading('readSecret, a wrong checksum', withWrongChecksum, 'invalid-checksum'),
+  reading('readSecret, an unknown word', (words) => words.with(-1, 'qqqq').join(' '), /invalid-character/),
+  // For 1 key in 256 both halves are valid phrases, and the error says so.
+  reading('readSecret, a wrong checksum', withWrongChecksum, /invalid-(checksum|format)/),
   {
     name: 'writeSecret, a phrase',
     rounds: 20,
