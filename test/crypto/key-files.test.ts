@@ -102,7 +102,8 @@ describe.each(Object.entries(KEY_FILES))('the %s files of release 0.1.0', (type,
         const at = place % file.length;
         const result = attempt(() => read(file.with(at, byte), { format }));
         expect(result.error?.message ?? '').not.toMatch(/[\w+/-]{20}/);
-        if (at < file.length - 1) errorOf(() => read(file.subarray(0, at), { format }));
+        // The last dashes of a PEM are often lost in copying, and hold nothing.
+        if (at < file.length - (format === 'pem' ? 6 : 0)) errorOf(() => read(file.subarray(0, at), { format }));
       }),
       { numRuns: 100 },
     );
@@ -207,7 +208,7 @@ describe('what is refused', () => {
       { ...jwk, d: `${jwk.d}=` },
       { ...jwk, d: 'AQ' },
       { ...jwk, d: 7 },
-      [jwk],
+      [jwk, jwk],
       { ...rsa, qi: undefined },
     ]) {
       expectError(() => fromJwk(bad), 'invalid-format');
@@ -254,7 +255,7 @@ describe('what is refused', () => {
     for (const call of [
       () => importPrivateKey(pem, PEM),
       () => importPrivateKey(JSON.parse(jwk), JWK),
-      () => importPrivateKey(ascii(pem)),
+      () => importPrivateKey(ascii(pem), { format: 'PEM' }),
       () => importPrivateKey(new Uint8Array(32), { format: 'raw' }),
       () => importPublicKey('a'.repeat(32), { format: 'raw', type: 'x25519' }),
       () => load('rsa').export({ format: 'raw' }),

@@ -3,6 +3,7 @@
 import { equals } from '../../bytes/compare.ts';
 import { hex } from '../../codecs/hex.ts';
 import { HardbytesError } from '../../core/errors.ts';
+import { SEQUENCE } from './der.ts';
 import type { CurveName, KeyType } from './types.ts';
 
 export const KEY_TYPES: readonly KeyType[] = ['ed25519', 'x25519', 'p256', 'p384', 'secp256k1', 'rsa'];
@@ -77,16 +78,47 @@ export function invalidKey(message: string): HardbytesError {
   return new HardbytesError('invalid-key', message);
 }
 
-export function unknownType(): HardbytesError {
-  return new HardbytesError('unsupported', `the key is of none of the types: ${KEY_TYPES.join(', ')}`);
+/** `name` is that of the key's own type, where it is known. */
+export function unknownType(name?: string): HardbytesError {
+  const start = name === undefined ? 'the key is of' : `the key is of type ${name}, which is`;
+  return new HardbytesError('unsupported', `${start} none of the types: ${KEY_TYPES.join(', ')}`);
+}
+
+/** How the identifiers of other algorithms and curves start. */
+const OTHER_TYPES: Readonly<Record<string, string>> = {
+  DSA: '06072a8648ce380401',
+  'Diffie-Hellman': '06092a864886f70d010301',
+  Ed448: '06032b6571',
+  X448: '06032b656f',
+  'P-224': '06052b81040021',
+  'P-521': '06052b81040023',
+  Brainpool: '06092b24030302080101',
+  SM2: '06082a811ccf5501822d',
+};
+
+function startsWith(bytes: Uint8Array, digits: string): boolean {
+  return equals(hex.decode(digits), bytes.subarray(0, digits.length / 2));
+}
+
+/** The error for the identifier of an algorithm, or for the name or parameters of a curve. */
+function unknownIdentifier(identifier: Uint8Array): HardbytesError {
+  if (identifier[0] === SEQUENCE) {
+    return new HardbytesError(
+      'unsupported',
+      "the key spells out its curve's parameters: name the curve with openssl ec -param_enc named_curve -in FILE, and add -pubin for a public key",
+    );
+  }
+  return unknownType(Object.keys(OTHER_TYPES).find((name) => startsWith(identifier, OTHER_TYPES[name])));
 }
 
 /** Reads the contents of an AlgorithmIdentifier. Throws `unsupported`. */
 export function identify(identifier: Uint8Array): Algorithm {
   const known = KEY_TYPES.map(algorithmOf).find((algorithm) => equals(algorithm.identifier, identifier));
   if (known !== undefined) return known;
-  const prefix = hex.decode(PSS_PREFIX);
-  if (!equals(prefix, identifier.subarray(0, prefix.length))) throw unknownType();
+  if (!startsWith(identifier, PSS_PREFIX)) {
+    const isCurve = startsWith(identifier, IDENTIFIERS.p256.slice(0, 2 * EC_PREFIX_LENGTH));
+    throw unknownIdentifier(identifier.subarray(isCurve ? EC_PREFIX_LENGTH : 0));
+  }
   return { type: 'rsa', identifier: new Uint8Array(identifier), curve: undefined, pssOnly: true };
 }
 
@@ -95,7 +127,7 @@ export function identifyCurve(name: Uint8Array): Algorithm {
   const found = KEY_TYPES.map(algorithmOf).find(
     ({ curve, identifier }) => curve !== undefined && equals(identifier.subarray(EC_PREFIX_LENGTH), name),
   );
-  if (found === undefined) throw unknownType();
+  if (found === undefined) throw unknownIdentifier(name);
   return found;
 }
 

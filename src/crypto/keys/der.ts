@@ -2,18 +2,16 @@
 // field and, as the format does, whether an integer starts with a zero or a set bit.
 
 import { HardbytesError } from '../../core/errors.ts';
-import { lengthOf, type Pieces } from './pieces.ts';
+import { lengthOf, type Pieces, trimmed } from './pieces.ts';
 
 export const INTEGER = 0x02;
 export const BIT_STRING = 0x03;
 export const OCTET_STRING = 0x04;
+export const OBJECT_IDENTIFIER = 0x06;
 export const SEQUENCE = 0x30;
 
 export function malformed(): HardbytesError {
-  return new HardbytesError(
-    'invalid-format',
-    'the key is not well-formed DER: check the format option, and that the file is whole',
-  );
+  return new HardbytesError('invalid-format', 'the key is not well-formed DER: check that the file is whole');
 }
 
 /** Reads fields in order. Each method throws `invalid-format` for all but the one shortest spelling. */
@@ -36,11 +34,13 @@ export class DerReader {
     if (this.next !== tag) throw malformed();
     let start = this.#at + 2;
     let length = bytes[start - 1];
-    // Section 10.1. Two bytes of length hold any key: 16,384 bits of RSA take under 10,000 bytes.
+    // Section 10.1. Three bytes of length hold any key file.
     if (length === 0x81 && bytes[start] >= 0x80) {
       length = bytes[start++];
     } else if (length === 0x82 && bytes[start] > 0) {
       length = bytes[start++] * 256 + bytes[start++];
+    } else if (length === 0x83 && bytes[start] > 0) {
+      length = (bytes[start++] * 256 + bytes[start++]) * 256 + bytes[start++];
     } else if (length >= 0x80) {
       throw malformed();
     }
@@ -48,6 +48,18 @@ export class DerReader {
     if (!(start + length <= bytes.length)) throw malformed();
     this.#at = start + length;
     return bytes.subarray(start, this.#at);
+  }
+
+  /** What is not yet read. */
+  get rest(): Uint8Array {
+    return this.#bytes.subarray(this.#at);
+  }
+
+  /** The next field with its tag and length. */
+  whole(tag: number): Uint8Array {
+    const start = this.#at;
+    this.read(tag);
+    return this.#bytes.subarray(start, this.#at);
   }
 
   optional(tag: number): Uint8Array | undefined {
@@ -100,8 +112,6 @@ export function bitString(bytes: Uint8Array): Pieces {
 
 /** An unsigned big-endian number of any width, as an integer. */
 export function integer(number: Uint8Array): Pieces {
-  let start = 0;
-  while (number[start] === 0) start++;
-  const digits = number.subarray(start);
+  const digits = trimmed(number);
   return digits[0] < 0x80 ? field(INTEGER, digits) : field(INTEGER, Uint8Array.of(0), digits);
 }

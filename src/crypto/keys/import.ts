@@ -1,17 +1,20 @@
 import { createPrivateKey } from 'node:crypto';
-import { checkChoice, checkFlag, checkOptions, invalidArgument } from '../../core/arguments.ts';
+import { checkChoice, checkFlag, checkOptions, checkString, invalidArgument } from '../../core/arguments.ts';
 import { attempt } from '../../core/attempt.ts';
 import { isBytesLike } from '../../core/bytes.ts';
-import { HardbytesError } from '../../core/errors.ts';
+import { detailedError, HardbytesError } from '../../core/errors.ts';
 import { withBytes } from '../../secret/lend.ts';
 import type { SecretOptions } from '../../secret/options.ts';
 import { Secret } from '../../secret/secret.ts';
+import { utf8 } from '../../text/utf8.ts';
 import { type Key, type Message, withMessage } from '../inputs.ts';
 import { moveInto, translate } from '../openssl.ts';
-import { algorithmOf, invalidKey, KEY_TYPES, type ParsedKey } from './algorithms.ts';
-import { readJwk } from './jwk.ts';
-import { isEncrypted, readPrivateDer, readPublicDer } from './key-der.ts';
-import { readPem } from './pem.ts';
+import { algorithmOf, invalidKey, KEY_TYPES, type ParsedKey, rawLength } from './algorithms.ts';
+import { bareEntry, isPrintable } from './binary.ts';
+import { type Choice, chooseKey } from './choose.ts';
+import type { Entry, Half, StoredKey } from './entry.ts';
+import { readPrivateDer } from './key-der.ts';
+import { checkFileLength, findEntries } from './key-file.ts';
 import { type Scratch, withAllocator } from './pieces.ts';
 import { makePrivateKey } from './private-key.ts';
 import { checkFormat, makePublicKey, publicState } from './public-key.ts';
@@ -20,13 +23,18 @@ import { verify } from './sign.ts';
 import type { KeyFormat, KeyType, PrivateKey, PublicKey } from './types.ts';
 import { checkPublic, modulusBits } from './validate.ts';
 
-/** Options of `importPublicKey`. A key of another `type` is refused; the raw format needs one. */
+/**
+ * Options of `importPublicKey`. Without `format`, the source tells its own. A key of another `format` or `type` is
+ * refused, and bare bytes need a `type`.
+ */
 export type ImportOptions<Type extends KeyType = KeyType> = {
   /** Accept RSA keys of 1,024 to 2,047 bits. */
   readonly legacy?: boolean | undefined;
+  /** Takes the key with this id from a JWK set, or from other JSON that names its keys. */
+  readonly kid?: string | undefined;
 } & (
-  | { readonly format: Exclude<KeyFormat, 'raw'>; readonly type?: Type | undefined }
-  | { readonly format: KeyFormat; readonly type: Type }
+  | { readonly format?: Exclude<KeyFormat, 'raw'> | undefined; readonly type?: Type | undefined }
+  | { readonly format?: KeyFormat | undefined; readonly type: Type }
 );
 
 /** Options of `importPrivateKey`. */
@@ -36,39 +44,54 @@ export type ImportPrivateOptions<Type extends KeyType = KeyType> = ImportOptions
     readonly passphrase?: Key | undefined;
   };
 
-/** Room for a key amid a long chain of certificates. */
-const MAX_FILE = 0x10_0000;
-
 /** Node's limit. Past it, a right passphrase would fail as a wrong one does. */
 const MAX_PASSPHRASE = 1024;
 
-interface Wanted {
-  readonly format: KeyFormat;
+interface Wanted extends Choice {
   readonly type: KeyType | undefined;
   readonly legacy: boolean;
 }
 
-function readWanted(given: { format?: unknown; type?: unknown; legacy?: unknown }): Wanted {
+function readWanted(given: Partial<Record<keyof ImportOptions, unknown>>, half: Half): Wanted {
   const absent = given.type === undefined && given.format !== 'raw';
   const type = absent ? undefined : checkChoice(given.type, 'type', KEY_TYPES);
-  return { format: checkFormat(given.format, type), type, legacy: checkFlag(given.legacy, 'legacy') };
+  return {
+    half,
+    type,
+    format: given.format === undefined ? undefined : checkFormat(given.format, type),
+    kid: given.kid === undefined ? undefined : utf8.toBytes(checkString(given.kid, 'kid'), { lossy: true }),
+    legacy: checkFlag(given.legacy, 'legacy'),
+  };
 }
 
-function parse(
-  bytes: Uint8Array,
-  { format, type }: Wanted,
-  half: 'private' | 'public',
-  scratch: Scratch,
-  readDer: (der: Uint8Array) => ParsedKey,
-): ParsedKey {
-  if (bytes.length > MAX_FILE) {
-    throw new HardbytesError('too-long', `a key file is at most ${MAX_FILE} bytes long: pass the key alone`);
+/**
+ * Under `format: 'raw'`, bytes with the length of a key are that key whatever they look like, and so are those that wrap
+ * none: the key's checks then refuse their length. A point is never printable, as 64 hex digits and a line end are.
+ */
+function rawEntries(bytes: Uint8Array, type: KeyType, half: Half, scratch: Scratch): Entry[] {
+  checkFileLength(bytes);
+  const algorithm = algorithmOf(type);
+  const isExact = bytes.length === rawLength(algorithm) && !(algorithm.curve && half === 'public');
+  const wrapped = isExact ? [] : findEntries(bytes, type, scratch).filter(({ format }) => format === 'raw');
+  const fits = wrapped.length === 1 && (wrapped[0].open().half ?? half) === half;
+  return fits ? wrapped : [bareEntry(bytes, type, false)];
+}
+
+function findKey(bytes: Uint8Array, wanted: Wanted, scratch: Scratch, fromString = false): StoredKey {
+  const { format, type, half } = wanted;
+  if (fromString && (format === 'der' || format === 'raw')) {
+    const entries = isPrintable(bytes) ? findEntries(bytes, type, scratch) : [];
+    if (entries.some((entry) => entry.format === format)) return chooseKey(entries, wanted);
+    throw invalidArgument(`the ${format} format is bytes, and this string is not their hex or base64`);
   }
-  if (format === 'raw') return { algorithm: algorithmOf(type as KeyType), bytes };
-  const parsed =
-    format === 'jwk'
-      ? readJwk(bytes, half, scratch)
-      : readDer(format === 'pem' ? readPem(bytes, half, scratch) : bytes);
+  if (format === 'raw') return chooseKey(rawEntries(bytes, type as KeyType, half, scratch), wanted);
+  if (bytes.length === 0) {
+    throw new HardbytesError('invalid-format', 'the source is empty: check the file or variable');
+  }
+  return chooseKey(findEntries(bytes, type, scratch), wanted);
+}
+
+function checkType(parsed: ParsedKey, { type }: Wanted): ParsedKey {
   const found = parsed.algorithm.type;
   if (type !== undefined && found !== type) throw invalidKey(`the key is of type ${found}, not ${type}`);
   return parsed;
@@ -83,9 +106,7 @@ function checkPassphrase({ length }: Uint8Array): void {
   }
 }
 
-function decrypted(der: Uint8Array, passphrase: Uint8Array | undefined, scratch: Scratch): Uint8Array {
-  if (!isEncrypted(der)) return der;
-  if (passphrase === undefined) throw invalidArgument('the key is encrypted: pass its passphrase');
+function decrypted(der: Uint8Array, passphrase: Uint8Array, scratch: Scratch): Uint8Array {
   const message = 'the passphrase is wrong, or OpenSSL lacks the cipher of this key';
   const output = translate('authentication-failed', message, () => {
     const form = { format: 'der', type: 'pkcs8' } as const;
@@ -96,12 +117,18 @@ function decrypted(der: Uint8Array, passphrase: Uint8Array | undefined, scratch:
   return plain;
 }
 
-/** The passphrase is checked even if the file needs none, so that a wrong call does not wait for an encrypted key to fail. */
-function readPrivate(der: Uint8Array, passphrase: Key | undefined, scratch: Scratch): ParsedKey {
-  if (passphrase === undefined) return readPrivateDer(decrypted(der, undefined, scratch), scratch);
+/** The passphrase is checked even if the DER needs none, so that a wrong call does not wait for an encrypted key to fail. */
+function readPrivate(stored: StoredKey, passphrase: Key | undefined, scratch: Scratch): ParsedKey {
+  const { der, encrypted } = stored;
+  if (der === undefined) return stored.read();
+  if (passphrase === undefined) {
+    if (!encrypted) return stored.read();
+    const advice = { about: 'passphrase', text: 'pass its passphrase' };
+    throw detailedError('invalid-argument', { problem: 'the key is encrypted', advice });
+  }
   return withBytes(passphrase, 'passphrase', 'importPrivateKey', (view) => {
     checkPassphrase(view);
-    return readPrivateDer(decrypted(der, view, scratch), scratch);
+    return encrypted ? readPrivateDer(decrypted(der, view, scratch), scratch) : stored.read();
   });
 }
 
@@ -116,31 +143,45 @@ function checkBinding(key: PublicKey): void {
 }
 
 /**
- * Copies a private key from PKCS #8, SEC 1 or PKCS #1 (as DER or PEM), the text of a JWK, or bare bytes, and makes no
- * string. Throws `invalid-format`, `invalid-key`, `invalid-length`, `too-long`, `unsupported` or
+ * Copies a private key from its file, and makes no string. It reads PKCS #8, SEC 1 and PKCS #1 (as DER or PEM),
+ * OpenSSH's keys, the text of a JWK, a JWK set or a service account, and bare bytes with their `type`; also in quotes,
+ * escaped, or in hex or base64. Throws `invalid-format`, `invalid-key`, `invalid-length`, `too-long`, `unsupported` or
  * `authentication-failed`.
+ *
+ * @example
+ * ```ts
+ * import { generateKeyPair, importPrivateKey, sign } from 'hardbytes/crypto';
+ *
+ * const file = generateKeyPair('ed25519').privateKey.export({ format: 'pem' });
+ * const key = importPrivateKey(file);
+ * file.wipe();
+ * sign(key, 'release 1.0');
+ * key.wipe();
+ * ```
  */
 export function importPrivateKey<Type extends KeyType = KeyType>(
   source: Key,
-  options: ImportPrivateOptions<Type>,
+  options?: ImportPrivateOptions<Type>,
 ): PrivateKey<NoInfer<Type>> {
-  const given = checkOptions<ImportPrivateOptions>(options, [
-    'format',
-    'type',
-    'legacy',
-    'passphrase',
-    'memory',
-  ]);
-  const wanted = readWanted(given);
-  if (wanted.format === 'jwk' && isJwkObject(source)) {
+  const known = ['format', 'type', 'kid', 'legacy', 'passphrase', 'memory'] as const;
+  const given = checkOptions<ImportPrivateOptions>(options, known);
+  const wanted = readWanted(given, 'private');
+  if (typeof source === 'string') {
+    throw invalidArgument(
+      'source must be a Secret or bytes, since a string cannot be wiped: use readSecret for a path, readEnvSecret for a variable, or Secret.fromText',
+    );
+  }
+  if (isJsonData(source, wanted)) {
     throw invalidArgument(
       'a private JWK must be text in a Secret or in bytes: use readSecret or Secret.fromText',
     );
   }
   return withBytes(source, 'source', 'importPrivateKey', (bytes) =>
     withAllocator((scratch) => {
-      const readDer = (der: Uint8Array): ParsedKey => readPrivate(der, given.passphrase, scratch);
-      const parsed = parse(bytes, wanted, 'private', scratch, readDer);
+      const parsed = checkType(
+        readPrivate(findKey(bytes, wanted, scratch), given.passphrase, scratch),
+        wanted,
+      );
       const key = makePrivateKey(parsed, given.memory, source, wanted.legacy);
       try {
         checkBinding(key.publicKey);
@@ -154,29 +195,47 @@ export function importPrivateKey<Type extends KeyType = KeyType>(
   );
 }
 
-function isJwkObject(source: unknown): boolean {
-  return typeof source === 'object' && source !== null && !isBytesLike(source) && !(source instanceof Secret);
+/** Whether `source` is parsed JSON. Throws for the objects that people take for a key's file. */
+function isJsonData(source: unknown, { format }: Wanted): boolean {
+  if (typeof source !== 'object' || source === null || isBytesLike(source) || source instanceof Secret) {
+    return false;
+  }
+  if (format !== undefined) return format === 'jwk';
+  const tag = Object.prototype.toString.call(source).slice(8, -1);
+  if (tag === 'URL') throw invalidArgument('source is the address of a file: read it first, with readSecret');
+  if (tag === 'KeyObject' || tag === 'CryptoKey') {
+    throw invalidArgument(`source is a ${tag}: export it as DER, and pass those bytes`);
+  }
+  return tag === 'Object' || tag === 'Array';
 }
 
 /**
- * Copies a public key from SubjectPublicKeyInfo or PKCS #1 (as DER or PEM), a JWK or its text, or bare bytes.
- * Throws `invalid-format`, `invalid-key`, `invalid-length` or `unsupported`.
+ * Copies a public key from its file, or from that as a string. It reads SubjectPublicKeyInfo, PKCS #1 and certificates
+ * (as DER or PEM), OpenSSH's lines, a JWK or a JWK set as text or as an object, and bare bytes with their `type`; also
+ * in quotes, escaped, or in hex or base64. A certificate is not checked, so its key is no more to be trusted than the
+ * file. Throws `invalid-format`, `invalid-key`, `invalid-length`, `too-long` or `unsupported`.
+ *
+ * @example
+ * ```ts
+ * import { generateKeyPair, importPublicKey } from 'hardbytes/crypto';
+ *
+ * const jwk = generateKeyPair('p256').publicKey.export({ format: 'jwk' });
+ * const key = importPublicKey({ keys: [{ ...jwk, kid: 'spring' }] }, { kid: 'spring', type: 'p256' });
+ * ```
  */
 export function importPublicKey<Type extends KeyType = KeyType>(
   source: Message | object,
-  options: ImportOptions<Type>,
+  options?: ImportOptions<Type>,
 ): PublicKey<NoInfer<Type>> {
-  const wanted = readWanted(checkOptions<ImportOptions>(options, ['format', 'type', 'legacy']));
-  if (typeof source === 'string' && (wanted.format === 'der' || wanted.format === 'raw')) {
-    throw invalidArgument(`the ${wanted.format} format is bytes, not a string: decode it with a codec`);
-  }
-  const file =
-    wanted.format === 'jwk' && isJwkObject(source)
-      ? translate('invalid-format', 'a JWK must be plain JSON data', () => JSON.stringify(source))
-      : (source as Message);
+  const given = checkOptions<ImportOptions>(options, ['format', 'type', 'kid', 'legacy']);
+  const wanted = readWanted(given, 'public');
+  const file = isJsonData(source, wanted)
+    ? translate('invalid-format', 'a JWK must be plain JSON data', () => JSON.stringify(source))
+    : (source as Message);
   return withMessage(file, 'source', 'importPublicKey', (view) =>
     withAllocator((scratch) => {
-      const { algorithm, bytes } = parse(view, wanted, 'public', scratch, readPublicDer);
+      const stored = findKey(view, wanted, scratch, typeof file === 'string');
+      const { algorithm, bytes } = checkType(stored.read(), wanted);
       const key = makePublicKey(algorithm, checkPublic(algorithm, bytes, wanted.legacy));
       checkBinding(key);
       return key as PublicKey<Type>;

@@ -3,6 +3,7 @@
 import { base64urlnopad } from '../../codecs/base64.ts';
 import { attempt } from '../../core/attempt.ts';
 import { HardbytesError } from '../../core/errors.ts';
+import { BACKSLASH } from '../../reader/characters.ts';
 import { utf8 } from '../../text/utf8.ts';
 import { EMPTY } from '../inputs.ts';
 import {
@@ -13,9 +14,20 @@ import {
   rawLength,
   unknownType,
 } from './algorithms.ts';
-import { type Members, readMembers } from './json.ts';
-import { notPrivate, notPublic, readRsa, writeRsa } from './key-der.ts';
-import { join, type Pieces, type Scratch, standsAt } from './pieces.ts';
+import { notRead, type StoredKey } from './entry.ts';
+import { FOREIGN } from './foreign.ts';
+import { type Json, membersOf, stringOf } from './json.ts';
+import { readRsa, writeRsa } from './key-der.ts';
+import {
+  decodeBase64,
+  isExactly,
+  join,
+  type Pieces,
+  type Scratch,
+  standsAt,
+  trimmed,
+  widened,
+} from './pieces.ts';
 import type { KeyType } from './types.ts';
 
 const NAMES: Readonly<Record<KeyType, { kty: string; crv?: string }>> = {
@@ -33,17 +45,41 @@ const RSA_MEMBERS: readonly string[] = ['n', 'e', 'd', 'p', 'q', 'dp', 'dq', 'qi
 /** Marks an uncompressed point. */
 const BOTH_COORDINATES = 4;
 
-function readAlgorithm(members: Members): Algorithm {
-  const says = (name: string, wanted: string | undefined): boolean => {
-    const value = members(name);
-    return wanted === undefined || (value?.length === wanted.length && standsAt(value, 0, wanted));
-  };
-  const type = KEY_TYPES.find((type) => says('kty', NAMES[type].kty) && says('crv', NAMES[type].crv));
-  if (type === undefined) throw unknownType();
-  return algorithmOf(type);
+/** The value of a member that is a string. */
+type Members = (name: string) => Uint8Array | undefined;
+
+/** Whether a name spells a small letter as an escape. Another reader would see in it a member that this one misses. */
+function hidesLetter(name: Uint8Array): boolean {
+  for (let at = name.indexOf(BACKSLASH); at >= 0; at = name.indexOf(BACKSLASH, at + 2)) {
+    if (standsAt(name, at + 1, 'u006') || standsAt(name, at + 1, 'u007')) return true;
+  }
+  return false;
 }
 
-function readNumber(members: Members, name: string, size: number | undefined, scratch: Scratch): Uint8Array {
+function readMembers(jwk: Json, scratch: Scratch): Members {
+  if (jwk.children.some(({ name }) => hidesLetter(name ?? EMPTY))) {
+    throw new HardbytesError('invalid-format', 'a name in the JWK has an escaped letter: write it plainly');
+  }
+  return (name) => {
+    const found = membersOf(jwk, name);
+    if (found.length === 0) return undefined;
+    const value = found.length === 1 ? stringOf(found[0], scratch) : undefined;
+    if (value !== undefined) return value;
+    throw new HardbytesError('invalid-format', `the JWK must have ${name} once, as a string`);
+  };
+}
+
+function readAlgorithm(members: Members): Algorithm {
+  const says = (name: string, wanted: string | undefined): boolean =>
+    wanted === undefined || isExactly(members(name), wanted);
+  const type = KEY_TYPES.find((type) => says('kty', NAMES[type].kty) && says('crv', NAMES[type].crv));
+  if (type !== undefined) return algorithmOf(type);
+  if (says('kty', 'oct')) throw notRead(FOREIGN.symmetric);
+  throw unknownType(['P-521', 'Ed448', 'X448'].find((curve) => says('crv', curve)));
+}
+
+/** A private number, as the standards write it. */
+function readPrivateNumber(members: Members, name: string, scratch: Scratch, size?: number): Uint8Array {
   const text = members(name) ?? EMPTY;
   const out = scratch(base64urlnopad.maxDecodedLength(text.length));
   const result = attempt(() => base64urlnopad.decodeInto(text, out));
@@ -57,24 +93,59 @@ function readNumber(members: Members, name: string, size: number | undefined, sc
   );
 }
 
-/** Members that do not hold the key, such as `alg`, `use` and `key_ops`, are passed over. */
-export function readJwk(text: Uint8Array, half: 'private' | 'public', scratch: Scratch): ParsedKey {
-  const members = readMembers(text);
-  const algorithm = readAlgorithm(members);
-  const isPrivate = half === 'private';
-  // A prime gives an RSA key away as surely as d does.
-  const secrets = algorithm.type === 'rsa' ? RSA_MEMBERS.slice(2) : ['d'];
-  const hasSecret = secrets.some((name) => members(name) !== undefined);
-  if (isPrivate !== hasSecret) throw isPrivate ? notPrivate() : notPublic();
+/**
+ * A public number, which writers pad, put in plain base64, strip of leading zeros or give a sign byte. The keys of
+ * Ed25519 and X25519 are strings and not numbers, so a byte more or less could belong at either end, and is refused.
+ */
+function readPublicNumber(
+  members: Members,
+  name: string,
+  algorithm: Algorithm,
+  scratch: Scratch,
+): Uint8Array {
+  const result = attempt(() => decodeBase64(members(name) ?? EMPTY, scratch));
   const size = algorithm.type === 'rsa' ? undefined : rawLength(algorithm);
-  const number = (name: string): Uint8Array => readNumber(members, name, size, scratch);
+  if (result.ok && result.value.length > 0) {
+    const digits = trimmed(result.value);
+    if (size === undefined || result.value.length === size) return result.value;
+    if (algorithm.curve && digits.length <= size) return join(widened(digits, size), scratch);
+  }
+  if (members(name) === undefined && name === 'n') {
+    throw new HardbytesError(
+      'invalid-format',
+      'the JWK must have n: if it has only x5c, pass that certificate',
+    );
+  }
+  const wanted = size === undefined ? '' : `${size} bytes of `;
+  throw new HardbytesError('invalid-format', `the JWK must have ${name}, as ${wanted}base64url`);
+}
+
+function readKey(members: Members, algorithm: Algorithm, isPrivate: boolean, scratch: Scratch): ParsedKey {
+  const shown = (name: string): Uint8Array => readPublicNumber(members, name, algorithm, scratch);
+  const hidden = (name: string, size?: number): Uint8Array => readPrivateNumber(members, name, scratch, size);
   if (algorithm.type === 'rsa') {
-    const numbers = isPrivate ? [EMPTY, ...RSA_MEMBERS.map(number)] : [number('n'), number('e')];
+    const pair = [shown('n'), shown('e')];
+    const numbers = isPrivate ? [EMPTY, ...pair, ...RSA_MEMBERS.slice(2).map((name) => hidden(name))] : pair;
     return { algorithm, bytes: join(writeRsa(numbers), scratch) };
   }
-  const x = number('x');
-  const point = algorithm.curve ? join([Uint8Array.of(BOTH_COORDINATES), x, number('y')], scratch) : x;
-  return isPrivate ? { algorithm, bytes: number('d'), claimed: [point] } : { algorithm, bytes: point };
+  const x = shown('x');
+  const point = algorithm.curve ? join([Uint8Array.of(BOTH_COORDINATES), x, shown('y')], scratch) : x;
+  if (!isPrivate) return { algorithm, bytes: point };
+  return { algorithm, bytes: hidden('d', rawLength(algorithm)), claimed: [point] };
+}
+
+/** Members that do not hold the key, such as `alg`, `use` and `key_ops`, are passed over. */
+export function openJwk(jwk: Json, scratch: Scratch): StoredKey {
+  const members = readMembers(jwk, scratch);
+  const algorithm = readAlgorithm(members);
+  // A prime gives an RSA key away as surely as d does.
+  const secrets = algorithm.type === 'rsa' ? RSA_MEMBERS.slice(2) : ['d'];
+  const isPrivate = secrets.some((name) => members(name) !== undefined);
+  return {
+    container: 'JWK',
+    half: isPrivate ? 'private' : 'public',
+    read: () => readKey(members, algorithm, isPrivate, scratch),
+  };
 }
 
 function numbersOf(algorithm: Algorithm, point: Uint8Array, secret?: Uint8Array): [string, Uint8Array][] {

@@ -15,6 +15,7 @@ import {
 import {
   BIT_STRING,
   bitString,
+  DerReader,
   field,
   INTEGER,
   integer,
@@ -31,14 +32,6 @@ import { join, type Pieces, type Scratch, widened } from './pieces.ts';
 const FIRST_OPTION = 0xa0;
 const SECOND_OPTION = 0xa1;
 const PUBLIC_KEY = 0x81;
-
-export function notPrivate(): Error {
-  return invalidKey('this is a public key: use importPublicKey');
-}
-
-export function notPublic(): Error {
-  return invalidKey('this is a private key: use importPrivateKey, and take its publicKey');
-}
 
 function version(number: 0 | 1): Pieces {
   return integer(Uint8Array.of(number));
@@ -72,18 +65,11 @@ function readSec1(der: Uint8Array, outer: Algorithm | undefined, scratch: Scratc
   return { algorithm, bytes, claimed: point ? [wholeBytes(only(point, BIT_STRING))] : [] };
 }
 
-/** Whether `der` starts as an EncryptedPrivateKeyInfo does. */
-export function isEncrypted(der: Uint8Array): boolean {
-  const reader = openSequence(der);
-  return reader.optional(SEQUENCE) !== undefined && reader.next === OCTET_STRING;
-}
-
 /** Reads PKCS #8, SEC 1 or PKCS #1, which differ in their second field. */
 export function readPrivateDer(der: Uint8Array, scratch: Scratch): ParsedKey {
   const reader = openSequence(der);
-  if (reader.next === SEQUENCE) throw notPrivate();
   const number = reader.unsigned();
-  if (number.length > 1) throw notPrivate();
+  if (number.length > 1) throw malformed();
   if (reader.next === OCTET_STRING) return readSec1(der, undefined, scratch);
   if (reader.next === INTEGER) return { algorithm: algorithmOf('rsa'), bytes: der };
   if (number[0] > 1) throw malformed();
@@ -102,18 +88,19 @@ export function readPrivateDer(der: Uint8Array, scratch: Scratch): ParsedKey {
   return { algorithm, bytes: algorithm.type === 'rsa' ? inner : only(inner, OCTET_STRING), claimed };
 }
 
-/** Reads SubjectPublicKeyInfo or PKCS #1. */
-export function readPublicDer(der: Uint8Array): ParsedKey {
-  const reader = openSequence(der);
-  if (reader.next === INTEGER) {
-    if (reader.unsigned().length <= 1) throw notPublic();
-    return { algorithm: algorithmOf('rsa'), bytes: der };
-  }
+/** Reads the contents of a SubjectPublicKeyInfo. */
+export function readSpki(contents: Uint8Array): ParsedKey {
+  const reader = new DerReader(contents);
   const identifier = reader.read(SEQUENCE);
-  if (reader.next === OCTET_STRING) throw notPublic();
   const bytes = wholeBytes(reader.read(BIT_STRING));
   reader.end();
   return { algorithm: identify(identifier), bytes };
+}
+
+/** Reads SubjectPublicKeyInfo or PKCS #1. */
+export function readPublicDer(der: Uint8Array): ParsedKey {
+  const contents = only(der, SEQUENCE);
+  return contents[0] === INTEGER ? { algorithm: algorithmOf('rsa'), bytes: der } : readSpki(contents);
 }
 
 /** SEC 1. The curve is named inside only where no PKCS #8 around it does so. */

@@ -1,6 +1,8 @@
 // A key file is put together as a list of views and copied once, so that no half-built copy is left to wipe.
 
+import { base64 } from '../../codecs/base64.ts';
 import { allocatePinned } from '../../core/allocate.ts';
+import type { Codec } from '../../core/codec.ts';
 
 export type Pieces = readonly Uint8Array[];
 
@@ -41,4 +43,40 @@ export function widened(number: Uint8Array, size: number): Pieces {
 export function standsAt(bytes: Uint8Array, at: number, text: string): boolean {
   for (let i = 0; i < text.length; i++) if (bytes[at + i] !== text.charCodeAt(i)) return false;
   return true;
+}
+
+/** Whether `bytes` are the ASCII `text` and no more. */
+export function isExactly(bytes: Uint8Array | undefined, text: string): boolean {
+  return bytes?.length === text.length && standsAt(bytes, 0, text);
+}
+
+/** An unsigned big-endian number without its leading zeros. */
+export function trimmed(number: Uint8Array): Uint8Array {
+  let start = 0;
+  while (number[start] === 0) start++;
+  return number.subarray(start);
+}
+
+/** Decodes `text` into scratch. Throws as the codec does. */
+export function decodeWith(codec: Codec, text: Uint8Array, scratch: Scratch): Uint8Array {
+  const out = scratch(codec.maxDecodedLength(text.length));
+  return out.subarray(0, codec.decodeInto(text, out));
+}
+
+let anyBase64: Codec | undefined;
+
+/** Decodes base64 in either alphabet, with or without padding and blanks. */
+export function decodeBase64(text: Uint8Array, scratch: Scratch): Uint8Array {
+  anyBase64 ??= base64.with({ alphabet: 'any', padding: 'optional', whitespace: 'ignore' });
+  return decodeWith(anyBase64, text, scratch);
+}
+
+/** Whether the ASCII `marker` stands anywhere in `bytes`. It compares every place in full, since a key may lie there. */
+export function contains(bytes: Uint8Array, marker: string): boolean {
+  for (let at = 0; at + marker.length <= bytes.length; at++) {
+    let difference = 0;
+    for (let i = 0; i < marker.length; i++) difference |= bytes[at + i] ^ marker.charCodeAt(i);
+    if (difference === 0) return true;
+  }
+  return false;
 }
