@@ -103,7 +103,8 @@ describe.each(Object.entries(KEY_FILES))('the %s files of release 0.1.0', (type,
         const result = attempt(() => read(file.with(at, byte), { format }));
         expect(result.error?.message ?? '').not.toMatch(/[\w+/-]{20}/);
         // The last dashes of a PEM are often lost in copying, and hold nothing.
-        if (at < file.length - (format === 'pem' ? 6 : 0)) errorOf(() => read(file.subarray(0, at), { format }));
+        if (at < file.length - (format === 'pem' ? 6 : 0))
+          errorOf(() => read(file.subarray(0, at), { format }));
       }),
       { numRuns: 100 },
     );

@@ -53,8 +53,9 @@ function withFormat(entries: readonly Entry[], format: KeyFormat | undefined): r
   const [first] = entries;
   if (first.foreign && entries.every(({ foreign }) => foreign)) {
     const foreign = entries.find(({ half }) => half)?.foreign ?? first.foreign;
-    if (format === 'jwk' && first.format === 'jwk') throw notRead(foreign);
-    throw notRead(foreign, format ? 'invalid-format' : 'unsupported');
+    // JSON without a known `kty` is a key of an unknown type to a caller who names `jwk`.
+    if (format === 'jwk' && first.format === 'jwk') throw notRead(foreign, 'unsupported');
+    throw notRead(foreign, format && 'invalid-format');
   }
   const fitting = entries.filter((entry) => format === undefined || entry.format === format);
   if (fitting.length > 0 || format === undefined) return fitting;

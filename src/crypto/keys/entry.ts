@@ -1,6 +1,6 @@
 // What the readers of key files hand to one another.
 
-import { detailedError, type HardbytesError } from '../../core/errors.ts';
+import { detailedError, type ErrorCode, type HardbytesError } from '../../core/errors.ts';
 import type { ParsedKey } from './algorithms.ts';
 import type { Certificate } from './certificate.ts';
 import type { KeyFormat } from './types.ts';
@@ -16,6 +16,8 @@ export interface Foreign {
   readonly half?: Half;
   /** The library's option or call that the advice names, if it names one. */
   readonly about?: string;
+  /** In place of `unsupported`, for what is a slip and no other format. */
+  readonly code?: 'invalid-format';
 }
 
 /** A key whose structure is known, and whose numbers are not yet read. */
@@ -49,10 +51,8 @@ export interface Entry {
   open(): StoredKey;
 }
 
-export function notRead(
-  { name, advice, about }: Foreign,
-  code: 'unsupported' | 'invalid-format' = 'unsupported',
-): HardbytesError {
+export function notRead(foreign: Foreign, code: ErrorCode = foreign.code ?? 'unsupported'): HardbytesError {
+  const { name, advice, about } = foreign;
   const problem = `this is ${name}`;
   return detailedError(
     code,

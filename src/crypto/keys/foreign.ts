@@ -46,7 +46,7 @@ export const FOREIGN = {
   },
   request: {
     name: 'a certificate request (CSR)',
-    advice: 'take out its public key with openssl req -pubkey -noout -in FILE',
+    advice: 'take out its public key with openssl req -pubkey -noout -in FILE, and add -inform der for DER',
   },
   revocations: { name: 'a list of revoked certificates (CRL)', advice: 'it holds no key' },
   parameters: { name: 'a file of parameters', advice: 'it holds no key' },
@@ -113,10 +113,12 @@ export const FOREIGN = {
     advice: "it holds no key pair, so download a service account's key",
   },
   discovery: {
+    code: 'invalid-format',
     name: "an OpenID provider's configuration",
     advice: 'fetch the JWK set that its jwks_uri names',
   },
   json: {
+    code: 'invalid-format',
     name: 'JSON with no key in it',
     advice: 'a JWK has a member kty, a set has such objects in keys, and a service account has private_key',
   },
@@ -124,14 +126,25 @@ export const FOREIGN = {
     name: 'an RSA key in the XML of .NET',
     advice: 'load it there with FromXmlString, and write it with ExportPkcs8PrivateKeyPem',
   },
-  token: { name: 'a JSON Web Token', advice: "it holds no key, so pass its issuer's JWK set" },
+  token: {
+    code: 'invalid-format',
+    name: 'a JSON Web Token',
+    advice: "it holds no key, so pass its issuer's JWK set",
+  },
   revoked: { name: 'a key that known_hosts marks as revoked', half: 'public', advice: 'do not use it' },
   variable: {
+    code: 'invalid-format',
     name: 'a line that sets a variable',
     about: 'variable',
     advice: 'read its value with readSecret(path, { variable })',
   },
+  brokenPem: {
+    code: 'invalid-format',
+    name: 'PEM whose BEGIN line is damaged, or names no kind of key or certificate',
+    advice: 'check that the line is whole, with its dashes',
+  },
   path: {
+    code: 'invalid-format',
     name: 'probably the path or address of a file, not its contents',
     about: 'readSecret',
     advice: 'read the file first, with readSecret',
@@ -202,6 +215,7 @@ export function nameText(text: Uint8Array): Foreign | undefined {
   if (contains(text, 'PuTTY-User-Key-File-')) return FOREIGN.putty;
   if (contains(text, 'AGE-SECRET-KEY-') || contains(text, 'AGE-PLUGIN-')) return FOREIGN.ageIdentity;
   if (contains(text, '<RSAKeyValue')) return FOREIGN.xml;
+  if (contains(text, 'BEGIN ') && contains(text, 'END ')) return FOREIGN.brokenPem;
   if (standsAt(text, 0, 'age-encryption.org/')) return FOREIGN.ageFile;
   if (standsAt(text, 0, 'age1')) return FOREIGN.ageRecipient;
   if (isWordOf(63, 'nsec1 npub1')) return FOREIGN.nostr;

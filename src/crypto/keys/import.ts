@@ -1,4 +1,5 @@
 import { createPrivateKey } from 'node:crypto';
+import { Opaque } from '../../bytes/opaque.ts';
 import { checkChoice, checkFlag, checkOptions, checkString, invalidArgument } from '../../core/arguments.ts';
 import { attempt } from '../../core/attempt.ts';
 import { isBytesLike } from '../../core/bytes.ts';
@@ -201,6 +202,8 @@ function isJsonData(source: unknown, { format }: Wanted): boolean {
     return false;
   }
   if (format !== undefined) return format === 'jwk';
+  if (source instanceof Opaque)
+    throw invalidArgument('source is a private key already: use it, or its publicKey');
   const tag = Object.prototype.toString.call(source).slice(8, -1);
   if (tag === 'URL') throw invalidArgument('source is the address of a file: read it first, with readSecret');
   if (tag === 'KeyObject' || tag === 'CryptoKey') {

@@ -96,7 +96,9 @@ function nameJson(root: Json): Foreign | undefined {
 /** A list of bytes, or every JWK and every string with a key, at any depth: a set and a service account are such. */
 function findInJson(root: Json, search: Search): Entry[] {
   const { scratch } = search;
-  const list = readByteList(membersOf(root, 'data')[0] ?? root, scratch);
+  // JSON.stringify writes a Buffer as { type: 'Buffer', data }.
+  const isBuffer = root.children.length === 2 && isExactly(membersOf(root, 'type')[0]?.text, 'Buffer');
+  const list = readByteList(isBuffer ? (membersOf(root, 'data')[0] ?? root) : root, scratch);
   if (list !== undefined) {
     // Solana's tools keep an Ed25519 key so. That its halves must match makes it no guess.
     const type = search.type ?? (list.length === 64 ? 'ed25519' : undefined);
@@ -129,14 +131,17 @@ function opensJson(text: Uint8Array): boolean {
 }
 
 /**
- * The JSON in a file, or the error that says why it is none. It is tried as it stands first, since a curled quote
- * within a string must stay what it is, and then as the plain `text` inside any quotes and escapes.
+ * The JSON in a file, the error that says why it is not valid, or `undefined` for other text. It is tried as it stands
+ * first, since a curled quote within a string must stay what it is, and then as the plain `text` inside any quotes.
+ * If a backslash comes before its first quote, the whole was escaped.
  */
-function readJson(bytes: Uint8Array, text: Uint8Array, scratch: Scratch): Json | HardbytesError {
-  const exact = attempt(() => parseJson(readText(bytes, scratch(utf8Room(bytes)))));
-  if (exact.ok && opensJson(exact.value.text) && exact.value.kind !== 'string') return exact.value;
+function readJson(bytes: Uint8Array, text: Uint8Array, scratch: Scratch): Json | HardbytesError | undefined {
   const isEscaped = text.subarray(0, Math.max(text.indexOf(DOUBLE_QUOTE), 0)).includes(BACKSLASH);
-  const plain = attempt(() => parseJson(isEscaped ? undoEscapes(join([text], scratch)) : text));
+  const inner = isEscaped ? unquote(undoEscapes(join([text], scratch))) : text;
+  if (!opensJson(inner)) return undefined;
+  const exact = attempt(() => parseJson(readText(bytes, scratch(utf8Room(bytes)))));
+  if (exact.ok && exact.value.kind !== 'string') return exact.value;
+  const plain = attempt(() => parseJson(inner));
   if (plain.ok) return plain.value;
   return isEscaped ? (relocated(plain.error, () => undefined) as HardbytesError) : plain.error;
 }
@@ -170,7 +175,11 @@ function findEncoded(plain: Uint8Array, search: Search): Entry[] {
   if (!asHex.ok && text[text.length - 1] !== EQUALS && isBare(decoded.value)) {
     return [foreignEntry(nameText(text) ?? UNPADDED)];
   }
-  return findInside(decoded.value, search);
+  const inside = findInside(decoded.value, search);
+  // Hex is meant as bytes, so it is a bare key even if they are printable, or if a digit pair is lost or extra.
+  const { length } = decoded.value;
+  const isKey = asHex.ok && inside.length === 0 && length >= 31 && length <= 98;
+  return isKey ? [bareEntry(decoded.value, search.type)] : inside;
 }
 
 function findInText(bytes: Uint8Array, search: Search): Entry[] {
@@ -181,7 +190,7 @@ function findInText(bytes: Uint8Array, search: Search): Entry[] {
   const uncommented = join([plain], scratch);
   blankComments(uncommented, 'spaced');
   const text = unquote(uncommented);
-  const json = opensJson(text) ? readJson(bytes, text, scratch) : undefined;
+  const json = readJson(bytes, text, scratch);
   if (json !== undefined && !(json instanceof HardbytesError)) return findInJson(json, search);
   const armored = findArmored(plain, scratch);
   if (armored.length > 0) return rethrowing(armored, (error) => locate(error, bytes));

@@ -54,6 +54,10 @@ function marker(edge: 'BEGIN' | 'END', label: string): string {
   return `-----${edge} ${label}-----`;
 }
 
+function isDash(byte: number): boolean {
+  return byte === DASH;
+}
+
 function skip(text: Uint8Array, start: number, test: (byte: number) => boolean): number {
   let at = start;
   while (at < text.length && test(text[at])) at++;
@@ -77,7 +81,7 @@ function readLabel(text: Uint8Array, start: number): [label: string, end: number
   for (const label of Object.keys(LABELS)) {
     const end = afterWords(text, start, label);
     const dashes = end < 0 ? -1 : skip(text, end, isBlank);
-    if (text[dashes] === DASH) return [label, skip(text, dashes, (byte) => byte === DASH)];
+    if (text[dashes] === DASH) return [label, skip(text, dashes, isDash)];
   }
   return undefined;
 }
@@ -85,7 +89,7 @@ function readLabel(text: Uint8Array, start: number): [label: string, end: number
 /** The place of the first dash of the next line that says BEGIN or END, or the length. */
 function nextMarker(text: Uint8Array, start: number): number {
   for (let at = text.indexOf(DASH, start); at >= 0; ) {
-    const end = skip(text, at, (byte) => byte === DASH);
+    const end = skip(text, at, isDash);
     const after = Math.max(afterWords(text, end, 'BEGIN'), afterWords(text, end, 'END'));
     if (after >= 0 && isBlank(text[after] ?? 0)) return at;
     at = text.indexOf(DASH, end);
@@ -110,15 +114,21 @@ function joinStrings(body: Uint8Array): void {
   }
 }
 
+/** RFC 1421's headers, with a key that one round of MD5 derives. */
+const OLD_ENCRYPTION: StoredKey = {
+  container: 'PEM with Proc-Type',
+  half: 'private',
+  encrypted: true,
+  read(): never {
+    throw notRead(FOREIGN.oldEncryption);
+  },
+};
+
 function openBlock(text: Uint8Array, label: string, start: number, scratch: Scratch): StoredKey {
   const end = nextMarker(text, start);
   const block = text.subarray(start, end);
-  if (afterWords(block, 0, 'PROC-TYPE') >= 0) throw notRead(FOREIGN.oldEncryption);
-  const last = afterWords(
-    text,
-    skip(text, end, (byte) => byte === DASH),
-    `END ${label}`,
-  );
+  if (afterWords(block, 0, 'PROC-TYPE') >= 0) return OLD_ENCRYPTION;
+  const last = afterWords(text, skip(text, end, isDash), `END ${label}`);
   if (last < 0) {
     throw new HardbytesError(
       'invalid-format',
@@ -139,32 +149,40 @@ function openBlock(text: Uint8Array, label: string, start: number, scratch: Scra
   return openBinary(trusted ? new DerReader(result.value).whole(SEQUENCE) : result.value, scratch);
 }
 
-const UNKNOWN: Foreign = {
-  name: 'PEM whose BEGIN line is damaged, or names no kind of key or certificate',
-  advice: 'check that the line is whole, with its dashes',
-};
+/** An END line whose BEGIN line is lost still counts as a key, so that the file's other key is not taken for its only one. */
+function headless(half: Half): Entry {
+  return foreignEntry({ ...FOREIGN.brokenPem, half }, 'pem');
+}
 
 /** The blocks in plain text whose escapes are undone. Positions in their errors count from the start of `text`. */
 export function findPem(text: Uint8Array, scratch: Scratch): Entry[] {
   const entries: Entry[] = [];
-  let unknown = false;
-  for (let at = nextMarker(text, 0); at < text.length; ) {
-    const words = skip(text, at, (byte) => byte === DASH);
+  const first = nextMarker(text, 0);
+  for (let at = first, inside = false; at < text.length; ) {
+    const words = skip(text, at, isDash);
     const begun = afterWords(text, words, 'BEGIN');
-    const found = begun < 0 ? undefined : readLabel(text, begun);
+    const found = readLabel(text, begun < 0 ? afterWords(text, words, 'END') : begun);
+    const wasInside = inside;
+    inside = begun >= 0 && found !== undefined;
     at = nextMarker(text, words);
-    unknown ||= found === undefined;
     if (found === undefined) continue;
     const [label, start] = found;
     const kind = LABELS[label];
-    if (typeof kind !== 'string') {
+    if (begun < 0) {
+      if (!wasInside && typeof kind === 'string') entries.push(headless(kind));
+    } else if (typeof kind === 'string') {
+      const standard = label in STANDARD_LABELS && standsAt(text, words - 5, marker('BEGIN', label));
+      entries.push({
+        format: 'pem',
+        half: kind,
+        standard,
+        open: () => openBlock(text, label, start, scratch),
+      });
+    } else {
       entries.push(foreignEntry(kind, 'pem'));
-      continue;
     }
-    const standard = label in STANDARD_LABELS && standsAt(text, words - 5, marker('BEGIN', label));
-    entries.push({ format: 'pem', half: kind, standard, open: () => openBlock(text, label, start, scratch) });
   }
-  return entries.length === 0 && unknown ? [foreignEntry(UNKNOWN, 'pem')] : entries;
+  return entries.length === 0 && first < text.length ? [foreignEntry(FOREIGN.brokenPem, 'pem')] : entries;
 }
 
 export function writePem(label: string, der: Uint8Array, scratch: Scratch): Pieces {
