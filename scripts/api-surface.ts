@@ -1,90 +1,99 @@
-// The public declarations as one text: what each import path exports, and every type that those reach.
-// It reads the compiler's own output in dist/, where each top-level statement starts a line.
+// The public declarations as one text: what each import path exports, and every declaration that those reach.
 
 import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
+import {
+  ModuleKind,
+  Node,
+  Project,
+  type Statement,
+  SyntaxKind,
+  type Symbol as TypeSymbol,
+  ts,
+} from 'ts-morph';
 
-/** A declaration, by its file and its name there. */
-interface Place {
-  readonly file: string;
-  readonly name: string;
-}
+const DECLARATIONS = '== declarations';
 
-interface Module {
-  readonly declared: Map<string, string>;
-  /** Names that are imported or re-exported. */
-  readonly linked: Map<string, Place>;
-  readonly exported: string[];
-}
-
-const DECLARATION = /^(export )?(?:declare )?(?:abstract )?(?:const|let|function|class|interface|type) (\w+)/;
-const LINK = /^(import|export) (?:type )?(?:\*|\{([^}]*)\})(?: from '(\.[^']+)\.[jt]s')?/;
-
-const modules: Map<string, Module> = new Map();
-
-function readLink(module: Module, file: string, [, kind, list, from]: RegExpMatchArray): void {
-  const source = from === undefined ? file : join(dirname(file), `${from}.d.ts`);
-  const items = list?.split(',').map((item) => item.replace('type ', '').trim()) ?? moduleAt(source).exported;
-  for (const item of items.filter(Boolean)) {
-    const [name, alias = name] = item.split(' as ');
-    if (source !== file || alias !== name) module.linked.set(alias, { file: source, name });
-    if (kind === 'export') module.exported.push(alias);
-  }
-}
-
-function moduleAt(file: string): Module {
-  const known = modules.get(file);
-  if (known !== undefined) return known;
-  const module: Module = { declared: new Map(), linked: new Map(), exported: [] };
-  modules.set(file, module);
-  const source = readFileSync(file, 'utf8').replace(/^ *\/\*\*[\s\S]*?\*\/\n/gm, '');
-  for (const statement of source.trimEnd().split(/\n(?=[a-z])/)) {
-    const link = statement.match(LINK);
-    const [, isExported, name] = statement.match(DECLARATION) ?? [];
-    if (link) readLink(module, file, link);
-    if (name === undefined) continue;
-    if (isExported) module.exported.push(name);
-    module.declared.set(
-      name,
-      `${module.declared.get(name) ?? ''}${statement.replace(/^(export )?(declare )?/, '')}\n`,
-    );
-  }
-  return module;
-}
-
-/** Adds the declaration of `name`, and of all that it mentions, to `found`. */
-function collect({ file, name }: Place, found: Set<string>): void {
-  const { declared, linked } = moduleAt(file);
-  const text = declared.get(name);
-  const link = linked.get(name);
-  if (link !== undefined) collect(link, found);
-  if (text === undefined || found.has(text)) return;
-  found.add(text);
-  // A word before a colon or a bracket names a member or a parameter, unless it stands in a conditional type.
-  for (const [word] of text.matchAll(/(?<![\w'.])\w+\b(?!\??[:('])/g)) collect({ file, name: word }, found);
-}
-
-/** The names that each import path exports, types included. */
-export function exportsByPath(): Map<string, { file: string; names: string[] }> {
+/** The declaration file in dist/ behind each import path. */
+export function entryPoints(): Map<string, string> {
   const { exports }: { exports: Record<string, string | { default: string }> } = JSON.parse(
     readFileSync('package.json', 'utf8'),
   );
-  const entries = Object.entries(exports).filter(([path]) => !path.endsWith('.json'));
   return new Map(
-    entries.map(([path, target]) => {
-      const file = join((typeof target === 'string' ? target : target.default).replace(/\.js$/, '.d.ts'));
-      return [path.replace('.', 'hardbytes'), { file, names: [...new Set(moduleAt(file).exported)].sort() }];
-    }),
+    Object.entries(exports).flatMap(([path, target]) =>
+      typeof target === 'string'
+        ? []
+        : [[path.replace('.', 'hardbytes'), join(target.default.replace(/\.js$/, '.d.ts'))]],
+    ),
   );
 }
 
+/** The top-level statements of ours that declare `symbol`. A function has one for each overload. */
+function statementsOf(symbol: TypeSymbol | undefined): Statement[] {
+  return ((symbol?.getAliasedSymbol() ?? symbol)?.getDeclarations() ?? [])
+    .map((node) => (Node.isVariableDeclaration(node) ? node.getVariableStatementOrThrow() : node))
+    .filter((node) => Node.isSourceFile(node.getParent()) && !node.getSourceFile().isInNodeModules())
+    .filter(Node.isStatement);
+}
+
+function printed(statement: Statement): string {
+  const comments = statement.getDescendantsOfKind(SyntaxKind.JSDoc).map((comment) => comment.getText());
+  const bare = comments.reduce((text, comment) => text.replace(comment, ''), statement.getText());
+  return `${bare.replace(/^ +\n|^(export )?(declare )?/gm, '')}\n`;
+}
+
 export function apiSurface(): string {
-  const found = new Set<string>();
-  const lists = [...exportsByPath()].map(([path, { file, names }]) => {
-    for (const name of names) collect({ file, name }, found);
+  const project = new Project({ compilerOptions: { module: ModuleKind.NodeNext, noLib: true, types: [] } });
+  const files = [...entryPoints()].map(([path, file]) => ({ path, file: project.addSourceFileAtPath(file) }));
+  const found = new Map<Statement, string>();
+
+  function collect(symbol: TypeSymbol | undefined): void {
+    const statements = statementsOf(symbol);
+    if (symbol === undefined || statements.length === 0 || found.has(statements[0])) return;
+    const name = (symbol.getAliasedSymbol() ?? symbol).getName();
+    found.set(statements[0], `${name} ${statements.map(printed).join('')}`);
+    for (const statement of statements) {
+      for (const word of statement.getDescendantsOfKind(SyntaxKind.Identifier)) collect(word.getSymbol());
+    }
+  }
+
+  const lists = files.map(({ path, file }) => {
+    const symbols = project.getTypeChecker().getExportsOfModule(file.getSymbolOrThrow());
+    symbols.forEach(collect);
+    const names = symbols.map((symbol) => symbol.getName()).sort();
     return `== ${path}\n${names.join('\n')}\n`;
   });
-  const key = (text: string): string => `${text.match(DECLARATION)?.[2]} ${text}`;
-  const declarations = [...found].sort((a, b) => (key(a) < key(b) ? -1 : 1));
-  return [...lists, '== declarations', ...declarations].join('\n');
+  const declarations = [...new Set(found.values())].sort().map((text) => text.slice(text.indexOf(' ') + 1));
+  return [...lists, DECLARATIONS, ...declarations].join('\n');
+}
+
+/** The members, options and string values in `node`, each after the names that lead to it. */
+function promisesIn(node: ts.Node, owner: string): string[] {
+  if (ts.isStringLiteral(node)) return [`${owner} '${node.text}'`];
+  // A program cannot depend on the name of a parameter.
+  const name =
+    ts.isParameter(node) || ts.isTypeParameterDeclaration(node)
+      ? undefined
+      : ts.getNameOfDeclaration(node as ts.Declaration);
+  const named = name !== undefined && name !== node && ts.isIdentifier(name);
+  const path = named ? `${owner}.${name.text}` : owner;
+  const found = named ? [path] : [];
+  node.forEachChild((child) => void found.push(...promisesIn(child, path)));
+  return found;
+}
+
+function promisesOf(surface: string): string[] {
+  const [lists, declarations] = surface.split(DECLARATIONS);
+  const exported = lists.split('== ').flatMap((list) => {
+    const [path, ...names] = list.trim().split('\n');
+    return names.map((name) => `${path} exports ${name}`);
+  });
+  const source = ts.createSourceFile('api.d.ts', declarations, ts.ScriptTarget.Latest, true);
+  return [...exported, ...promisesIn(source, 'api')];
+}
+
+/** The exports, members, options and string values that the surface `before` has and `after` lacks. */
+export function removedFrom(before: string, after: string): string[] {
+  const kept = new Set(promisesOf(after));
+  return [...new Set(promisesOf(before))].filter((promise) => !kept.has(promise));
 }

@@ -1,37 +1,36 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { apiSurface, exportsByPath } from '../scripts/api-surface.ts';
+import { apiSurface, entryPoints, removedFrom } from '../scripts/api-surface.ts';
 import { filesUnder } from './support/files.ts';
 
 const codesIn = (text, pattern) => [...new Set([...text.matchAll(pattern)].map(([, code]) => code))].sort();
 const read = (path) => readFileSync(path, 'utf8');
 const CODES = codesIn(read('src/core/errors.ts'), /^ {2}\| '(.+)'/gm);
 
-it('has the public declarations of the snapshot', async () => {
-  await expect(apiSurface()).toMatchFileSnapshot('../api/declarations.txt');
+const SURFACE = apiSurface();
+
+// Removal is checked first, so that `--update` cannot write a snapshot that has shrunk.
+it('has the public declarations of the snapshot, which only grows', async () => {
+  expect(removedFrom(read('api/declarations.txt'), SURFACE)).toEqual([]);
+  await expect(SURFACE).toMatchFileSnapshot('../api/declarations.txt');
 });
 
-it('has the error codes of the snapshot', async () => {
+it('has the error codes of the snapshot, which only grows', async () => {
+  expect(CODES).toEqual(expect.arrayContaining(read('api/error-codes.txt').trim().split('\n')));
   await expect(`${CODES.join('\n')}\n`).toMatchFileSnapshot('../api/error-codes.txt');
 });
 
-it.each([...exportsByPath()])(
-  'finds a declaration for every value that %s exports',
-  async (path, { file, names }) => {
-    const values = Object.keys(await import(`${process.cwd()}/${file.replace(/\.d\.ts$/, '.js')}`));
-    const surface = apiSurface();
-    expect(values.length, path).toBeGreaterThan(0);
-    expect(
-      values.filter(
-        (name) =>
-          !names.includes(name) || !new RegExp(`^(const|function|class) ${name}\\b`, 'm').test(surface),
-      ),
-    ).toEqual([]);
-  },
-);
+it.each([
+  ['an export', '\nbase36\n', '\n', 'hardbytes exports base36'],
+  ['a method', 'exposeText(): string;', '', 'api.Secret.exposeText'],
+  ['an option', 'readonly cloneable?: boolean | undefined;', '', 'api.KindOptions.cloneable'],
+  ['a value', "type Backend = 'simd' |", 'type Backend =', "api.Backend 'simd'"],
+])('notices that %s was removed', (_, before, after, removed) => {
+  expect(removedFrom(SURFACE, SURFACE.replace(before, after))).toEqual([removed]);
+});
 
-it.each([...exportsByPath()])('gives servers and bundlers the same values from %s', (path, { file }) => {
+it.each([...entryPoints()])('gives servers and bundlers the same values from %s', (path, file) => {
   const source = `const modules = await Promise.all(['${path}', './${file.replace(/\.d\.ts$/, '.js')}'].map((name) => import(name)));
     console.log(JSON.stringify([import.meta.resolve('${path}'), ...modules.map(Object.keys)]));`;
   const [url, joined, apart] = JSON.parse(
