@@ -3,7 +3,8 @@
 import { seededBytes } from '../../bench/random.ts';
 import { importPublicKey, open, seal } from '../../src/crypto/index.ts';
 import * as lib from '../../src/index.ts';
-import { cleanSavedText } from '../../src/io/saved-text.ts';
+import { trimComments } from '../../src/reader/layout.ts';
+import { withPlain } from '../../src/reader/plain.ts';
 import { charset } from '../../src/text/charsets.ts';
 import * as web from '../../src/text/encoding.ts';
 import { MIB, NO_LIMIT, zeros } from './limit.ts';
@@ -104,7 +105,9 @@ export const GROWTHS: readonly Growth[] = [
     (text) => web.percentEncodeAfterEncoding('latin1', text, ''),
     MIB / 4,
   ),
-  growth('a saved file of blanks', repeated(' \0'), (file) => cleanSavedText(Buffer.from(file))),
+  growth('a saved file of blanks', repeated(' \0'), (file) =>
+    withPlain(Buffer.from(file), (plain) => trimComments(plain, 'all').length),
+  ),
   growth('xor', seededBytes, (bytes) => lib.xor(bytes, bytes)),
   growth('indexOf, near misses', zeros, (bytes) =>
     lib.indexOf(bytes, zeros(bytes.length >> 4).fill(1, bytes.length >> 5, 1 + (bytes.length >> 5))),

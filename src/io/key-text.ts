@@ -5,9 +5,17 @@ import type { Codec } from '../core/codec.ts';
 import { detailedError, type ErrorCode, type ErrorDetail, HardbytesError, restated } from '../core/errors.ts';
 import { warnOnce } from '../core/warn.ts';
 import { BACKSLASH, DASH, HASH, isLineEnd, isLongDash, SPACE } from '../reader/characters.ts';
-import { characterAt, checkEnd, detectForm, pointOf, sizeOf } from '../reader/encoding.ts';
+import {
+  characterAt,
+  checkEnd,
+  detectForm,
+  pointOf,
+  sizeOf,
+  type TextForm,
+  UTF8,
+} from '../reader/encoding.ts';
 import { undoEscapes } from '../reader/escapes.ts';
-import { blankComments, holdsSeveralKeys, startOf, trim, trimComments, unquote } from '../reader/layout.ts';
+import { blankComments, holdsSeveralKeys, startOf, startsWith, trim } from '../reader/layout.ts';
 import { toUtf8, trimText, utf8Room } from '../reader/password.ts';
 import { placeOf, plainRoom, toPlain } from '../reader/plain.ts';
 import { setsVariable } from '../reader/variable.ts';
@@ -16,7 +24,7 @@ import { lend } from '../secret/loan.ts';
 import type { Memory } from '../secret/memory.ts';
 import { cellOf } from '../secret/registry.ts';
 import { Secret } from '../secret/secret.ts';
-import { type Spelling, spellingOf } from './spelling.ts';
+import { keyIn, type Spelling, spellingOf, withoutLabel } from './spelling.ts';
 
 const SOFT_HYPHEN = 0xad;
 /** Longer text is no list of keys, and is not searched for them. */
@@ -31,30 +39,7 @@ const NOT_ABOUT_TEXT: readonly ErrorCode[] = [
   'protection-unavailable',
   'wiped',
 ];
-const SEVERAL_KEYS = 'the input holds several keys, one to a line';
-
-function startsWith(text: Uint8Array, start: string): boolean {
-  let difference = 0;
-  for (let i = 0; i < start.length; i++) difference |= text[i] ^ start.charCodeAt(i);
-  return difference === 0;
-}
-
-/** `text` without a label that only repeats the codec's name: hex's `0x`, or the `base64:` of Laravel's keys. */
-function withoutLabel(text: Uint8Array, { ever }: Spelling): Uint8Array {
-  const alphabet = String.fromCharCode(...[...ever].sort((a, b) => a - b)).trim();
-  const isHex = alphabet.toLowerCase() === '0123456789abcdef';
-  const labels = isHex ? ['0x', '0X'] : /^\+\/0123456789=?[A-Za-z]{52}$/.test(alphabet) ? ['base64:'] : [];
-  return text.subarray(labels.find((label) => startsWith(text, label))?.length);
-}
-
-/** The key in plain text, without the comments, quotes and label around it. */
-function keyIn(plain: Uint8Array, spelling: Spelling): Uint8Array {
-  const { ever, joinsLines } = spelling;
-  const text = ever.has(HASH) ? trim(plain) : trimComments(plain, joinsLines ? 'spaced' : 'all');
-  const inner = unquote(text);
-  const isData = text.subarray(0, startOf(inner, text)).some((code) => code > 0x20 && ever.has(code));
-  return withoutLabel(isData ? text : inner, spelling);
-}
+const SEVERAL_KEYS = 'the input holds several keys, one to a line: keep each in a file of its own';
 
 /** Where `-` is a digit, a long dash may stand for one or two of them, and a soft hyphen for one or none. */
 function checkDashes(file: Uint8Array, start: number, end: number): void {
@@ -81,15 +66,14 @@ function kindOf(text: Uint8Array): ErrorDetail | undefined {
       advice: { about: 'variable', text: "name the one to read with { variable: 'NAME' }" },
     };
   }
-  if (
-    ['-BEGIN ', '--BEGIN ', '---BEGIN ', '----BEGIN ', '-----BEGIN '].some((start) => startsWith(text, start))
-  ) {
+  if (text[0] === DASH && startsWith(text.subarray(text.findIndex((code) => code !== DASH)), 'BEGIN ')) {
     return { problem: 'the input is PEM', advice: advice('importPrivateKey or importPublicKey') };
   }
   if (['ssh-ed25519 ', 'ssh-rsa ', 'ecdsa-sha2-'].some((start) => startsWith(text, start))) {
     return { problem: 'the input is an OpenSSH public key', advice: advice('importPublicKey') };
   }
-  if (startsWith(text, '{') && text[text.length - 1] === 0x7d) {
+  const end = text.subarray(-1);
+  if ((startsWith(text, '{') && startsWith(end, '}')) || (startsWith(text, '[') && startsWith(end, ']'))) {
     return { problem: 'the input is JSON', advice: advice('importPrivateKey or importPublicKey') };
   }
   return undefined;
@@ -130,13 +114,9 @@ class KeyText {
   }
 
   /** The codec may be the caller's own, so it gets a revocable view of a copy, which holds nothing else of the file. */
-  #decode(
-    text: Uint8Array,
-    room = text.length,
-    write = (out: Uint8Array): number => copyTo(out, text),
-  ): Secret | HardbytesError {
+  #decode(text: Uint8Array, form: TextForm = UTF8): Secret | HardbytesError {
     const memory = this.#memory;
-    const copy = fillSecret(room, write, { memory });
+    const copy = fillSecret(utf8Room(text, form), (out) => toUtf8(text, out, form, true).length, { memory });
     try {
       // A failed `generate > key` leaves an empty file, which must not become an empty key.
       if (copy.length === 0) {
@@ -147,7 +127,7 @@ class KeyText {
       }
       return lend(cellOf(copy), 'write', (view) => {
         const key = Secret.decode(this.#codec, view, { memory, limit: Number.POSITIVE_INFINITY });
-        this.#made[this.#made.length] = key;
+        this.#made.push(key);
         return key;
       });
     } catch (error) {
@@ -173,7 +153,7 @@ class KeyText {
     const form = detectForm(this.#file);
     checkEnd(this.#file, form);
     const text = trimText(this.#file, form);
-    const key = this.#decode(text, utf8Room(text, form), (out) => toUtf8(text, out, form, true).length);
+    const key = this.#decode(text, form);
     if (key instanceof HardbytesError) return undefined;
     const mayBeList = text.length <= MAX_KEY_LIST && text.some(isLineEnd);
     if (mayBeList && this.#withPlain((plain) => this.#holdsSeveralKeys(plain))) warnOfJoining();
@@ -190,6 +170,7 @@ class KeyText {
     const position =
       result.position === undefined ? undefined : placeOf(this.#file, start + result.position).offset;
 
+    // Undoing escapes moves characters, so it comes last, and the error stays that of the text as it stands.
     if (spelling !== undefined && !spelling.ever.has(BACKSLASH) && text.includes(BACKSLASH)) {
       text.fill(SPACE, undoEscapes(text).length);
       const unescaped = keyIn(text, spelling);
@@ -197,9 +178,7 @@ class KeyText {
       if (!(key instanceof HardbytesError) && !this.#holdsSeveralKeys(unescaped)) return key;
     }
     if (spelling?.ever.has(HASH) === false) blankComments(plain);
-    const detail = this.#holdsSeveralKeys(plain, spelling)
-      ? { problem: `${SEVERAL_KEYS}: keep each in a file of its own` }
-      : kindOf(trim(text));
+    const detail = this.#holdsSeveralKeys(plain, spelling) ? { problem: SEVERAL_KEYS } : kindOf(trim(text));
     throw detail === undefined ? restated(result, position) : detailedError(result.code, detail, position);
   }
 
@@ -207,13 +186,8 @@ class KeyText {
   #checkSingle(key: Secret, text: Uint8Array, plain: Uint8Array): Secret {
     if (!this.#holdsSeveralKeys(text)) return key;
     const { offset } = placeOf(this.#file, startOf(text, plain) + text.findIndex(isLineEnd));
-    throw new HardbytesError('invalid-format', `${SEVERAL_KEYS}: keep each in a file of its own`, offset);
+    throw new HardbytesError('invalid-format', SEVERAL_KEYS, offset);
   }
-}
-
-function copyTo(out: Uint8Array, text: Uint8Array): number {
-  out.set(text);
-  return text.length;
 }
 
 function warnOfJoining(): void {

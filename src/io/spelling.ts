@@ -1,9 +1,10 @@
-// How a codec spells keys, found by letting it write some public ones. A codec may be the caller's own, so this is
-// the only way to know whether `#`, a quote or `0x` could be part of a key.
+// How a codec spells keys, and so which parts of a text cannot be the key. A codec may be the caller's own, so the only
+// way to know whether `#`, a quote or `0x` could belong to a key is to let it write some public ones.
 
 import type { Codec } from '../core/codec.ts';
 import { rethrowOverflow } from '../core/stack.ts';
-import { LINE_FEED, SPACE } from '../reader/characters.ts';
+import { HASH, LINE_FEED, SPACE } from '../reader/characters.ts';
+import { startOf, startsWith, trim, trimComments, unquote } from '../reader/layout.ts';
 
 /** Some codecs take one size only. The first fills no whole number of blocks, so that padding shows too. */
 const SAMPLE_SIZES: readonly number[] = [32, 16, 20, 64];
@@ -65,4 +66,21 @@ export function spellingOf(codec: Codec): Spelling | undefined {
     (found, size) => found ?? spellingAt(codec, size),
     undefined,
   );
+}
+
+/** `text` without a label that only repeats the codec's name: hex's `0x`, or the `base64:` of Laravel's keys. */
+export function withoutLabel(text: Uint8Array, { ever }: Spelling): Uint8Array {
+  const alphabet = String.fromCharCode(...[...ever].sort((a, b) => a - b)).trim();
+  const isHex = alphabet.toLowerCase() === '0123456789abcdef';
+  const labels = isHex ? ['0x', '0X'] : /^\+\/0123456789=?[A-Za-z]{52}$/.test(alphabet) ? ['base64:'] : [];
+  return text.subarray(labels.find((label) => startsWith(text, label))?.length);
+}
+
+/** The key in plain text, without the comments, quotes and label around it. */
+export function keyIn(plain: Uint8Array, spelling: Spelling): Uint8Array {
+  const { ever, joinsLines } = spelling;
+  const text = ever.has(HASH) ? trim(plain) : trimComments(plain, joinsLines ? 'spaced' : 'all');
+  const inner = unquote(text);
+  const isData = text.subarray(0, startOf(inner, text)).some((code) => code > SPACE && ever.has(code));
+  return withoutLabel(isData ? text : inner, spelling);
 }

@@ -4,11 +4,18 @@
 import { HASH, isBlank, isLineEnd, isQuote, SPACE } from './characters.ts';
 
 /** The sizes in bytes that keys have. 48 is left out, since it is also a full line of base64 as OpenSSL wraps it. */
-const KEY_SIZES: readonly number[] = [16, 20, 24, 32, 33, 64, 65];
+const KEY_SIZES: readonly number[] = [16, 20, 24, 28, 32, 33, 64, 65];
 
 /** Where the view `part` starts in `whole`. */
 export function startOf(part: Uint8Array, whole: Uint8Array): number {
   return part.byteOffset - whole.byteOffset;
+}
+
+/** Whether `text` begins with the ASCII `start`. It has no early exit, since `text` may be a key. */
+export function startsWith(text: Uint8Array, start: string): boolean {
+  let difference = 0;
+  for (let i = 0; i < start.length; i++) difference |= text[i] ^ start.charCodeAt(i);
+  return difference === 0;
 }
 
 /** `plain` without the blanks around it. */

@@ -2,9 +2,10 @@
 
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
-import { closeSync, openSync, rmSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { hex } from 'hardbytes/codecs';
-import { promptSecret, readSecret, writeSecret } from 'hardbytes/io';
+import { promptSecret, type ReadOptions, readEnvSecret, readSecret, writeSecret } from 'hardbytes/io';
+import type { Secret } from 'hardbytes/secret';
 import type { Context, Fixture, Job } from '../job.ts';
 import { handOver } from '../steps.ts';
 
@@ -20,12 +21,44 @@ function readHex(context: Context): void {
   handOver(context, readSecret(context.path('in'), { codec: hex }));
 }
 
-function failing(name: string, save: (text: string) => string | Buffer, code: string): Job {
+function failing(
+  name: string,
+  save: (text: string) => string | Buffer,
+  code: string,
+  options: ReadOptions = { codec: hex },
+): Job {
   return {
     name,
     prepare: (key) => ({ ...saved(save)(key), outputs: {} }),
-    run: ({ path }) => assert.throws(() => readSecret(path('in'), { codec: hex }), { code }),
+    run: ({ path }) => assert.throws(() => readSecret(path('in'), options), { code }),
   };
+}
+
+/** A job that reads the file `in` with `read`, and must get the key, or with `asText` its hex. */
+function reading(
+  name: string,
+  save: (text: string) => string | Buffer,
+  read: (path: string) => Secret,
+  asText = false,
+): Job {
+  return {
+    name,
+    prepare: (key) => ({ ...saved(save)(key), outputs: { out: asText ? key.toString('hex') : key } }),
+    run: (context) => handOver(context, read(context.path('in'))),
+  };
+}
+
+function inUtf16(text: string): Buffer {
+  return Buffer.from(`\ufeff${text}\r\n`, 'utf16le');
+}
+
+function fullWidth(text: string): string {
+  return text.replace(/./g, (char) => String.fromCharCode(char.charCodeAt(0) + 0xfee0));
+}
+
+function throughEnvironment(path: string): Secret {
+  process.env.APP_KEY_FILE = path;
+  return readEnvSecret('APP_KEY', { codec: hex });
 }
 
 function typed(name: string, keys: (text: string) => string, code?: string): Job {
@@ -58,7 +91,7 @@ export const jobs: Job[] = [
   },
   {
     name: 'readSecret, hex in UTF-16',
-    prepare: saved((text) => Buffer.from(`\ufeff${text}\r\n`, 'utf16le')),
+    prepare: saved(inUtf16),
     run: readHex,
   },
   {
@@ -72,6 +105,50 @@ export const jobs: Job[] = [
       handOver(context, readSecret(context.path('pipe'), { codec: hex }));
     },
   },
+  {
+    name: 'readSecret, a comment, quotes and 0x',
+    prepare: saved((text) => `# key\n"0x${text}"\n`),
+    run: readHex,
+  },
+  {
+    name: 'readSecret, full-width letters and an escape',
+    prepare: saved((text) => `${fullWidth(text)}\\n`),
+    run: readHex,
+  },
+  reading('readSecret, text in UTF-16', inUtf16, (path) => readSecret(path, { text: true }), true),
+  reading(
+    'readSecret, a variable in hex',
+    (text) => `PORT=80\nexport APP_KEY="${text}" # note\n`,
+    (path) => readSecret(path, { variable: 'APP_KEY', codec: hex }),
+  ),
+  reading(
+    'readSecret, a variable as it is, in UTF-16',
+    (text) => inUtf16(`OTHER='${text}'\nAPP_KEY=${text}`),
+    (path) => readSecret(path, { variable: 'APP_KEY' }),
+    true,
+  ),
+  reading('readEnvSecret, through _FILE', (text) => `${text}\n`, throughEnvironment),
+  {
+    // The environment keeps the text. The key itself must be gone.
+    name: 'readEnvSecret, the decoded key',
+    prepare: (key) => ({ files: { in: key.toString('hex') }, outputs: { out: key } }),
+    run(context): void {
+      process.env.APP_TEXT = readFileSync(context.path('in'), 'latin1');
+      handOver(context, readEnvSecret('APP_TEXT', { codec: hex }));
+    },
+  },
+  failing('readSecret, two keys', (text) => `# keys\n${text}\n${text}\n`, 'invalid-character'),
+  failing('readSecret, a .env file without variable', (text) => `APP_KEY=${text}\n`, 'invalid-character'),
+  failing('readSecret, a variable with a stray character', (text) => `A="${text}!!"`, 'invalid-character', {
+    variable: 'A',
+    codec: hex,
+  }),
+  failing('readSecret, a variable that is refused halfway', (text) => `A=${text}$B`, 'invalid-format', {
+    variable: 'A',
+  }),
+  failing('readSecret, text with a control character', (text) => `${text}\x01`, 'invalid-character', {
+    text: true,
+  }),
   failing('readSecret, a stray character', (text) => `${text}!!\n`, 'invalid-character'),
   failing(
     'readSecret, UTF-16 cut short',
