@@ -2,7 +2,14 @@
 // its meaning. Only after a refusal is anything passed over, and only what the codec never writes.
 
 import type { Codec } from '../core/codec.ts';
-import { detailedError, type ErrorCode, type ErrorDetail, HardbytesError, restated } from '../core/errors.ts';
+import {
+  type Advice,
+  detailedError,
+  type ErrorCode,
+  type ErrorDetail,
+  HardbytesError,
+  restated,
+} from '../core/errors.ts';
 import { warnOnce } from '../core/warn.ts';
 import { BACKSLASH, DASH, HASH, isLineEnd, isLongDash, SPACE } from '../reader/characters.ts';
 import {
@@ -39,6 +46,10 @@ const NOT_ABOUT_TEXT: readonly ErrorCode[] = [
   'protection-unavailable',
   'wiped',
 ];
+const TO_IMPORT: Advice = {
+  about: 'importPrivateKey',
+  text: 'read it with no codec, and give it to importPrivateKey or importPublicKey',
+};
 const SEVERAL_KEYS = 'the input holds several keys, one to a line: keep each in a file of its own';
 
 /** Where `-` is a digit, a long dash may stand for one or two of them, and a soft hyphen for one or none. */
@@ -54,27 +65,30 @@ function checkDashes(file: Uint8Array, start: number, end: number): void {
   }
 }
 
-/** What plain text is, if it is a kind of file that no codec reads. */
-function kindOf(text: Uint8Array): ErrorDetail | undefined {
-  const advice = (call: string): ErrorDetail['advice'] => ({
-    about: call,
-    text: `read it with no codec, and give it to ${call}`,
-  });
+/** What plain text is, if it is a kind of file that this codec, which refused it at `position`, does not read. */
+function kindOf(text: Uint8Array, position = text.length): ErrorDetail | undefined {
   if (setsVariable(text)) {
     return {
       problem: 'the input sets variables, as a .env file does',
       advice: { about: 'variable', text: "name the one to read with { variable: 'NAME' }" },
     };
   }
+  // The right codec for these two gets past their start, and its own error says more.
+  const refusedWithin = (start: string): boolean => position < start.length && startsWith(text, start);
+  if (refusedWithin('AGE-SECRET-KEY-1')) {
+    const advice = { about: 'codec', text: "read it with bech32.codec('age-secret-key-')" };
+    return { problem: 'the input is an age identity', advice };
+  }
+  if (refusedWithin('LS0tLS1CRUdJTi')) return { problem: 'the input is PEM in base64', advice: TO_IMPORT };
   if (text[0] === DASH && startsWith(text.subarray(text.findIndex((code) => code !== DASH)), 'BEGIN ')) {
-    return { problem: 'the input is PEM', advice: advice('importPrivateKey or importPublicKey') };
+    return { problem: 'the input is PEM', advice: TO_IMPORT };
   }
   if (['ssh-ed25519 ', 'ssh-rsa ', 'ecdsa-sha2-'].some((start) => startsWith(text, start))) {
-    return { problem: 'the input is an OpenSSH public key', advice: advice('importPublicKey') };
+    return { problem: 'the input is an OpenSSH public key', advice: TO_IMPORT };
   }
   const end = text.subarray(-1);
   if ((startsWith(text, '{') && startsWith(end, '}')) || (startsWith(text, '[') && startsWith(end, ']'))) {
-    return { problem: 'the input is JSON', advice: advice('importPrivateKey or importPublicKey') };
+    return { problem: 'the input is JSON', advice: TO_IMPORT };
   }
   return undefined;
 }
@@ -178,7 +192,9 @@ class KeyText {
       if (!(key instanceof HardbytesError) && !this.#holdsSeveralKeys(unescaped)) return key;
     }
     if (spelling?.ever.has(HASH) === false) blankComments(plain);
-    const detail = this.#holdsSeveralKeys(plain, spelling) ? { problem: SEVERAL_KEYS } : kindOf(trim(text));
+    const detail = this.#holdsSeveralKeys(plain, spelling)
+      ? { problem: SEVERAL_KEYS }
+      : kindOf(trim(text), result.position);
     throw detail === undefined ? restated(result, position) : detailedError(result.code, detail, position);
   }
 

@@ -107,6 +107,8 @@ it.each([
   [`# settings\nexport PORT = 80\nAPP_KEY="${KEY_HEX}"`, 'variable'],
   [`-----BEGIN PRIVATE KEY-----\n${KEY_HEX}\n-----END PRIVATE KEY-----`, 'is PEM'],
   [`{"k": "${KEY_HEX}"}`, 'is JSON'],
+  [ageFile(KEY), 'age identity'],
+  [btoa(`-----BEGIN PRIVATE KEY-----\n${KEY_HEX}`), 'PEM in base64'],
   [`ssh-ed25519 ${KEY_HEX} laptop`, 'OpenSSH'],
   [`# ${KEY_HEX}\n`, 'comments'],
 ])('says what %j is', (text, word) => {
