@@ -2,7 +2,7 @@
 //
 //   | header | stub count | stubs, 4 each | fingerprint 4, if flagged | path | xpub 73 |
 
-import { checkFields } from '../bech32/fields.ts';
+import { checkFields, itemsOf } from '../bech32/fields.ts';
 import { invalidArgument } from '../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
@@ -34,8 +34,9 @@ function checkField(value: unknown, name: string): Uint8Array {
 }
 
 export function writeCard(card: KeyCard<BytesLike>): Uint8Array {
-  const { xpub, path, fingerprint, stubs } = checkFields(card, 'card', 'xpub, path and stubs');
-  if (!Array.isArray(stubs) || stubs.length < 1 || stubs.length > 255) {
+  const { xpub, path, fingerprint, stubs: given } = checkFields(card, 'card', 'xpub, path and stubs');
+  const stubs = Array.isArray(given) ? itemsOf(given, 255) : [];
+  if (stubs.length < 1 || stubs.length > 255) {
     throw invalidArgument('stubs must be an array of 1 to 255 byte arrays');
   }
   const components = parsePath(path);

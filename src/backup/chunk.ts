@@ -7,10 +7,11 @@ import { withArena } from '../bech32/arena.ts';
 import { bytesToText } from '../bech32/lane.ts';
 import { readParts, stripChecksum, type Text } from '../bech32/read.ts';
 import type { Code, RepairRules } from '../bech32/repair/rules.ts';
+import { explaining } from '../bech32/rewording.ts';
 import { packSymbols, symbolCount } from '../bech32/symbols.ts';
 import { attempt } from '../core/attempt.ts';
 import type { Bytes } from '../core/bytes.ts';
-import { HardbytesError } from '../core/errors.ts';
+import { detailedError, HardbytesError } from '../core/errors.ts';
 import { type CodePair, checksumAfter, codeOfLength, createCodes } from './codes.ts';
 
 /** What one string holds. */
@@ -72,12 +73,12 @@ export const REPAIR_RULES: RepairRules = {
     attempt(() => toChunk(symbols.subarray(0, -(codeFor(symbols.length) as Code).checksum.length))).ok,
 };
 
-export function readChunk(text: Text): Mk1Chunk {
+function parseChunk(text: Text): Mk1Chunk {
   if (text.length > MAX_LENGTH) {
-    throw new HardbytesError(
-      'too-long',
-      `an mk1 string has at most ${MAX_LENGTH} characters: remove any blanks, or set repair`,
-    );
+    throw detailedError('too-long', {
+      problem: `an mk1 string has at most ${MAX_LENGTH} characters`,
+      advice: { about: 'repair', text: 'remove any blanks, or set repair' },
+    });
   }
   return withArena(() => {
     const parts = readParts(text, { prefix: PREFIX, limit: MAX_LENGTH });
@@ -90,6 +91,10 @@ export function readChunk(text: Text): Mk1Chunk {
     }
     return toChunk(stripChecksum(parts, code.checksum).symbols);
   });
+}
+
+export function readChunk(text: Text): Mk1Chunk {
+  return explaining(text, () => parseChunk(text));
 }
 
 export function writeChunk({ id, index, total, bytes }: Mk1Chunk<Uint8Array>, upper: number): string {

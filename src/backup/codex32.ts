@@ -1,5 +1,6 @@
 import { ALPHABET } from '../bech32/alphabet.ts';
 import { withArena } from '../bech32/arena.ts';
+import { itemsOf } from '../bech32/fields.ts';
 import { type Repair, repairText, suggest } from '../bech32/repair/suggest.ts';
 import { byteCount } from '../bech32/symbols.ts';
 import { type Bech32CaseOptions, checkCase } from '../bech32/write.ts';
@@ -10,7 +11,7 @@ import { chooseMemory, memoryOption } from '../secret/make.ts';
 import type { SecretOptions } from '../secret/options.ts';
 import { findCell } from '../secret/registry.ts';
 import type { Secret } from '../secret/secret.ts';
-import { readShares, recover } from './quorum.ts';
+import { MAX_SHARES, readShares, recover } from './quorum.ts';
 import {
   HEADER_LENGTH,
   INDEX_AT,
@@ -71,7 +72,10 @@ export interface Codex32 {
   split(seed: Secret | BytesLike, options: Codex32SplitOptions): Secret[];
   /** The seed, from enough shares or the unsplit string. Throws as `decode` does, or `invalid-shares`. */
   combine(shares: Share | readonly Share[], options?: SecretOptions): Secret;
-  /** A further share of the same backup, from enough others. Throws as `combine` does. */
+  /**
+   * A further share of the same backup, from enough others. It has their size, even one that `split` refuses.
+   * Throws as `combine` does.
+   */
   derive(shares: readonly Share[], options: Codex32DeriveOptions): Secret;
   /** Suggests valid strings near `share`, best first, each in the form given. Not constant-time. Throws `too-long`. */
   repair(share: string): Repair<string>[];
@@ -85,7 +89,7 @@ function toOutput(options: Bech32CaseOptions & SecretOptions, source: unknown): 
 }
 
 function toList(shares: Share | readonly Share[]): readonly Share[] {
-  return Array.isArray(shares) ? shares : [shares as Share];
+  return Array.isArray(shares) ? itemsOf(shares, MAX_SHARES) : [shares as Share];
 }
 
 /** Results live in the memory of the first share that is a `Secret`. */
@@ -97,8 +101,11 @@ function repair(share: Share, options?: SecretOptions): Repair<string | Secret |
   const memory = memoryOption(options, share);
   return withText(share, 'share', 'codex32.repair', (text): Repair<string | Secret | Bytes>[] => {
     if (findCell(share) === undefined) return repairText(text, REPAIR_RULES);
-    return suggest(text, REPAIR_RULES, (ascii) =>
-      fillSecret(ascii.length, (out) => out.set(ascii), { memory }),
+    return suggest(
+      text,
+      REPAIR_RULES,
+      (ascii) => fillSecret(ascii.length, (out) => out.set(ascii), { memory }),
+      (secret) => secret.wipe(),
     );
   });
 }

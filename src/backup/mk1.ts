@@ -1,12 +1,12 @@
+import { itemsOf } from '../bech32/fields.ts';
 import type { Text } from '../bech32/read.ts';
-import { type Repair, repairText, suggest } from '../bech32/repair/suggest.ts';
+import { type Repair, repairAsStrings, repairText } from '../bech32/repair/suggest.ts';
 import { rewording } from '../bech32/rewording.ts';
 import { type Bech32CaseOptions, checkCase } from '../bech32/write.ts';
 import { checkFlag, checkInteger, checkOptions } from '../core/arguments.ts';
 import { asBytes, asText, type Bytes, type BytesLike } from '../core/bytes.ts';
 import type { EncodedText } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
-import { readAscii } from '../engine/ascii.ts';
 import { type KeyCard, readCard, writeCard } from './card.ts';
 import { type Mk1Chunk, REPAIR_RULES, readChunk, writeChunk } from './chunk.ts';
 import { cut, join, MAX_CHUNKS } from './chunk-set.ts';
@@ -64,8 +64,12 @@ function encodeBytes(bytes: BytesLike, options?: Mk1EncodeOptions): string[] {
  * such repair.
  */
 function bestRepair(text: Text): Repair {
-  const [best] = suggest(text, REPAIR_RULES, (ascii) => readAscii(ascii, 0, ascii.length));
-  if (best !== undefined && (best.certain || readChunk(best.text).id !== undefined)) return best;
+  const [best] = repairAsStrings(text, REPAIR_RULES);
+  if (
+    best !== undefined &&
+    (best.certain || best.edits.length === 0 || readChunk(best.text).id !== undefined)
+  )
+    return best;
   // Damage is not the only cause: a sound string of an unknown version has no repair either.
   readChunk(text);
   throw new HardbytesError('invalid-checksum', 'the string is damaged beyond repair');
@@ -76,13 +80,13 @@ function decodeBytes(
   options?: Mk1DecodeOptions,
 ): { bytes: Bytes } & Mk1Report {
   const repair = checkFlag(checkOptions(options, ['repair']).repair, 'repair');
-  const list: readonly unknown[] = Array.isArray(strings) ? strings : [strings];
+  const list: readonly unknown[] = Array.isArray(strings) ? itemsOf(strings, MAX_CHUNKS) : [strings];
   if (list.length > MAX_CHUNKS)
     throw new HardbytesError('invalid-shares', `a set has at most ${MAX_CHUNKS} strings: give each once`);
   const repairs: (Repair & { index: number })[] = [];
   const chunks = Array.from(list, (value, index) => {
     const text = asText(value, `strings[${index}]`);
-    return rewording(`strings[${index}]: `, () => {
+    return rewording(`strings[${index}]`, () => {
       if (!repair) return readChunk(text);
       const best = bestRepair(text);
       if (best.edits.length > 0) repairs.push({ index, ...best });

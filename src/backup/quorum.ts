@@ -8,7 +8,7 @@ import { interpolate } from './shamir.ts';
 import { INDEX_AT, readShare, SECRET_INDEX, type Share, thresholdOf, withText } from './share.ts';
 
 /** One for each symbol that an index can be. */
-const MAX_SHARES = 32;
+export const MAX_SHARES = 32;
 
 function brokenRule(at: number, rule: string): HardbytesError {
   return new HardbytesError('invalid-shares', `shares[${at}] ${rule}`, at);
@@ -32,9 +32,7 @@ export function readShares(given: readonly Share[], operation: string): Uint8Arr
   if (given.length > MAX_SHARES)
     throw new HardbytesError('invalid-shares', `a backup has at most ${MAX_SHARES} strings: give each once`);
   const shares = Array.from(given, (share, at) =>
-    withText(share, `shares[${at}]`, operation, (text) =>
-      rewording(`shares[${at}]: `, () => readShare(text)),
-    ),
+    withText(share, `shares[${at}]`, operation, (text) => rewording(`shares[${at}]`, () => readShare(text))),
   );
   for (let at = 1; at < shares.length; at++) checkBelongs(shares, at);
   return shares;

@@ -7,11 +7,12 @@
 import { ALPHABET } from '../bech32/alphabet.ts';
 import { readParts, stripChecksum, type Text } from '../bech32/read.ts';
 import type { Code, RepairRules } from '../bech32/repair/rules.ts';
+import { explaining } from '../bech32/rewording.ts';
 import { byteCount, regroup } from '../bech32/symbols.ts';
 import { textLength, writeText } from '../bech32/write.ts';
 import { asText, isBytesLike } from '../core/bytes.ts';
 import type { EncodedText } from '../core/codec.ts';
-import { HardbytesError } from '../core/errors.ts';
+import { detailedError, HardbytesError } from '../core/errors.ts';
 import { fillSecret, withBytes } from '../secret/lend.ts';
 import type { Memory } from '../secret/memory.ts';
 import { findCell } from '../secret/registry.ts';
@@ -76,8 +77,7 @@ export function withText<T>(share: Share, name: string, operation: string, fn: (
   throw new HardbytesError('invalid-argument', `${name} must be a string, its ASCII bytes or a Secret`);
 }
 
-/** The header and payload of a valid string, in the arena. */
-export function readShare(text: Text): Uint8Array {
+function readSymbols(text: Text): Uint8Array {
   if (text.length > MAX_LENGTH) {
     throw new HardbytesError(
       'too-long',
@@ -87,15 +87,20 @@ export function readShare(text: Text): Uint8Array {
   const parts = readParts(text, { prefix: PREFIX, limit: MAX_LENGTH });
   const code = codeFor(parts.symbols.length);
   if (code === undefined) {
-    throw new HardbytesError(
-      'invalid-length',
-      `no codex32 string has ${text.length} characters: try codex32.repair`,
-    );
+    throw detailedError('invalid-length', {
+      problem: `no codex32 string has ${text.length} characters`,
+      advice: { about: 'codex32.repair', text: 'try codex32.repair' },
+    });
   }
   const { symbols } = stripChecksum(parts, code.checksum);
   const fault = headerFault(symbols);
   if (fault !== undefined) throw fault;
   return symbols;
+}
+
+/** The header and payload of a valid string, in the arena. */
+export function readShare(text: Text): Uint8Array {
+  return explaining(text, () => readSymbols(text));
 }
 
 /** How results are to be made. */

@@ -7,13 +7,17 @@ import { fillRandom } from '../bytes/random.ts';
 import { invalidArgument } from '../core/arguments.ts';
 import type { BytesLike } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
+import { COLD_STACK, checkStack } from '../core/stack.ts';
 import { checkSerializable, withBytes } from '../secret/lend.ts';
 import { findCell } from '../secret/registry.ts';
 import type { Secret } from '../secret/secret.ts';
 import { interpolate } from './shamir.ts';
 import { HEADER_LENGTH, INDEX_AT, type Output, SECRET_INDEX, thresholdOf, writeShare } from './share.ts';
 
-/** The sizes that BIP 93 allows since its 2026 revision. Others from 16 to 64 are read, and never written. */
+/**
+ * The sizes that BIP 93 allows since its 2026 revision, and so the only ones for a new backup. One that exists may have
+ * any from 16 to 64: it is read, and `derive` and `repair` write its strings, or a lost share could not be replaced.
+ */
 const SEED_SIZES: readonly number[] = [16, 20, 24, 28, 32, 64];
 
 /** Share indexes in BIP 93's order: letters and then digits, without `s`. */
@@ -61,6 +65,7 @@ export function splitShare(secret: Uint8Array, count: number, output: Output): S
     secret,
     ...indexes.slice(0, thresholdOf(secret) - 1).map((index) => randomShare(secret, index)),
   ];
+  checkStack(COLD_STACK);
   const shares: Secret[] = [];
   try {
     for (const index of indexes) shares.push(withArena(() => writeShare(interpolate(points, index), output)));

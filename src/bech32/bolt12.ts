@@ -4,7 +4,7 @@ import { checkStringLength } from '../core/allocate.ts';
 import { checkInteger, checkLimit, checkOptions, invalidArgument } from '../core/arguments.ts';
 import { asBytes, asText, type BytesLike } from '../core/bytes.ts';
 import type { EncodedText } from '../core/codec.ts';
-import { HardbytesError } from '../core/errors.ts';
+import { type Advice, HardbytesError } from '../core/errors.ts';
 import { readAscii } from '../engine/ascii.ts';
 import { arenaBytes, withArena } from './arena.ts';
 import { bytesToText, readData, symbolsToText } from './lane.ts';
@@ -38,6 +38,7 @@ export interface Bolt12 {
   decodeSymbols(text: EncodedText, options?: Bech32DecodeOptions): Bech32Symbols;
 }
 
+const CUT_SHORT: Advice = { about: 'bolt12.decode', text: 'check that the text is whole' };
 const PLUS = 0x2b;
 const LINE_FEED = 0x0a;
 
@@ -80,8 +81,13 @@ function read<T>(value: EncodedText, options: Bech32DecodeOptions | undefined, t
   });
 }
 
+function brokenLength(unbroken: number, wrap: number): number {
+  return unbroken + 2 * (Math.ceil(unbroken / wrap) - 1);
+}
+
 /** Works in bytes, since a string that is built from short lines takes 30 times their size on the heap. */
-function broken(text: string, wrap: number, length: number): string {
+function broken(text: string, wrap: number): string {
+  const length = brokenLength(text.length, wrap);
   return withArena(() => {
     const out = arenaBytes(length);
     for (let from = 0, to = 0; from < text.length; from++) {
@@ -108,23 +114,22 @@ function write(
   if (given.wrap === undefined) return toText(layout);
 
   const wrap = checkInteger(given.wrap, 'wrap', 1);
-  const unbroken = textLength(layout, count);
-  const length = unbroken + 2 * (Math.ceil(unbroken / wrap) - 1);
+  const length = brokenLength(textLength(layout, count), wrap);
   checkTextLength(length, limit);
   checkStringLength(length);
-  return broken(toText(layout), wrap, length);
+  return broken(toText(layout), wrap);
 }
 
 /** The string form of BOLT 12 offers, invoice requests and invoices. */
 export const bolt12: Bolt12 = /* @__PURE__ */ Object.freeze<Bolt12>({
   encode(prefix, bytes, options) {
-    const view = asBytes(bytes, 'bytes');
-    return write(prefix, options, symbolCount(view.length), (layout) => bytesToText(layout, view));
+    const view = (): Uint8Array => asBytes(bytes, 'bytes');
+    return write(prefix, options, symbolCount(view().length), (layout) => bytesToText(layout, view()));
   },
   decode: (text, options) =>
     read(text, options, ({ prefix, start, symbols }) => ({
       prefix,
-      bytes: packSymbols(symbols, start, ': check that the text is whole'),
+      bytes: packSymbols(symbols, start, CUT_SHORT),
     })),
   encodeSymbols: (prefix, symbols, options) =>
     write(prefix, options, countOf(symbols), (layout) => symbolsToText(layout, symbols)),

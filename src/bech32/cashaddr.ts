@@ -38,13 +38,12 @@ export interface AddressFormat<Given, Decoded> {
 
 const HASH_SIZES: readonly number[] = [20, 24, 28, 32, 40, 48, 56, 64];
 
-function write(
-  prefix: string,
-  version: number,
-  payload: Uint8Array,
-  options: Bech32CaseOptions | undefined,
-): string {
-  const upper = checkCase(checkOptions(options, ['case']).case);
+/** Called before any bytes are looked at, since a getter could empty them. */
+function caseOf(options: Bech32CaseOptions | undefined): number {
+  return checkCase(checkOptions(options, ['case']).case);
+}
+
+function write(prefix: string, version: number, payload: Uint8Array, upper: number): string {
   checkStringLength(symbolCount(1 + payload.length));
   const bytes = allocate(1 + payload.length);
   bytes[0] = version;
@@ -75,12 +74,13 @@ export const cashaddr: AddressFormat<CashAddress<BytesLike>, CashAddress> = /* @
   typeof cashaddr
 >({
   encode(address, options) {
+    const upper = caseOf(options);
     const { prefix, type, hash } = checkFields(address, 'address', 'prefix, type and hash');
     const bytes = asBytes(hash, 'hash');
     const size = HASH_SIZES.indexOf(bytes.length);
     if (size < 0)
       throw new HardbytesError('invalid-length', `hash must have one of ${HASH_SIZES.join(', ')} bytes`);
-    return write(prefix, (checkInteger(type, 'type', 0, 15) << 3) | size, bytes, options);
+    return write(prefix, (checkInteger(type, 'type', 0, 15) << 3) | size, bytes, upper);
   },
   decode(address, options) {
     const { prefix, version, payload } = read(address, options, true);
@@ -98,8 +98,9 @@ export const kaspa: AddressFormat<KaspaAddress<BytesLike>, KaspaAddress> = /* @_
   typeof kaspa
 >({
   encode(address, options) {
+    const upper = caseOf(options);
     const { prefix, version, payload } = checkFields(address, 'address', 'prefix, version and payload');
-    return write(prefix, checkInteger(version, 'version', 0, 255), asBytes(payload, 'payload'), options);
+    return write(prefix, checkInteger(version, 'version', 0, 255), asBytes(payload, 'payload'), upper);
   },
   decode: (address, options) => read(address, options, false),
 });

@@ -1,4 +1,4 @@
-import { checkOptions } from '../core/arguments.ts';
+import { checkInteger, checkOptions } from '../core/arguments.ts';
 import { asBytes, asText, type Bytes, type BytesLike } from '../core/bytes.ts';
 import type { Codec, EncodedText } from '../core/codec.ts';
 import type { Checksum } from './checksum.ts';
@@ -17,6 +17,8 @@ import { type Bech32Writer, createWriter } from './writer.ts';
 export interface Bech32RepairOptions {
   /** The prefix that the text should have. Damage to it is then mended outright. */
   readonly prefix?: string;
+  /** The characters in the original, such as 63 for a Nostr key. Strings of other lengths are then ruled out. */
+  readonly length?: number;
 }
 
 /** A string format of prefix, `1`, data and checksum. Its methods work detached, and change no input. */
@@ -52,16 +54,19 @@ export function checksumOf(format: Bech32): Checksum | undefined {
 
 export function createFormat(checksum: Checksum): Bech32 {
   function repair(text: EncodedText, options?: Bech32RepairOptions): Repair<string | Bytes>[] {
-    const prefix = checkExpectedPrefix(checkOptions(options, ['prefix']).prefix);
-    return repairText(asText(text), searchRules(checksum, prefix));
+    const { prefix, length } = checkOptions(options, ['prefix', 'length']);
+    const count = length === undefined ? undefined : checkInteger(length, 'length', 1);
+    const rules = searchRules(checksum, checkExpectedPrefix(prefix), count);
+    return repairText(asText(text), rules);
   }
   const format: Bech32 = {
     name: checksum.name,
     encode: (prefix, bytes, options) =>
       bytesToText(toLayout(checksum, prefix, options), asBytes(bytes, 'bytes')),
     decode(text, options) {
+      const framing = toFraming(options);
       const source = asText(text);
-      return laneFor(checksum, source.length).readBytes(checksum, source, toFraming(options));
+      return laneFor(checksum, source.length).readBytes(checksum, source, framing);
     },
     encodeSymbols: (prefix, symbols, options) => symbolsToText(toLayout(checksum, prefix, options), symbols),
     decodeSymbols: (text, options) => readData(checksum, asText(text), toFraming(options), toSymbols),

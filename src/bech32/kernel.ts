@@ -6,7 +6,7 @@ import { readAscii } from '../engine/ascii.ts';
 import { type Bech32Kernel, bech32Kernel } from '../engine/generated/bech32.ts';
 import { loadKernel } from '../engine/kernel.ts';
 import { writeLatin1 } from '../engine/latin1.ts';
-import { heap, reserveTable } from '../engine/window.ts';
+import { heap, reserveTable, SCRATCH_SIZE } from '../engine/window.ts';
 import { type Checksum, Register } from './checksum.ts';
 import { BECH32, BECH32M } from './parameters.ts';
 import { type Lane, portableLane } from './portable.ts';
@@ -98,13 +98,18 @@ function parseBytes(checksum: Checksum, text: Text, framing: Framing): number {
   return kernel.pack(count) === 0 ? -1 : byteCount(count);
 }
 
+/** Each wipe has a fallback, since the call may overflow the stack: see `core/stack.ts`. */
 const kernelLane: Lane = {
   write(layout, symbols, bytes, length) {
     try {
       compose(layout, symbols, bytes);
       return readAscii(heap, 0, length);
     } finally {
-      kernel.wipe(length);
+      try {
+        kernel.wipe(length);
+      } catch {
+        heap.fill(0, 0, SCRATCH_SIZE);
+      }
     }
   },
   writeInto(layout, bytes, out, length) {
@@ -112,7 +117,11 @@ const kernelLane: Lane = {
       compose(layout, undefined, bytes);
       copyOut(heap, 0, length, out, 0);
     } finally {
-      kernel.wipe(length);
+      try {
+        kernel.wipe(length);
+      } catch {
+        heap.fill(0, 0, SCRATCH_SIZE);
+      }
     }
   },
   read(checksums, text, framing, take) {
@@ -124,7 +133,11 @@ const kernelLane: Lane = {
         return take({ prefix: parsedPrefix(text, framing), start: heap[SEPARATOR] + 1, symbols }, checksum);
       }
     } finally {
-      kernel.wipe(text.length);
+      try {
+        kernel.wipe(text.length);
+      } catch {
+        heap.fill(0, 0, SCRATCH_SIZE);
+      }
     }
     return portableLane.read(checksums, text, framing, take);
   },
@@ -133,7 +146,11 @@ const kernelLane: Lane = {
       const count = parseBytes(checksum, text, framing);
       if (count >= 0) return { prefix: parsedPrefix(text, framing), bytes: heap.slice(BYTES, BYTES + count) };
     } finally {
-      kernel.wipe(text.length);
+      try {
+        kernel.wipe(text.length);
+      } catch {
+        heap.fill(0, 0, SCRATCH_SIZE);
+      }
     }
     return portableLane.readBytes(checksum, text, framing);
   },
@@ -145,7 +162,11 @@ const kernelLane: Lane = {
         return count;
       }
     } finally {
-      kernel.wipe(text.length);
+      try {
+        kernel.wipe(text.length);
+      } catch {
+        heap.fill(0, 0, SCRATCH_SIZE);
+      }
     }
     return portableLane.readInto(layout, text, out);
   },

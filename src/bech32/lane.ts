@@ -26,9 +26,11 @@ export function bytesToText(layout: Layout, bytes: Uint8Array, head?: Uint8Array
 }
 
 export function symbolsToText(layout: Layout, symbols: Symbols): string {
-  const length = textLength(layout, countOf(symbols));
-  checkStringLength(length);
-  return laneFor(layout.checksum, length).write(layout, asGroups(symbols, 'symbols'), undefined, length);
+  checkStringLength(textLength(layout, countOf(symbols)));
+  const groups = asGroups(symbols, 'symbols');
+  // The lane trusts `length`, so it comes from what was read and not from what the caller's array said.
+  const length = textLength(layout, groups.length);
+  return laneFor(layout.checksum, length).write(layout, groups, undefined, length);
 }
 
 /** Validates `text` and shows its data to `take`. */

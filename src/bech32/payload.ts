@@ -2,6 +2,7 @@
 
 import { allocate } from '../core/allocate.ts';
 import type { Bytes } from '../core/bytes.ts';
+import type { Advice } from '../core/errors.ts';
 import type { Parts } from './read.ts';
 import { packSymbols } from './symbols.ts';
 
@@ -19,8 +20,11 @@ export interface Bech32Symbols {
   readonly symbols: Bytes;
 }
 
-/** The mend for data that is not whole bytes. */
-export const NOT_BYTES = ': read an address with segwit.decode, and other data with decodeSymbols';
+/** The advice for data that is not whole bytes. */
+export const NOT_BYTES: Advice = {
+  about: 'decodeSymbols',
+  text: 'read an address with segwit.decode, and other data with decodeSymbols',
+};
 
 export function toBytes({ prefix, start, symbols }: Parts): Bech32Bytes {
   return { prefix, bytes: packSymbols(symbols, start, NOT_BYTES) };

@@ -6,6 +6,7 @@ import { arenaBytes, withArena } from './arena.ts';
 import type { Checksum } from './checksum.ts';
 import { type Bech32Bytes, NOT_BYTES, toBytes } from './payload.ts';
 import { type Framing, findChecksum, type Parts, readParts, type Text, withoutChecksum } from './read.ts';
+import { explained } from './rewording.ts';
 import { byteCount, checkPadding, regroup } from './symbols.ts';
 import { arenaSymbols, type Layout, writeText } from './write.ts';
 
@@ -30,8 +31,14 @@ export interface Lane {
 
 function read<T>(checksums: readonly Checksum[], text: Text, framing: Framing, take: Take<T>): T {
   return withArena(() => {
-    const parts = readParts(text, framing);
-    const checksum = findChecksum(parts, checksums);
+    let parts: Parts;
+    let checksum: Checksum;
+    try {
+      parts = readParts(text, framing);
+      checksum = findChecksum(parts, checksums);
+    } catch (error) {
+      throw explained(error, text);
+    }
     return take(withoutChecksum(parts, checksum), checksum);
   });
 }

@@ -2,7 +2,7 @@
 // same branches, so timing can show only where a fault lies.
 
 import { checkLimit, checkOptions } from '../core/arguments.ts';
-import { HardbytesError } from '../core/errors.ts';
+import { detailedError, HardbytesError } from '../core/errors.ts';
 import { within } from '../core/masks.ts';
 import { lowered, symbolOf } from './alphabet.ts';
 import { arenaBytes } from './arena.ts';
@@ -52,10 +52,8 @@ export function toFraming(options: Bech32DecodeOptions | undefined, fallback = D
 
 export function checkTextLength(length: number, limit: number): void {
   if (length > limit) {
-    throw new HardbytesError(
-      'too-long',
-      `${length} characters pass the limit of ${limit}: raise limit to allow them`,
-    );
+    const advice = { about: 'limit', text: 'raise limit to allow them' };
+    throw detailedError('too-long', { problem: `${length} characters pass the limit of ${limit}`, advice });
   }
 }
 
@@ -108,8 +106,10 @@ export function readFrame(text: Text, framing: Framing): Omit<Parts, 'symbols'> 
   const end = findSeparator(text, separator.charCodeAt(0));
   if (end < 0) {
     if (framing.bare && framing.prefix !== undefined) return { prefix: framing.prefix, start: 0 };
-    const mend = framing.bare ? 'give the prefix option' : 'check that the text is whole';
-    throw new HardbytesError('invalid-format', `the separator "${separator}" is missing: ${mend}`);
+    const problem = `the separator "${separator}" is missing`;
+    if (!framing.bare) throw new HardbytesError('invalid-format', `${problem}: check that the text is whole`);
+    const advice = { about: 'addressPrefix', text: 'give the prefix option' };
+    throw detailedError('invalid-format', { problem, advice });
   }
   if (framing.prefix !== undefined) return { prefix: matchPrefix(text, end, framing), start: end + 1 };
   if (end === 0 || end > MAX_PREFIX_LENGTH) {
@@ -152,10 +152,13 @@ export function findChecksum({ prefix, symbols }: Parts, checksums: readonly Che
     );
   }
   const sibling = checksums.map(siblingOf).find((other) => other && hasChecksum(other, prefix, symbols));
-  const mend = sibling
-    ? `it is valid ${sibling.name}, so read it with ${sibling.name}`
-    : 'check it for a slip';
-  throw new HardbytesError('invalid-checksum', `the checksum of the text is wrong: ${mend}`);
+  const problem = 'the checksum of the text is wrong';
+  if (sibling === undefined) throw new HardbytesError('invalid-checksum', `${problem}: check it for a slip`);
+  const advice = {
+    about: sibling.name,
+    text: `it is valid ${sibling.name}, so read it with ${sibling.name}`,
+  };
+  throw detailedError('invalid-checksum', { problem, advice });
 }
 
 export function withoutChecksum({ prefix, start, symbols }: Parts, { length }: Checksum): Parts {

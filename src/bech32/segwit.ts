@@ -3,12 +3,13 @@
 import { checkFlag, checkInteger, checkOptions, invalidArgument } from '../core/arguments.ts';
 import { asBytes, asText, type Bytes, type BytesLike } from '../core/bytes.ts';
 import type { EncodedText } from '../core/codec.ts';
-import { HardbytesError } from '../core/errors.ts';
+import { detailedError, HardbytesError } from '../core/errors.ts';
 import { checkFields } from './fields.ts';
 import { bytesToText, readEither } from './lane.ts';
 import { locateErrors } from './locate.ts';
 import { BECH32, BECH32M, DEFAULT_LIMIT } from './parameters.ts';
 import { checkExpectedPrefix, checkPrefix } from './prefix.ts';
+import { explaining } from './rewording.ts';
 import type { CheckedBech32 } from './stages.ts';
 import { asGroups, packSymbols } from './symbols.ts';
 import { type Bech32CaseOptions, checkCase } from './write.ts';
@@ -94,11 +95,8 @@ function toAddress(
   rules: ReturnType<typeof toRules>,
 ): SegwitAddress {
   if (rules.prefix === undefined ? !Object.values(PREFIXES).includes(prefix) : prefix !== rules.prefix) {
-    throw new HardbytesError(
-      'wrong-prefix',
-      'the address is for another network: name its prefix in the prefix option',
-      0,
-    );
+    const advice = { about: 'addressPrefix', text: 'name its prefix in the prefix option' };
+    throw detailedError('wrong-prefix', { problem: 'the address is for another network', advice }, 0);
   }
   if (symbols.length === 0)
     throw new HardbytesError('invalid-length', 'the address has no version or program');
@@ -113,10 +111,10 @@ function toAddress(
     );
   }
   if (version > 0 && variant !== BECH32M.name && !(rules.legacy && variant === BECH32.name)) {
-    throw new HardbytesError(
-      'invalid-checksum',
-      'version 1 and above must have the bech32m checksum: legacyChecksum reads older addresses',
-    );
+    throw detailedError('invalid-checksum', {
+      problem: 'version 1 and above must have the bech32m checksum',
+      advice: { about: 'legacyChecksum', text: 'legacyChecksum reads older addresses' },
+    });
   }
   const program = packSymbols(symbols.subarray(1), start + 1);
   checkProgram(version, program);
@@ -128,9 +126,11 @@ export const segwit: Segwit = /* @__PURE__ */ Object.freeze<Segwit>({
   prefixes: PREFIXES,
   encode(address, options) {
     const upper = checkCase(checkOptions(options, ['case']).case);
+    // Every field is read before the program is checked, since a getter could empty it.
+    const { prefix } = checkFields(address, 'address', 'prefix, version and program');
     const [version, program] = checkWitness(address);
     const checksum = version === 0 ? BECH32 : BECH32M;
-    const layout = { checksum, prefix: checkPrefix(address.prefix), upper, limit: Number.POSITIVE_INFINITY };
+    const layout = { checksum, prefix: checkPrefix(prefix), upper, limit: Number.POSITIVE_INFINITY };
     const text = bytesToText(layout, program, Uint8Array.of(version));
     checkLength(text.length);
     return text;
@@ -138,7 +138,7 @@ export const segwit: Segwit = /* @__PURE__ */ Object.freeze<Segwit>({
   decode(address, options) {
     const rules = toRules(options);
     const text = asText(address, 'address');
-    checkLength(text.length);
+    if (text.length > DEFAULT_LIMIT) explaining(text, () => checkLength(text.length));
     return readEither(text, { prefix: rules.prefix, limit: DEFAULT_LIMIT }, ({ prefix, symbols }, { name }) =>
       toAddress(prefix, symbols, name, rules),
     );
@@ -146,10 +146,12 @@ export const segwit: Segwit = /* @__PURE__ */ Object.freeze<Segwit>({
   fromChecked(checked, options) {
     if (checked?.stage !== 'checksum')
       throw invalidArgument('checked must come from parseBech32(text).verify()');
+    const rules = toRules(options);
+    const { variant } = checked;
     const prefix = checkPrefix(checked.prefix);
     const symbols = asGroups(checked.symbols, 'symbols');
     checkLength(prefix.length + 1 + symbols.length + BECH32.length);
-    return toAddress(prefix, symbols, checked.variant, toRules(options));
+    return toAddress(prefix, symbols, variant, rules);
   },
   toScript(address) {
     const [version, program] = checkWitness(address);

@@ -18,6 +18,7 @@ import {
   readParts,
   toFraming,
 } from './read.ts';
+import { explaining } from './rewording.ts';
 
 /** Stage 1: the length, case, prefix and characters are valid. No checksum has been looked at. */
 export interface UncheckedBech32 {
@@ -44,7 +45,10 @@ export interface CheckedBech32 {
 }
 
 function verify(parts: Parts, checksums: readonly Checksum[]): CheckedBech32 {
-  const { name, length } = findChecksum(parts, checksums.length > 0 ? checksums : [BECH32, BECH32M]);
+  // A scheme ends up in the prefix, so it shows only now.
+  const { name, length } = explaining(parts.prefix, () =>
+    findChecksum(parts, checksums.length > 0 ? checksums : [BECH32, BECH32M]),
+  );
   const data = toSymbols({ ...parts, symbols: parts.symbols.subarray(0, -length) });
   return Object.freeze({
     stage: 'checksum',
@@ -57,7 +61,8 @@ function verify(parts: Parts, checksums: readonly Checksum[]): CheckedBech32 {
 /** Validates all but the checksum, and copies the symbols. Throws as `bech32.decode` does. */
 export function parseBech32(text: EncodedText, options?: Bech32DecodeOptions): UncheckedBech32 {
   const framing = toFraming(options);
-  const data = withArena(() => toSymbols(readParts(asText(text), framing)));
+  const source = asText(text);
+  const data = explaining(source, () => withArena(() => toSymbols(readParts(source, framing))));
   const parts = { ...data, start: data.prefix.length + 1 };
   return Object.freeze({
     stage: 'characters',
@@ -88,5 +93,7 @@ export function detectBech32(
 
 /** The prefix of `text` in lower case, to choose a decoder by. The data's alphabet and checksum are not checked. */
 export function readPrefix(text: EncodedText, options?: Bech32DecodeOptions): string {
-  return readFrame(asText(text), toFraming(options)).prefix;
+  const framing = toFraming(options);
+  const source = asText(text);
+  return explaining(source, () => readFrame(source, framing).prefix);
 }

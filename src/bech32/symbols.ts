@@ -3,7 +3,7 @@
 import { allocate } from '../core/allocate.ts';
 import { checkFlag, checkInteger, checkOptions, invalidArgument } from '../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike, isBytesLike } from '../core/bytes.ts';
-import { HardbytesError } from '../core/errors.ts';
+import { type Advice, detailedError, HardbytesError } from '../core/errors.ts';
 
 /** Whole numbers below 32, one an element. */
 export type Symbols = BytesLike | readonly number[];
@@ -45,18 +45,25 @@ export function regroup(
  * Throws unless the bits that do not fill a group of `to` are zero and fewer than `from`. `offset` places
  * the fault.
  */
-export function checkPadding(values: Uint8Array, from: number, to: number, offset = 0, mend = ''): void {
+export function checkPadding(
+  values: Uint8Array,
+  from: number,
+  to: number,
+  offset = 0,
+  advice?: Advice,
+): void {
   const spare = (values.length * from) % to;
   const last = values.length - 1;
   if (spare >= from) {
-    throw new HardbytesError(
-      'invalid-padding',
-      `the data ends in a whole group of padding${mend}`,
-      offset + last,
-    );
+    const problem = 'the data ends in a whole group of padding';
+    throw detailedError('invalid-padding', { problem, advice }, offset + last);
   }
   if (spare > 0 && (values[last] & ((1 << spare) - 1)) !== 0) {
-    throw new HardbytesError('invalid-padding', `the padding bits are not zero${mend}`, offset + last);
+    throw detailedError(
+      'invalid-padding',
+      { problem: 'the padding bits are not zero', advice },
+      offset + last,
+    );
   }
 }
 
@@ -72,13 +79,18 @@ export function asGroups(value: unknown, name: string, bits = 5): Uint8Array {
     throw invalidArgument(`${name} must be a Uint8Array or an array of numbers`);
   }
   const values: ArrayLike<number> = Array.isArray(value) ? value : asBytes(value, name);
+  const { length } = values;
+  // An array may answer differently each time, so each element is read once.
+  const copy = Array.isArray(values) ? allocate(length) : undefined;
   const bound = 1 << bits;
-  for (let i = 0; i < values.length; i++) {
-    if (!Number.isInteger(values[i]) || values[i] < 0 || values[i] >= bound) {
+  for (let i = 0; i < length; i++) {
+    const group = values[i];
+    if (!Number.isInteger(group) || group < 0 || group >= bound) {
       throw new HardbytesError('out-of-range', `${name} must hold whole numbers from 0 to ${bound - 1}`, i);
     }
+    if (copy !== undefined) copy[i] = group;
   }
-  return Array.isArray(values) ? Uint8Array.from(values) : (values as Uint8Array);
+  return copy ?? (values as Uint8Array);
 }
 
 /** Options of {@link regroupBits}. */
@@ -110,9 +122,9 @@ export function bytesToSymbols(bytes: BytesLike): Bytes {
   return regroup(source, 8, 5, allocate(symbolCount(source.length))) as Bytes;
 }
 
-/** The bytes of valid `symbols`, in a new array. `offset` and `mend` go into an `invalid-padding` error. */
-export function packSymbols(symbols: Uint8Array, offset = 0, mend = ''): Bytes {
-  checkPadding(symbols, 5, 8, offset, mend);
+/** The bytes of valid `symbols`, in a new array. `offset` and `advice` go into an `invalid-padding` error. */
+export function packSymbols(symbols: Uint8Array, offset = 0, advice?: Advice): Bytes {
+  checkPadding(symbols, 5, 8, offset, advice);
   return regroup(symbols, 5, 8, allocate(byteCount(symbols.length))) as Bytes;
 }
 

@@ -28,10 +28,14 @@ export function createWriter(layout: Layout): Bech32Writer {
   let totalBits = 0;
   let pending = 0;
   let finished = false;
+  /** Set while the register is ahead of what was returned, so that a stack overflow cannot lose a piece unseen. */
+  let interrupted = false;
 
   /** Appends `values` of `width` bits. Symbols start on a symbol boundary; bytes follow on. */
   function append(values: Uint8Array, width: number): string {
     if (finished) throw new HardbytesError('not-allowed', 'the writer has finished: make a new one');
+    if (interrupted)
+      throw new HardbytesError('not-allowed', 'the writer failed within a piece: make a new one');
     let bits = totalBits % 5;
     const padding = width === 5 ? (5 - bits) % 5 : 0;
     const added = padding + values.length * width;
@@ -39,8 +43,9 @@ export function createWriter(layout: Layout): Bech32Writer {
     const count = Math.floor((bits + added) / 5);
     checkStringLength(head.length + count + checksum.length);
 
-    return withArena(() => {
+    const piece = withArena(() => {
       const out = arenaBytes(count);
+      interrupted = true;
       pending <<= padding;
       bits += padding;
       let next = 0;
@@ -52,10 +57,11 @@ export function createWriter(layout: Layout): Bech32Writer {
         out[at] = characterOf(symbol, upper);
       }
       totalBits += added;
-      const piece = head + readAscii(out, 0, count);
-      head = '';
-      return piece;
+      return head + readAscii(out, 0, count);
     });
+    head = '';
+    interrupted = false;
+    return piece;
   }
 
   function finish(): string {

@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { withChecksum } from '../../scripts/fuzz/checksums.ts';
+import { checksumAfter, createCodes } from '../../src/backup/codes.ts';
 import { codex32 } from '../../src/backup/index.ts';
 import { Secret, setAuditHook } from '../../src/secret/index.ts';
 import { ALPHABET, miscopy } from '../bech32/support.ts';
@@ -124,4 +126,24 @@ it('honours kinds, wipes and the audit hook', () => {
   expect(operations).toEqual(['codex32.split', 'codex32.combine', 'codex32.combine']);
   seed.wipe();
   expectError(() => split({}, seed), 'wiped');
+});
+
+it('starts no backup of a size that BIP 93 has dropped, and replaces a lost share of one', () => {
+  const codes = createCodes('codex32', 1n, 0x10ce0795c2fd1e62an, 0x43381e570bf4798ab26n);
+  for (let size = 16; size <= 64; size++) {
+    if ([16, 20, 24, 28, 32, 64].includes(size)) continue;
+    expectError(() => split({}, seededBytes(size)), 'invalid-length');
+    expectError(() => codex32.encode(seededBytes(size), { id: 'test' }), 'invalid-length');
+    const [a, c] = ['a', 'c'].map((index, seed) => {
+      const header = [...`2test${index}`].map((character) => ALPHABET.indexOf(character));
+      const symbols = Uint8Array.of(
+        ...header,
+        ...seededBytes(Math.ceil((size * 8) / 5), seed).map((byte) => byte & 31),
+      );
+      return withChecksum(checksumAfter(codes, symbols.length), 'ms', symbols);
+    });
+    const d = codex32.derive([a, c], { index: 'd' });
+    expect(codex32.derive([d, c], { index: 'a' }).exposeText(), `${size} bytes`).toBe(a);
+    expect(codex32.combine([a, d]).equals(codex32.combine([a, c])), `${size} bytes`).toBe(true);
+  }
 });

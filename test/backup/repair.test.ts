@@ -107,10 +107,10 @@ it('answers in the form and case given, and spells edits only for a string', () 
   const typed = inGroups(put(original, 13, 'O'));
   const edit = { kind: 'replace', position: 16 };
   expect(codex32.repair(typed)).toStrictEqual([
-    { text: original, edits: [{ ...edit, character: original[13] }], certain: true },
+    { text: original, edits: [{ ...edit, character: original[13] }], certain: true, unspent: 12 },
   ]);
   expect(codex32.repair(ascii(typed))).toStrictEqual([
-    { text: ascii(original), edits: [edit], certain: true },
+    { text: ascii(original), edits: [edit], certain: true, unspent: 12 },
   ]);
 
   const secret = Secret.fromText(typed);

@@ -33,9 +33,8 @@ describe.each([bech32, bech32m])('$name', (format) => {
           const repair = repairs.find((candidate) => candidate.text === original);
           expect(repair.edits.map(({ position }) => position)).toEqual(positions);
           expect(applyEdits(text, repair.edits)).toBe(original);
-          // With an error and erasures, a slip now and then explains the text as well.
-          if (errors === 0 || erasures === 0 || repairs.length === 1)
-            expect(repairs[0]).toMatchObject({ text: original, certain: true });
+          // A slip now and then explains the text as well.
+          expect(repair.certain).toBe(repairs.length === 1);
         },
       ),
       { numRuns: 50 },
@@ -116,8 +115,10 @@ it('holds to distance 5 up to 89 data symbols, and to 4 beyond', () => {
 it('takes blanks, dashes and case in its stride, and counts positions in the text as given', () => {
   const typed = `\ufeff ${inGroups(miscopy(KEY, 9).toUpperCase(), ' \u2013\u00a0').replace('N', 'n')}\r\n`;
   const edit = { kind: 'replace', position: 2 + 9 + 2 * 3, character: KEY[9].toUpperCase() };
-  expect(bech32.repair(typed)).toEqual([{ text: KEY.toUpperCase(), edits: [edit], certain: true }]);
-  expect(bech32.repair(inGroups(KEY, '-'))).toEqual([{ text: KEY, edits: [], certain: true }]);
+  expect(bech32.repair(typed)).toEqual([
+    { text: KEY.toUpperCase(), edits: [edit], certain: true, unspent: 4 },
+  ]);
+  expect(bech32.repair(inGroups(KEY, '-'))).toEqual([{ text: KEY, edits: [], certain: true, unspent: 6 }]);
   expect(bech32.repair(`${KEY.slice(0, 9)}😀${KEY.slice(10)}`)[0].text).toBe(KEY);
 });
 
@@ -142,7 +143,7 @@ it('lists true edits for a slip in a prefix with dashes', () => {
   for (const at of [1, 13, 15]) {
     const edits = [{ kind: 'insert', position: at, character: key[at] }];
     expect(bech32.repair(put(key, at, ''), { prefix: 'age-secret-key-' })).toEqual([
-      { text: key, edits, certain: false },
+      { text: key, edits, certain: false, unspent: 4 },
     ]);
   }
 });
@@ -156,7 +157,7 @@ it('mends a prefix or separator, for certain only when the prefix is given', () 
     expect(bech32.repair(text)[0], text).toMatchObject({ text: KEY, certain: false });
     expect(bech32.repair(text, { prefix: 'nsec' })[0]).toMatchObject({ text: KEY, certain: true });
   }
-  expect(bech32.repair('?1ezyfcl')[0]).toEqual({ text: '?1ezyfcl', edits: [], certain: true });
+  expect(bech32.repair('?1ezyfcl')[0]).toEqual({ text: '?1ezyfcl', edits: [], certain: true, unspent: 6 });
 });
 
 it('does not take a valid string of another kind for a damaged one', () => {
@@ -169,7 +170,7 @@ it('does not take a valid string of another kind for a damaged one', () => {
 it('answers bytes with bytes, and with no character in the edits', () => {
   const typed = new TextEncoder().encode(`\u00a0${put(KEY, 9, 'é')}`);
   expect(bech32.repair(typed)).toStrictEqual([
-    { text: ascii(KEY), edits: [{ kind: 'replace', position: 11 }], certain: true },
+    { text: ascii(KEY), edits: [{ kind: 'replace', position: 11 }], certain: true, unspent: 5 },
   ]);
 });
 
@@ -177,7 +178,7 @@ it("repairs a user's own checksum, with no promise", () => {
   const format = createBech32({ name: 'mine', length: 6, generator: GENERATOR, target: 77n });
   const text = format.encode('my', seededBytes(20));
   expect(format.repair(miscopy(miscopy(text, 5), 9))[0]).toMatchObject({ text, certain: false });
-  expect(format.repair(text)).toEqual([{ text, edits: [], certain: true }]);
+  expect(format.repair(text)).toEqual([{ text, edits: [], certain: true, unspent: 6 }]);
 });
 
 it('gives nothing for garbage, and never throws', () => {

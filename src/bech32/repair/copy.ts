@@ -1,19 +1,27 @@
-// A string as a person copied it: with blanks, dashes, either case and unreadable characters.
+// A string as a person copied it: with blanks, dashes, either case, look-alikes and unreadable characters, and
+// perhaps in quotes or in a URI.
 
 import { HardbytesError } from '../../core/errors.ts';
+import { DASH, fold, isBlank } from '../../reader/characters.ts';
+import { characterAt, detectForm, pointOf, sizeOf } from '../../reader/encoding.ts';
+import { startOf, unquote } from '../../reader/layout.ts';
 import { CASE_BIT, inCase, lowered } from '../alphabet.ts';
 import { arenaBytes } from '../arena.ts';
-import { codeAt, type Text } from '../read.ts';
+import { MAX_PREFIX_LENGTH } from '../prefix.ts';
+import type { Text } from '../read.ts';
+import { findInUri } from '../uri.ts';
 
 /** The most characters that repair works on. */
 const MAX_CHARACTERS = 1024;
 /** The longest input, with its blanks and dashes. */
 const MAX_INPUT: number = 4 * MAX_CHARACTERS;
+/** The most letters in a ligature. */
+const MAX_FOLDED = 3;
 
+export const SEPARATOR = 0x31;
 export const QUESTION_MARK = 0x3f;
 /** Stands for any character that is not printable ASCII. */
 export const UNREADABLE = 0x7f;
-const DASH = 0x2d;
 
 /** The characters that count, and where each stood. */
 export interface Copy {
@@ -27,6 +35,13 @@ export interface Copy {
   readonly slipsFrom: number;
 }
 
+/** The input without its blanks, each character as the ASCII that it looks like, and where each starts and ends. */
+interface Visible {
+  readonly codes: Uint8Array;
+  readonly starts: readonly number[];
+  readonly ends: readonly number[];
+}
+
 export function checkRepairLength(length: number, limit = MAX_CHARACTERS): void {
   if (length > limit) {
     throw new HardbytesError(
@@ -36,55 +51,50 @@ export function checkRepairLength(length: number, limit = MAX_CHARACTERS): void 
   }
 }
 
-/** White space, and what editors put in its place: no-break, narrow and zero-width spaces, and the BOM. */
-function isBlank(code: number): boolean {
-  if (code < 0x80) return code === 0x20 || (code >= 0x09 && code <= 0x0d);
-  return (
-    (code >= 0x2000 && code <= 0x200d) ||
-    [0xa0, 0x2028, 0x2029, 0x202f, 0x2060, 0x3000, 0xfeff].includes(code)
-  );
-}
-
-/** The hyphen, and the soft hyphen, dashes and minus sign that editors turn it into. */
-function isDash(code: number): boolean {
-  return code === DASH || code === 0xad || (code >= 0x2010 && code <= 0x2015) || code === 0x2212;
-}
-
-/** The units that the character at `at` takes, in UTF-16 or UTF-8. A broken sequence takes one. */
-function widthAt(text: Text, at: number): number {
-  if (typeof text === 'string') return (text.codePointAt(at) ?? 0) > 0xffff ? 2 : 1;
-  const width = Math.clz32(~text[at] << 24);
-  if (width < 2 || width > 4) return 1;
-  for (let i = 1; i < width; i++) if (text[at + i] >> 6 !== 0b10) return 1;
-  return width;
-}
-
-function codePointAt(text: Text, at: number, width: number): number {
-  if (typeof text === 'string' || width === 1) return codeAt(text, at);
-  let code = text[at] & (0x7f >> width);
-  for (let i = 1; i < width; i++) code = (code << 6) | (text[at + i] & 0x3f);
-  return code < 0x80 ? UNREADABLE : code;
-}
-
-/**
- * Reads `text`, dropping blanks and dashes. A prefix may hold dashes, so those among the first `dashesKept`
- * characters stay. Call it inside `withArena`.
- */
-export function readCopy(text: Text, dashesKept: number): Copy {
+function readVisible(text: Text): Visible {
   checkRepairLength(text.length, MAX_INPUT);
-  const characters = arenaBytes(text.length);
+  const form = detectForm(text);
+  const codes = arenaBytes(MAX_FOLDED * text.length);
+  const starts: number[] = [];
+  const ends: number[] = [];
+  for (let at = 0, end = 0; at < text.length; at = end) {
+    const character = characterAt(text, at, form);
+    end = at + sizeOf(character);
+    let folded = fold(pointOf(character));
+    if (isBlank(folded)) continue;
+    do {
+      const code = folded & 0xff;
+      codes[starts.length] = code > 0x20 && code < 0x7f ? code : UNREADABLE;
+      starts.push(at);
+      ends.push(end);
+      folded >>= 8;
+    } while (folded !== 0);
+  }
+  return { codes: codes.subarray(0, starts.length), starts, ends };
+}
+
+/** What stands inside quotes and a URI, or `undefined` if there are neither. */
+function unwrap({ codes, starts, ends }: Visible): Visible | undefined {
+  const quoted = unquote(codes);
+  const { start = 0, end = quoted.length } = findInUri(quoted) ?? {};
+  if (end - start === codes.length) return undefined;
+  const [from, to] = [start, end].map((at) => at + startOf(quoted, codes));
+  return { codes: codes.subarray(from, to), starts: starts.slice(from, to), ends: ends.slice(from, to) };
+}
+
+/** Drops the dashes. A prefix may hold some, so those among the first `dashesKept` characters stay. */
+function toCopy({ codes, starts, ends }: Visible, dashesKept: number): Copy {
+  const characters = arenaBytes(codes.length);
   const positions: number[] = [];
   let capitalsAhead = 0;
   let end = 0;
-  for (let at = 0, width = 1; at < text.length; at += width) {
-    width = widthAt(text, at);
-    const read = codePointAt(text, at, width);
-    const code = isDash(read) ? DASH : read;
-    if (isBlank(code) || (code === DASH && positions.length >= dashesKept)) continue;
+  for (let i = 0; i < codes.length; i++) {
+    const code = codes[i];
+    if (code === DASH && positions.length >= dashesKept) continue;
     capitalsAhead += inCase(code, CASE_BIT) - code + (lowered(code) - code);
-    characters[positions.length] = code > 0x20 && code < 0x7f ? lowered(code) : UNREADABLE;
-    positions.push(at);
-    end = at + width;
+    characters[positions.length] = lowered(code);
+    positions.push(starts[i]);
+    end = ends[i];
   }
   checkRepairLength(positions.length);
   return {
@@ -96,7 +106,7 @@ export function readCopy(text: Text, dashesKept: number): Copy {
 }
 
 /** `copy`, which has no dashes, with those of `prefix` put back. */
-export function withDashesOf(prefix: string, copy: Copy): Copy {
+function withDashesOf(prefix: string, copy: Copy): Copy {
   const characters = arenaBytes(copy.characters.length + prefix.length);
   const positions: number[] = [];
   for (let from = 0; from < copy.characters.length; ) {
@@ -110,4 +120,35 @@ export function withDashesOf(prefix: string, copy: Copy): Copy {
     upper: copy.upper,
     slipsFrom: prefix.lastIndexOf('-') + 1,
   };
+}
+
+/** The text with no dashes, and with those that may belong to its prefix. */
+function copiesOf(visible: Visible, prefix: string | undefined): Copy[] {
+  const bare = toCopy(visible, 0);
+  const dashed = prefix?.includes('-');
+  const first = dashed ? withDashesOf(prefix as string, bare) : bare;
+  if (prefix === undefined ? !visible.codes.includes(DASH) : !dashed) return [first];
+  const { characters } = toCopy(visible, MAX_PREFIX_LENGTH);
+  // An extra character makes a known prefix one longer. An unknown one ends at a `1`, if that was not lost.
+  const bounds =
+    prefix === undefined
+      ? [characters.indexOf(SEPARATOR), characters.lastIndexOf(SEPARATOR)]
+      : [prefix.length, prefix.length + 1];
+  const copies = [first];
+  for (const bound of bounds) {
+    const copy = toCopy(visible, bound < 0 ? MAX_PREFIX_LENGTH : Math.min(bound, MAX_PREFIX_LENGTH + 1));
+    if (copies.every((other) => other.slipsFrom > 0 || other.characters.length < copy.characters.length))
+      copies.push(copy);
+  }
+  return copies;
+}
+
+/** Every way to take `text`. Call it inside `withArena`. */
+export function readCopies(text: Text, prefix: string | undefined): Copy[] {
+  const whole = readVisible(text);
+  const inner = unwrap(whole);
+  if (inner === undefined) return copiesOf(whole, prefix);
+  // A prefix may hold a quote or a colon of its own, so the whole text stays in the running.
+  const parts = whole.codes.length <= MAX_CHARACTERS ? [inner, whole] : [inner];
+  return parts.flatMap((part) => copiesOf(part, prefix));
 }

@@ -19,13 +19,15 @@ function product(x: number, y: number): number {
 /** Builds the tables. Call it before any other function of this file. */
 export function openField(): void {
   if (powers !== undefined) return;
-  powers = new Uint16Array(2 * ORDER);
+  const table = new Uint16Array(2 * ORDER);
   logarithms = new Uint16Array(ORDER + 1);
   for (let i = 0, element = 1; i < ORDER; i++, element = product(element, PRIMITIVE)) {
-    powers[i] = element;
-    powers[i + ORDER] = element;
+    table[i] = element;
+    table[i + ORDER] = element;
     logarithms[element] = i;
   }
+  // Set last, so that a throw on the way cannot leave half a table in use.
+  powers = table;
 }
 
 export function times(a: number, b: number): number {

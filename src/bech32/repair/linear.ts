@@ -1,7 +1,7 @@
 // Wrong symbols at known places, by linear algebra. An error of e at the power x^j adds e · (x^j mod g) to the
 // residue, so the values solve a linear system with one column for each place.
 
-import { arenaBytes, withArena } from '../arena.ts';
+import { arenaBytes } from '../arena.ts';
 import type { Checksum } from '../checksum.ts';
 import { openField, over, times } from './field.ts';
 
@@ -40,27 +40,34 @@ export function columnsOf(checksum: Checksum, count: number): Uint8Array {
   return columns;
 }
 
+/** Whether any two errors among `count` symbols are seen. They can cancel only if some x^j mod g is a constant. */
+export function detectsTwoErrors(checksum: Checksum, count: number): boolean {
+  const { length } = checksum;
+  const columns = columnsOf(checksum, count);
+  for (let at = length; at < count * length; at += length) {
+    if (columns.subarray(at, at + length - 1).every((symbol) => symbol === 0)) return false;
+  }
+  return true;
+}
+
 /** Adds `factor` times one row to another. */
-function addRow(matrix: Uint8Array, width: number, from: number, to: number, factor: number): void {
+export function addRow(matrix: Uint8Array, width: number, from: number, to: number, factor: number): void {
   if (factor === 0) return;
   for (let i = 0; i < width; i++) matrix[to * width + i] ^= times(factor, matrix[from * width + i]);
 }
 
 /**
  * Mends the symbols at `places` if exactly one set of values explains the residue, and otherwise changes nothing.
- * `matrix` has room for a column more than there are places.
+ * Call it inside `withArena`.
  */
-export function solveAt(
-  { checksum, word, residue }: Damage,
-  places: readonly number[],
-  matrix: Uint8Array,
-): boolean {
+export function solveAt({ checksum, word, residue }: Damage, places: readonly number[]): boolean {
   const rows = checksum.length;
   const unknowns = places.length;
   const width = unknowns + 1;
   if (unknowns > rows) return false;
 
   // 1. The columns of the places, and then the residue.
+  const matrix = arenaBytes(rows * width);
   const columns = columnsOf(checksum, word.length);
   for (let row = 0; row < rows; row++) {
     for (let i = 0; i < unknowns; i++)
@@ -84,10 +91,4 @@ export function solveAt(
   for (let i = 0; i < unknowns; i++)
     word[places[i]] ^= over(matrix[i * width + unknowns], matrix[i * width + i]);
   return true;
-}
-
-/** Fills the erasures, if nothing else is wrong and one filling alone fits. */
-export function fillErasures(damage: Damage): boolean {
-  const { checksum, erasures } = damage;
-  return withArena(() => solveAt(damage, erasures, arenaBytes(checksum.length * (erasures.length + 1))));
 }

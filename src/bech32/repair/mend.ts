@@ -5,12 +5,11 @@ import { characterOf, symbolOf } from '../alphabet.ts';
 import { arenaBytes } from '../arena.ts';
 import { type Checksum, checkSymbols, Register } from '../checksum.ts';
 import { siblingOf } from '../parameters.ts';
-import { QUESTION_MARK, UNREADABLE } from './copy.ts';
-import { fillErasures } from './linear.ts';
+import { QUESTION_MARK, SEPARATOR, UNREADABLE } from './copy.ts';
+import { detectsTwoErrors, solveAt } from './linear.ts';
 import type { Code, RepairRules } from './rules.ts';
 import { GAP } from './slips.ts';
 
-export const SEPARATOR = 0x31;
 export const ERROR_COST = 2;
 /** The high bits of a lower-case letter. The checksum gives back only the low five of a prefix character. */
 const LETTERS = 0x60;
@@ -20,24 +19,41 @@ export interface Reading {
   /** Lower-case characters in the arena, which become the mended text. */
   readonly characters: Uint8Array;
   readonly separator: number;
-  /** The cost of the slip that was undone to get here. */
+  /** Whether a slip was undone to get here. It costs as much as an error. */
+  readonly slipped: boolean;
+}
+
+/** A reading as its checksum takes it. */
+interface Word {
+  readonly code: Code;
+  /** In the arena. */
+  readonly symbols: Uint8Array;
+  readonly erased: number[];
+  /** The first symbol that may be wrong. */
+  readonly first: number;
+  readonly slipCost: number;
+  /** The cost of the slip, the prefix and the separator. */
   readonly spent: number;
-  /** Whether to look for errors as well as fill erasures. */
-  readonly seekErrors: boolean;
 }
 
 export interface Verdict {
   readonly cost: number;
   readonly errors: number;
+  /** Whether the checksum held with nothing undone or filled. */
+  readonly intact: boolean;
+  /** The check symbols that were not needed to find the result, and so confirm it. */
+  readonly unspent: number;
   /** Whether the code's distance rules out any other mending of this reading within the same bound. */
   readonly guaranteed: boolean;
+  /** Whether it also rules out any other that a swap in the data, with its errors, leads to. */
+  readonly excludesSwaps: boolean;
 }
 
-function isLetter(code: number): boolean {
+export function isLetter(code: number): boolean {
   return code > LETTERS && code <= 0x7a;
 }
 
-function isUnknown(code: number): boolean {
+export function isUnknown(code: number): boolean {
   return code === GAP || code === UNREADABLE || code === QUESTION_MARK;
 }
 
@@ -71,7 +87,7 @@ function readSymbols({ characters, separator }: Reading, erased: number[], prefi
   return symbols;
 }
 
-function passes(
+export function passes(
   checksum: Checksum,
   { characters, separator }: Reading,
   symbols: Uint8Array,
@@ -83,19 +99,28 @@ function passes(
   return checkSymbols(register, symbols, checksum.length, residue);
 }
 
-/** Corrects `symbols` from `first` on, spending at most `budget` if errors are sought. */
-function correct(
-  code: Code,
-  reading: Reading,
-  symbols: Uint8Array,
-  first: number,
-  erased: number[],
-  budget: number,
-): boolean {
+/** Restores the frame of the reading and takes its symbols, unless its length or its frame rules it out. */
+export function readWord(reading: Reading, rules: RepairRules): Word | undefined {
+  const { characters, separator, slipped } = reading;
+  const code = rules.codeFor(characters.length - separator - 1);
+  if (code === undefined || characters.length !== (rules.length ?? characters.length)) return undefined;
+  const frameCost = restoreFrame(reading, rules.prefix);
+  // The cost of a slip covers the erasure that its gap leaves.
+  const slipCost = slipped ? ERROR_COST - Number(characters.includes(GAP)) : 0;
+  const spent = frameCost + slipCost;
+  if (spent > (slipped ? code.capacity : code.run)) return undefined;
+  const erased: number[] = [];
+  const symbols = readSymbols(reading, erased, rules.prefix !== undefined);
+  const first = rules.prefix === undefined ? Math.max(0, symbols.length - code.reach) : separator;
+  return { code, symbols, erased, first, slipCost, spent };
+}
+
+/** Corrects the symbols with what is left of the code's capacity. */
+function correct(reading: Reading, { code, symbols, erased, first, spent }: Word): boolean {
   const { checksum } = code;
   const residue = arenaBytes(checksum.length);
   if (passes(checksum, reading, symbols, residue) && erased.length === 0) return true;
-  const sibling = siblingOf(checksum);
+  const sibling = reading.slipped ? undefined : siblingOf(checksum);
   // A valid string of the other variant is not a damaged one of this.
   if (sibling !== undefined && erased.length === 0 && passes(sibling, reading, symbols)) return false;
 
@@ -105,8 +130,8 @@ function correct(
     residue,
     erasures: erased.map((at) => at - first),
   };
-  const maxErrors = reading.seekErrors ? Math.floor((budget - erased.length) / ERROR_COST) : 0;
-  const corrected = fillErasures(damage) || (maxErrors > 0 && code.correct(damage, maxErrors));
+  const maxErrors = Math.floor((code.capacity - spent - erased.length) / ERROR_COST);
+  const corrected = maxErrors > 0 ? code.correct(damage, maxErrors) : solveAt(damage, damage.erasures);
   return corrected && passes(checksum, reading, symbols);
 }
 
@@ -130,29 +155,21 @@ function spell(
 
 /** Turns the reading into a valid string, or gives `undefined`. Call it inside `withArena`. */
 export function mend(reading: Reading, rules: RepairRules): Verdict | undefined {
-  const { characters, separator } = reading;
-  const code = rules.codeFor(characters.length - separator - 1);
-  if (code === undefined) return undefined;
-  const slipped = reading.spent > 0;
+  const { characters, separator, slipped } = reading;
   const separatorTyped = characters[separator] === SEPARATOR;
-  // The cost of a slip covers the erasure that a dropped character leaves.
-  const spent = reading.spent + restoreFrame(reading, rules.prefix) - Number(characters.includes(GAP));
-
-  const erased: number[] = [];
-  const symbols = readSymbols(reading, erased, rules.prefix !== undefined);
+  const word = readWord(reading, rules);
+  if (word === undefined) return undefined;
+  const { code, symbols, erased, first, spent, slipCost } = word;
   // A prefix may hold a real question mark.
   const onlyMarks =
     erased.length > 0 && erased.every((at) => at < separator && characters[at] === QUESTION_MARK);
   if (onlyMarks && passes(code.checksum, reading, symbols)) erased.length = 0;
-  const first = rules.prefix === undefined ? Math.max(0, symbols.length - code.reach) : separator;
   if (erased[0] < first || spent + erased.length > (slipped ? code.capacity : code.run)) return undefined;
-  // With no room for an error, a second look at a slip would only repeat the first.
-  if (slipped && reading.seekErrors && spent + erased.length + ERROR_COST > code.capacity) return undefined;
   for (const at of erased) if (at < separator) characters[at] = LETTERS;
   const typedPrefix = arenaBytes(separator);
   typedPrefix.set(characters.subarray(0, separator));
 
-  if (!correct(code, reading, symbols, first, erased, code.capacity - spent)) return undefined;
+  if (!correct(reading, word)) return undefined;
   const errors = spell(reading, symbols, erased);
   if (errors === undefined || rules.accepts?.(symbols.subarray(separator)) === false) return undefined;
 
@@ -161,5 +178,16 @@ export function mend(reading: Reading, rules: RepairRules): Verdict | undefined 
     rules.prefix === undefined &&
     !(separatorTyped && typedPrefix.every((typed, at) => typed === characters[at]));
   const bounded = erased.length <= code.capacity || erased[erased.length - 1] - erased[0] < code.run;
-  return { cost, errors, guaranteed: !slipped && !frameGuessed && (cost === 0 || (code.proven && bounded)) };
+  const unique = code.proven
+    ? bounded
+    : cost === 0 && detectsTwoErrors(code.checksum, symbols.length - first);
+  // A known frame is restored without the checksum, so only a slip counts there.
+  const before = rules.prefix === undefined ? spent : slipCost;
+  const unspent = code.checksum.length - before - erased.length - ERROR_COST * errors;
+  const intact = unspent === code.checksum.length;
+  const guaranteed = !slipped && !frameGuessed && unique;
+  // The most symbols in which such a rival could differ: our errors, the erasures, the swap, and its own errors.
+  const apart = errors + erased.length + 2 + ((code.capacity - ERROR_COST - erased.length) >> 1);
+  const excludesSwaps = guaranteed && code.proven && apart <= code.capacity;
+  return { cost, errors, intact, unspent, guaranteed, excludesSwaps };
 }

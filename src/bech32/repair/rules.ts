@@ -16,13 +16,15 @@ export interface Code {
   readonly run: number;
   /** Whether `capacity` is known to be less than the code's distance. */
   readonly proven: boolean;
-  /** Mends the erasures and from 1 to `maxErrors` errors. */
+  /** Corrects the erasures, `capacity` at most, and up to `maxErrors` errors. */
   correct(damage: Damage, maxErrors: number): boolean;
 }
 
 export interface RepairRules {
   /** In lower case; `undefined` to take it from the text. */
   readonly prefix: string | undefined;
+  /** The characters in the original, where the caller knows. */
+  readonly length?: number | undefined;
   /** The code of a data part of `length` symbols, checksum included, or `undefined` for an invalid length. */
   codeFor(length: number): Code | undefined;
   /** Whether a data part with a valid checksum also keeps the format's other rules. */
@@ -35,7 +37,7 @@ const SHORT_REACH = 89;
 const LONG_REACH = 1023;
 
 /** The rules of bech32, bech32m and a user's own checksum. */
-export function searchRules(checksum: Checksum, prefix: string | undefined): RepairRules {
+export function searchRules(checksum: Checksum, prefix: string | undefined, length?: number): RepairRules {
   const proven = siblingOf(checksum) !== undefined;
   const tier = (reach: number, most: number): Code => {
     // Two check symbols always stay unspent, to tell a repair from a chance match.
@@ -45,6 +47,7 @@ export function searchRules(checksum: Checksum, prefix: string | undefined): Rep
   const tiers = [tier(SHORT_REACH, 4), tier(LONG_REACH, 3)];
   return {
     prefix,
-    codeFor: (length) => (length < checksum.length ? undefined : tiers.find(({ reach }) => length <= reach)),
+    length,
+    codeFor: (count) => (count < checksum.length ? undefined : tiers.find(({ reach }) => count <= reach)),
   };
 }

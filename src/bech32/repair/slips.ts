@@ -2,16 +2,24 @@
 // for these, so each is undone in turn and the result is tried.
 
 import { inCase } from '../alphabet.ts';
-import { arenaBytes } from '../arena.ts';
 import type { Copy } from './copy.ts';
 
-/** Stands for a dropped character until its value is found. */
+/** Stands for a dropped or misread character until its value is found. */
 export const GAP = 0;
 
+export const MOVING_KINDS = ['dropped', 'extra', 'swapped'] as const;
+export type MovingKind = (typeof MOVING_KINDS)[number];
+
 export interface Slip {
-  readonly kind: 'none' | 'dropped' | 'extra' | 'swapped';
+  /**
+   * `misread` is a letter of an unknown prefix that was copied as a digit or a sign. That changes its high bits,
+   * which no corrector looks at, so it is undone as a slip is.
+   */
+  readonly kind: MovingKind | 'misread' | 'none';
   /** An index among the characters that count. */
   readonly at: number;
+  /** What was dropped, where the checksum cannot say: a dash of an unknown prefix. */
+  readonly character?: number;
 }
 
 /** One change to the text that was given. Two swapped characters are two replacements. */
@@ -23,9 +31,9 @@ export interface Edit {
   readonly character?: string;
 }
 
-/** Every slip that could have made a copy. */
-export function* slipsOf({ characters, slipsFrom }: Copy): Generator<Slip> {
-  for (let at = slipsFrom; at <= characters.length; at++) {
+/** Every slip that moves characters, at a place up to `last`. */
+export function* slipsOf({ characters, slipsFrom }: Copy, last: number): Generator<Slip> {
+  for (let at = slipsFrom; at <= Math.min(last, characters.length); at++) {
     yield { kind: 'dropped', at };
     if (at < characters.length) yield { kind: 'extra', at };
     if (at + 1 < characters.length && characters[at] !== characters[at + 1]) yield { kind: 'swapped', at };
@@ -36,19 +44,27 @@ function growth({ kind }: Slip): number {
   return Number(kind === 'dropped') - Number(kind === 'extra');
 }
 
-/** A copy of `characters` in the arena, with `slip` undone. */
-export function undo(slip: Slip, characters: Uint8Array): Uint8Array {
+/** Where the character at `place` stands once `slip` is undone. */
+export function placeAfter(slip: Slip, place: number): number {
+  if (place < slip.at) return place;
+  if (slip.kind === 'swapped' && place <= slip.at + 1) return 2 * slip.at + 1 - place;
+  return place + growth(slip);
+}
+
+/** `characters` with `slip` undone, as a view of `undone`, which has room for one more. */
+export function undo(slip: Slip, characters: Uint8Array, undone: Uint8Array): Uint8Array {
   const { kind, at } = slip;
-  const undone = arenaBytes(characters.length + 1);
   undone.set(characters);
   if (kind === 'dropped') {
     undone.copyWithin(at + 1, at);
-    undone[at] = GAP;
+    undone[at] = slip.character ?? GAP;
   } else if (kind === 'extra') {
     undone.copyWithin(at, at + 1);
   } else if (kind === 'swapped') {
     undone[at] = characters[at + 1];
     undone[at + 1] = characters[at];
+  } else if (kind === 'misread') {
+    undone[at] = GAP;
   }
   return undone.subarray(0, characters.length + growth(slip));
 }

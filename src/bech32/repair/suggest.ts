@@ -1,59 +1,107 @@
-// The search for repairs, from the likeliest damage to the least.
+// The search for every original from which damage within the bounds leads to a text. It never stops at the first,
+// since a suggestion is certain only if there is no other.
 
 import { allocatePinned } from '../../core/allocate.ts';
 import type { Bytes } from '../../core/bytes.ts';
+import { COLD_STACK, checkStack } from '../../core/stack.ts';
 import { readAscii } from '../../engine/ascii.ts';
-import { inCase } from '../alphabet.ts';
+import { DASH } from '../../reader/characters.ts';
+import { inCase, lowered } from '../alphabet.ts';
 import { arenaBytes, withArena } from '../arena.ts';
 import { MAX_PREFIX_LENGTH } from '../prefix.ts';
 import type { Text } from '../read.ts';
-import { type Copy, readCopy, withDashesOf } from './copy.ts';
-import { ERROR_COST, mend, SEPARATOR, type Verdict } from './mend.ts';
+import { type Copy, readCopies, SEPARATOR } from './copy.ts';
+import { isLetter, isUnknown, mend, type Verdict } from './mend.ts';
 import type { RepairRules } from './rules.ts';
-import { type Edit, GAP, listEdits, type Slip, slipsOf, undo } from './slips.ts';
+import { screenSlips } from './screen.ts';
+import { type Edit, listEdits, MOVING_KINDS, type Slip, slipsOf, undo } from './slips.ts';
 
 /** A suggestion, which passes its checksum. Show it to a person before using it. */
 export interface Repair<Form = string> {
   /** Without blanks or dashes, in the form of the input and the case of most of its letters. */
   readonly text: Form;
-  /** Empty if only blanks, dashes or case were amiss. */
+  /** Empty if only blanks, dashes, case, look-alikes, quotes or a URI were amiss. */
   readonly edits: readonly Edit[];
   /**
-   * The edits are within the code's guaranteed distance, so this is the original unless the damage went beyond
-   * that distance. Never true of an insertion or a deletion, or where another suggestion is as close.
+   * No other string leads to the text by damage within the documented bounds, so this is the original unless the
+   * damage went beyond them. Never true of an insertion or a deletion, or where there is another suggestion.
    */
   readonly certain: boolean;
+  /**
+   * The check symbols that finding this did not use up. Each makes a chance match about 32 times rarer. At 0 nothing
+   * has checked the result, even if it is `certain`: confirm it by other means.
+   */
+  readonly unspent: number;
 }
 
 interface Candidate extends Verdict {
-  /** Pinned, and wiped when the search ends. */
+  /** In the arena. */
   readonly ascii: Uint8Array;
   readonly edits: Edit[];
 }
 
 const NO_SLIP: Slip = { kind: 'none', at: -1 };
 
-/** The text with no dashes, and with those that may belong to its prefix. */
-function readCopies(text: Text, prefix: string | undefined): Copy[] {
-  if (prefix?.includes('-')) return [withDashesOf(prefix, readCopy(text, 0)), readCopy(text, prefix.length)];
-  if (prefix !== undefined) return [readCopy(text, 0)];
-  const { characters } = readCopy(text, MAX_PREFIX_LENGTH);
-  const bounds = [0, characters.indexOf(SEPARATOR), characters.lastIndexOf(SEPARATOR)];
-  const copies = bounds.map((bound) => readCopy(text, Math.min(bound, MAX_PREFIX_LENGTH)));
-  return copies.filter((copy, i) => i === 0 || copy.characters.length > copies[i - 1].characters.length);
-}
+/** Each `1` after the separator is an erasure, and no code fills more than four under an unknown prefix. */
+const MAX_SEPARATORS = 5;
 
-/** Where the separator may stand. Any `1` may be it, since a later one may be a miscopied `l`. */
-function separatorsOf(characters: Uint8Array, slip: Slip, prefix: string | undefined): number[] {
-  if (prefix !== undefined) return [prefix.length];
-  const lost = !characters.includes(SEPARATOR);
+/** The places of a `1` that may be the separator. It need not be the last, which may be a miscopied `l`. */
+function typedSeparators(characters: Uint8Array): number[] {
   const places: number[] = [];
   for (let at = Math.min(characters.length - 1, MAX_PREFIX_LENGTH); at > 0; at--) {
-    if (characters[at] === SEPARATOR || (lost && (slip === NO_SLIP || characters[at] === GAP)))
-      places.push(at);
+    if (characters[at] === SEPARATOR && places.length < MAX_SEPARATORS) places.push(at);
   }
-  // Each later `1` is an erasure, and no code here fills more than four under an unknown prefix.
-  return lost ? places : places.slice(0, 5);
+  return places;
+}
+
+/** The places where the separator may have been miscopied or dropped: all before the first `1`. */
+function lostSeparators(characters: Uint8Array): number[] {
+  const first = characters.indexOf(SEPARATOR);
+  const count = Math.min(first < 0 ? characters.length : first, MAX_PREFIX_LENGTH);
+  return Array.from({ length: count }, (_, i) => count - i);
+}
+
+/** Undoes a slip and corrects what is left, with the separator at a place of the result. */
+type Attempt = (slip: Slip, separator: number) => Verdict | undefined;
+
+/** Damage that only an unknown prefix hides. */
+function attemptUnknownFrame(characters: Uint8Array, separators: readonly number[], attempt: Attempt): void {
+  for (const at of lostSeparators(characters)) {
+    if (at < characters.length && characters[at] !== SEPARATOR) attempt(NO_SLIP, at);
+    attempt({ kind: 'dropped', at }, at);
+  }
+  for (const separator of separators) {
+    for (let at = 0; at <= separator; at++) {
+      if (separator < MAX_PREFIX_LENGTH) attempt({ kind: 'dropped', at, character: DASH }, separator + 1);
+      if (at < separator && !isLetter(characters[at]) && !isUnknown(characters[at]))
+        attempt({ kind: 'misread', at }, separator);
+    }
+  }
+}
+
+function attemptAll(copy: Copy, rules: RepairRules, attempt: Attempt): void {
+  const { characters } = copy;
+  const known = rules.prefix === undefined ? undefined : [rules.prefix.length];
+  const separators = known ?? typedSeparators(characters);
+
+  // 1. No slip, or one in the data.
+  for (const separator of separators) {
+    const inPlace = attempt(NO_SLIP, separator);
+    for (const kind of MOVING_KINDS) {
+      if (kind === 'swapped' && inPlace?.excludesSwaps) continue;
+      for (const slip of withArena(() => screenSlips(copy, kind, separator, rules))) attempt(slip, separator);
+    }
+  }
+
+  // 2. A slip in the prefix or at the separator, which may move it.
+  const last = known?.[0] ?? characters.lastIndexOf(SEPARATOR, MAX_PREFIX_LENGTH + 1);
+  const scratch = arenaBytes(characters.length + 1);
+  for (const slip of slipsOf(copy, last)) {
+    for (const separator of known ?? typedSeparators(undo(slip, characters, scratch))) {
+      if (slip.at <= separator) attempt(slip, separator);
+    }
+  }
+  if (known === undefined) attemptUnknownFrame(characters, separators, attempt);
 }
 
 /** A free change to the prefix costs nothing, so the count of edits breaks a tie. */
@@ -61,72 +109,81 @@ function byDistance(a: Candidate, b: Candidate): number {
   return a.cost - b.cost || a.edits.length - b.edits.length;
 }
 
-/** Keeps the cheapest way to reach each text. */
+/** Keeps one way to reach each text: a guaranteed one, or else the cheapest. */
 function keep(found: Candidate[], candidate: Candidate): void {
   const { ascii } = candidate;
   const twin = found.findIndex(
-    (other) => other.ascii.length === ascii.length && other.ascii.every((code, i) => code === ascii[i]),
+    (other) =>
+      other.ascii.length === ascii.length &&
+      other.ascii.every((code, i) => lowered(code) === lowered(ascii[i])),
   );
   if (twin < 0) found.push(candidate);
-  else if (found[twin].guaranteed || byDistance(found[twin], candidate) <= 0) ascii.fill(0);
-  else found.splice(twin, 1, candidate)[0].ascii.fill(0);
+  else if (
+    (Number(found[twin].guaranteed) - Number(candidate.guaranteed) || byDistance(candidate, found[twin])) < 0
+  )
+    found[twin] = candidate;
 }
 
-function search(text: Text, rules: RepairRules, found: Candidate[]): void {
-  const copies = readCopies(text, rules.prefix);
-  const attempt = (copy: Copy, slip: Slip, seekErrors: boolean): void => {
-    const undone = undo(slip, copy.characters);
-    const characters = arenaBytes(undone.length);
-    for (const separator of separatorsOf(undone, slip, rules.prefix)) {
-      characters.set(undone);
-      const spent = slip === NO_SLIP ? 0 : ERROR_COST;
-      const verdict = withArena(() => mend({ characters, separator, spent, seekErrors }, rules));
-      if (verdict === undefined) continue;
-      const ascii = allocatePinned(characters.length);
+/** Call it inside `withArena`. */
+function search(text: Text, rules: RepairRules): Candidate[] {
+  const found: Candidate[] = [];
+  for (const copy of readCopies(text, rules.prefix)) {
+    const scratch = arenaBytes(copy.characters.length + 1);
+    attemptAll(copy, rules, (slip, separator) => {
+      const characters = undo(slip, copy.characters, scratch);
+      const verdict = withArena(() => mend({ characters, separator, slipped: slip !== NO_SLIP }, rules));
+      if (verdict === undefined) return undefined;
+      const ascii = arenaBytes(characters.length);
       for (let i = 0; i < ascii.length; i++) ascii[i] = inCase(characters[i], copy.upper);
       keep(found, { ...verdict, ascii, edits: listEdits(copy, slip, characters, typeof text === 'string') });
-    }
-  };
-  const attemptSlips = (seekErrors: boolean): void => {
-    for (const copy of copies) {
-      for (const slip of slipsOf(copy)) withArena(() => attempt(copy, slip, seekErrors));
-    }
-  };
-
-  for (const copy of copies) withArena(() => attempt(copy, NO_SLIP, true));
-  // A slip turns a string into a near-random one, which a short checksum may take for one with errors.
-  // So wherever errors were found, a slip that explains the text as well is sought too.
-  if (!found.some(({ errors, guaranteed }) => guaranteed && errors === 0)) attemptSlips(false);
-  if (found.length === 0) attemptSlips(true);
+      return verdict;
+    });
+  }
+  // Every valid bech32 string is one dropped and one wrong character from another, which ends in `p`. So the bounds
+  // leave out damage with an error that happens to keep the checksum valid. A slip alone is still a rival.
+  const intact = found.some((candidate) => candidate.intact);
+  return found.filter(({ errors }) => !intact || errors === 0).sort(byDistance);
 }
 
-/** The repairs of `text`, best first. `toForm` copies ASCII that is wiped once it returns. */
+/**
+ * The repairs of `text`, best first. `toForm` copies ASCII that is wiped once it returns. If it throws, `discard`
+ * gets each copy that it made before.
+ */
 export function suggest<Form>(
   text: Text,
   rules: RepairRules,
   toForm: (ascii: Uint8Array) => Form,
+  discard?: (form: Form) => void,
 ): Repair<Form>[] {
-  const found: Candidate[] = [];
+  if (discard !== undefined) checkStack(COLD_STACK);
+  const repairs: Repair<Form>[] = [];
   try {
-    withArena(() => search(text, rules, found));
-    found.sort(byDistance);
-    const unrivalled = found.length === 1 || found[0]?.cost < found[1]?.cost;
-    return found.map(({ ascii, edits, guaranteed }, rank) => ({
-      text: toForm(ascii),
-      edits,
-      certain: guaranteed && rank === 0 && unrivalled,
-    }));
-  } finally {
-    for (const { ascii } of found) ascii.fill(0);
+    return withArena(() => {
+      const found = search(text, rules);
+      for (const { ascii, edits, guaranteed, unspent } of found) {
+        repairs.push({ text: toForm(ascii), edits, certain: guaranteed && found.length === 1, unspent });
+      }
+      return repairs;
+    });
+  } catch (error) {
+    for (const repair of repairs) discard?.(repair.text);
+    throw error;
   }
+}
+
+function toPinned(ascii: Uint8Array): Bytes {
+  const copy = allocatePinned(ascii.length);
+  copy.set(ascii);
+  return copy;
+}
+
+/** The repairs of `text` as strings. */
+export function repairAsStrings(text: Text, rules: RepairRules): Repair<string>[] {
+  return suggest(text, rules, (ascii) => readAscii(ascii, 0, ascii.length));
 }
 
 /** The repairs of a string as strings, and of bytes as pinned bytes. */
 export function repairText(text: Text, rules: RepairRules): Repair<string | Bytes>[] {
-  return suggest(text, rules, (ascii) => {
-    if (typeof text === 'string') return readAscii(ascii, 0, ascii.length);
-    const copy = allocatePinned(ascii.length);
-    copy.set(ascii);
-    return copy;
-  });
+  if (typeof text === 'string') return repairAsStrings(text, rules);
+  return suggest(text, rules, toPinned, (bytes) => bytes.fill(0));
 }
