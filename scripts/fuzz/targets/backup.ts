@@ -6,6 +6,7 @@ import type { Repair } from '../../../src/bech32/index.ts';
 import type { RepairRules } from '../../../src/bech32/repair/rules.ts';
 import { base58check } from '../../../src/codecs/index.ts';
 import { importPrivateKey } from '../../../src/crypto/index.ts';
+import { withPlain } from '../../../src/reader/plain.ts';
 import { mutateSymbols, symbolsOf, withChecksum } from '../checksums.ts';
 import { concat, eitherForm, foldCase, latin1, mutateBytes, mutateText } from '../mutate.ts';
 import type { Random } from '../random.ts';
@@ -155,8 +156,11 @@ function repairs(random: Random): Trial {
     () => [makeShares(random)[0], codex32.repair, (text) => codex32.decode(text).seed?.wipe()],
     () => [mk1.encodeBytes(random.bytes(random.size(100)))[0], mk1.repair, mk1.decodeChunk],
   ])();
-  const text = random.oneIn(10) ? latin1(random.noise(random.size(1100))) : mutateText(random, sound);
-  const letters = (spelled: string): string => foldCase(spelled).replace(/[^a-z0-9]/g, '');
+  const typed = random.oneIn(10) ? latin1(random.noise(random.size(1100))) : mutateText(random, sound);
+  const text = random.oneIn(6)
+    ? random.pick([`"${typed}"`, `nostr:${typed}`, `bitcoin:${typed}?amount=1`])
+    : typed;
+  const letters = (spelled: string): string => foldCase(withPlain(spelled, latin1)).replace(/[^a-z0-9]/g, '');
   return trial({
     inputs: [text],
     setting: [format.name, options],
@@ -165,11 +169,13 @@ function repairs(random: Random): Trial {
     accepted(candidates) {
       for (const candidate of candidates) {
         decode(candidate.text);
-        ensureSame(
-          letters(edited(text, candidate.edits)),
-          letters(candidate.text),
+        const [reached, suggested] = [edited(text, candidate.edits), candidate.text].map(letters);
+        ensure(
+          text.includes(':') ? reached.includes(suggested) : reached === suggested,
           'the edits lead to the suggestion',
         );
+        ensure(!candidate.certain || candidates.length === 1, 'a certain suggestion has no rival');
+        ensure(candidate.unspent >= 0, 'no more check symbols are spent than there are');
       }
     },
   });
