@@ -6,8 +6,7 @@ import { spellings } from './alphabet.ts';
 import type { BlockMachine } from './block/driver.ts';
 import { blockFormat } from './block/format.ts';
 import type { Format } from './define.ts';
-import { diagnose } from './diagnose.ts';
-import { codecFamily } from './family.ts';
+import { codecFamily, diagnoseCodec } from './family.ts';
 import { groupedSpec } from './grouped/spec.ts';
 import {
   type CaseOptions,
@@ -37,7 +36,7 @@ function base32Family(
   const options = { ...caseOption, ...paddingOption, ...spareBitsOption };
   const build = (settings: Settings): Format =>
     blockFormat(groupedSpec(name, spellings(settings, chars, ...aliases), kernel, settings, '='));
-  return codecFamily({ name, options, build, diagnose }, initial);
+  return codecFamily({ name, options, build, diagnose: diagnoseCodec }, initial);
 }
 
 /** Base 32 of RFC 4648: upper case, padded. */

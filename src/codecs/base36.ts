@@ -1,8 +1,7 @@
 import type { Codec } from '../core/codec.ts';
 import { spellings } from './alphabet.ts';
 import type { Format } from './define.ts';
-import { diagnose } from './diagnose.ts';
-import { codecFamily } from './family.ts';
+import { codecFamily, diagnoseCodec } from './family.ts';
 import {
   type CaseOptions,
   caseOption,
@@ -18,7 +17,10 @@ export interface Base36Options extends LayoutOptions, CaseOptions, LimitOptions 
 function base36Family(): Codec<Base36Options> {
   const build = (settings: Settings): Format =>
     positionalFormat('base36', spellings(settings, '0123456789abcdefghijklmnopqrstuvwxyz'), settings);
-  return codecFamily({ name: 'base36', options: { ...caseOption, ...limitOption }, build, diagnose }, {});
+  return codecFamily(
+    { name: 'base36', options: { ...caseOption, ...limitOption }, build, diagnose: diagnoseCodec },
+    {},
+  );
 }
 
 /** Base 36 in lower case, as in multibase. Takes at most 4,096 bytes unless `limit` is raised. */

@@ -1,6 +1,5 @@
 import type { Codec } from '../core/codec.ts';
-import { diagnose } from './diagnose.ts';
-import { codecFamily } from './family.ts';
+import { codecFamily, diagnoseCodec } from './family.ts';
 import { type LayoutOptions, type LimitOptions, limitOption } from './options.ts';
 import { positionalFormat } from './positional/format.ts';
 
@@ -12,7 +11,12 @@ const XRP = 'rpshnaf39wBUDNEGHJKLM4PQRST7VWXYZ2bcdeCg65jkm8oFqi1tuvAxyz';
 
 function base58Family(name: string, chars: string): Codec<Base58Options> {
   return codecFamily(
-    { name, options: limitOption, diagnose, build: (settings) => positionalFormat(name, [chars], settings) },
+    {
+      name,
+      options: limitOption,
+      diagnose: diagnoseCodec,
+      build: (settings) => positionalFormat(name, [chars], settings),
+    },
     {},
   );
 }

@@ -6,8 +6,7 @@ import { HardbytesError } from '../core/errors.ts';
 import { alphabetFault, countValid } from './alphabet.ts';
 import { BITCOIN } from './base58.ts';
 import type { Format } from './define.ts';
-import { diagnose } from './diagnose.ts';
-import { codecFamily } from './family.ts';
+import { codecFamily, diagnoseCodec } from './family.ts';
 import { lengthFault } from './faults.ts';
 import { copyOut, part } from './machine.ts';
 import type { LayoutOptions } from './options.ts';
@@ -129,6 +128,6 @@ function moneroFormat(): Format {
 
 /** Monero's base58, in blocks of 8 bytes. It has no limit. */
 export const base58xmr: Codec<LayoutOptions> = /* @__PURE__ */ codecFamily(
-  { name: NAME, options: {}, build: moneroFormat, diagnose },
+  { name: NAME, options: {}, build: moneroFormat, diagnose: diagnoseCodec },
   {},
 );

@@ -6,8 +6,8 @@ import { bitGroupsKernel } from '../engine/generated/bit-groups.ts';
 import { base64Reader, base64Writer } from '../engine/native-base64.ts';
 import { blockFormat } from './block/format.ts';
 import type { Format } from './define.ts';
-import { type CharAt, diagnose, isAmong, needsOption } from './diagnose.ts';
-import { codecFamily } from './family.ts';
+import { type CharAt, isAmong, needsOption } from './diagnose.ts';
+import { codecFamily, diagnoseCodec, type Family } from './family.ts';
 import { groupedSpec } from './grouped/spec.ts';
 import {
   type LayoutOptions,
@@ -44,7 +44,13 @@ function base64Format(url: boolean, settings: Settings): Format {
   });
 }
 
-function diagnoseBase64(url: boolean, charAt: CharAt, position: number): ErrorDetail | undefined {
+function diagnoseBase64(
+  charAt: CharAt,
+  position: number,
+  family: Family,
+  format: Format,
+): ErrorDetail | undefined {
+  const url = family.name === 'base64url';
   const char = charAt(position) ?? 0;
   // Skipping a space that stands for a plus sign would give other bytes.
   if (!url && isAmong(char, ' '))
@@ -53,7 +59,7 @@ function diagnoseBase64(url: boolean, charAt: CharAt, position: number): ErrorDe
       'whitespace',
       'ignore',
     );
-  const shared = diagnose(charAt, position);
+  const shared = diagnoseCodec(charAt, position, family, format);
   if (shared) return shared;
   if (isAmong(char, url ? '+/' : '-_')) {
     const other = url ? 'base64' : 'base64url';
@@ -71,7 +77,7 @@ function base64Family(url: boolean, initial: Settings): Codec<Base64Options> {
       name: url ? 'base64url' : 'base64',
       options: { ...paddingOption, ...spareBitsOption, ...alphabetOption },
       build: (settings) => base64Format(url, settings),
-      diagnose: (charAt, position) => diagnoseBase64(url, charAt, position),
+      diagnose: diagnoseBase64,
     },
     initial,
   );

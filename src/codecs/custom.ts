@@ -4,8 +4,7 @@ import { bitGroupsKernel } from '../engine/generated/bit-groups.ts';
 import { spellings } from './alphabet.ts';
 import { blockFormat } from './block/format.ts';
 import type { Format } from './define.ts';
-import { diagnose } from './diagnose.ts';
-import { codecFamily } from './family.ts';
+import { codecFamily, diagnoseCodec } from './family.ts';
 import { groupedSpec } from './grouped/spec.ts';
 import {
   type CaseOptions,
@@ -68,7 +67,7 @@ export function createCodec(alphabet: string, options?: { pad?: string }): Codec
       ? blockFormat(groupedSpec(NAME, spellings(settings, alphabet), bitGroupsKernel, settings, pad))
       : positionalFormat(NAME, spellings(settings, alphabet), settings);
   return codecFamily(
-    { name: NAME, alphabet, options: known, build, diagnose },
+    { name: NAME, alphabet, options: known, build, diagnose: diagnoseCodec },
     pad === undefined ? {} : PADDED,
   );
 }

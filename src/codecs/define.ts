@@ -27,7 +27,7 @@ export interface Format {
   readonly maxEncodedLength: (byteCount: number) => number;
   readonly maxDecodedLength: (charCount: number) => number;
   /** Whether `char` is in the alphabet. Only the diagnosis of a failure asks. */
-  readonly reads?: (char: number) => boolean;
+  readonly reads?: ((char: number) => boolean) | undefined;
   /** Set where text is a row of independent blocks, which can be streamed: the characters in one. */
   readonly blockChars?: number;
   /** Throws `too-long` for this many bytes, before anything is allocated. */

@@ -13,6 +13,12 @@ export const HEAD_LENGTH = 32;
 /** The schemes under which keys and addresses travel. */
 const SCHEMES: readonly string[] = ['data:', 'otpauth:', 'bitcoin:', 'lightning:', 'nostr:', 'ethereum:'];
 
+/** A scheme or a label has its colon no later than this. */
+const LAST_COLON = 16;
+
+const QUOTES: readonly number[] = [0x22, 0x27, 0x60];
+const PERCENT = 0x25;
+export const COLON = 0x3a;
 export const CASE_BIT = 0x20;
 
 export function charsOf(text: string | Uint8Array): CharAt {
@@ -39,13 +45,25 @@ export function needsOption(problem: string, option: string, value: string): Err
   return { problem, advice: { about: option, text: `use with({ ${option}: '${value}' })` } };
 }
 
+export function wrongCase(): ErrorDetail {
+  return needsOption('holds the wrong case', 'case', 'any');
+}
+
+/** Any URI scheme, or a label such as `sha256:`, in a format that has no colons. */
+export function diagnoseLabel(charAt: CharAt, position: number): ErrorDetail | undefined {
+  for (let at = position; at <= LAST_COLON; at++) {
+    if (charAt(at) === COLON) return { problem: 'holds a URI scheme or label: remove it' };
+  }
+  return undefined;
+}
+
 /** The commonest causes, which the refused character shows alone. `hex` stops at these, to stay small in a bundle. */
 export function diagnoseCharacter(char: number): ErrorDetail | undefined {
   if (isWhitespace(char)) return needsOption('holds whitespace', 'whitespace', 'ignore');
   // Bytes do not say which text encoding they are in, and a string must get the same message as its bytes.
   if (char > 0x7f) return { problem: 'holds an invisible, look-alike or other character outside ASCII' };
-  if (isAmong(char, '"\'`')) return { problem: 'holds quotes: remove them' };
-  return isAmong(char, '%') ? { problem: 'holds percent escapes: undo them' } : undefined;
+  if (QUOTES.includes(char)) return { problem: 'holds quotes: remove them' };
+  return char === PERCENT ? { problem: 'holds percent escapes: undo them' } : undefined;
 }
 
 /**

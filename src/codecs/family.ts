@@ -3,7 +3,7 @@ import type { Codec } from '../core/codec.ts';
 import { detailedError, type ErrorDetail, HardbytesError } from '../core/errors.ts';
 import { within } from '../core/masks.ts';
 import { defineCodec, type Explain, type Format } from './define.ts';
-import { CASE_BIT, type CharAt, needsOption } from './diagnose.ts';
+import { CASE_BIT, type CharAt, COLON, diagnose, diagnoseLabel, wrongCase } from './diagnose.ts';
 import { withLayout } from './layout.ts';
 import { layoutOptions, type Readers, type Settings } from './options.ts';
 
@@ -16,8 +16,13 @@ export interface Family {
   /** The options that `with` takes beside those of layout. */
   readonly options: Readers;
   readonly build: (settings: Settings) => Format;
-  /** `diagnose`, or a form of it that knows the causes of this family too. */
-  readonly diagnose: (charAt: CharAt, position: number, settings: Settings) => ErrorDetail | undefined;
+  /** `diagnoseCodec`, or a form of it that knows the causes of this family too. */
+  readonly diagnose: (
+    charAt: CharAt,
+    position: number,
+    family: Family,
+    format: Format,
+  ) => ErrorDetail | undefined;
 }
 
 /** What a codec was made from, for the streams, chains and threads that build on it. */
@@ -32,24 +37,18 @@ export interface Parts {
 
 export const partsOf: WeakMap<object, Parts> = /* @__PURE__ */ new WeakMap();
 
-/** A URI scheme, or a label such as `sha256:`, has its colon no later than this. */
-const LAST_COLON = 16;
-const COLON = 0x3a;
-
-/** The causes that depend on the alphabet, which `reads` tells. */
-function diagnoseByAlphabet(
-  { options }: Family,
-  { reads }: Format,
+/** `diagnose`, and then the causes that depend on the alphabet. */
+export function diagnoseCodec(
   charAt: CharAt,
   position: number,
+  { options }: Family,
+  { reads }: Format,
 ): ErrorDetail | undefined {
-  for (let at = position; at <= LAST_COLON; at++) {
-    if (charAt(at) === COLON && !reads?.(COLON))
-      return { problem: 'starts with a URI scheme or a label: remove it' };
-  }
+  const cause = diagnose(charAt, position) ?? (reads?.(COLON) ? undefined : diagnoseLabel(charAt, position));
+  if (cause) return cause;
   const char = charAt(position) ?? 0;
-  const wrongCase = options.case && within(char | CASE_BIT, 0x61, 0x7a) && reads?.(char ^ CASE_BIT);
-  return wrongCase ? needsOption('holds the wrong case', 'case', 'any') : undefined;
+  const isLetter = within(char | CASE_BIT, 0x61, 0x7a) !== 0;
+  return 'case' in options && isLetter && reads?.(char ^ CASE_BIT) ? wrongCase() : undefined;
 }
 
 /** The codec of `family` that has these settings. */
@@ -57,13 +56,19 @@ export function codecFamily<Options extends object>(family: Family, settings: Se
   const format = family.build(settings);
 
   function explain(error: unknown, charAt: CharAt): unknown {
-    if (!(error instanceof HardbytesError) || error.code !== 'invalid-character') return error;
-    const { code, position } = error;
-    const cause =
-      position !== undefined &&
-      (family.diagnose(charAt, position, settings) ?? diagnoseByAlphabet(family, format, charAt, position));
+    if (
+      !(error instanceof HardbytesError) ||
+      error.code !== 'invalid-character' ||
+      error.position === undefined
+    )
+      return error;
+    const cause = family.diagnose(charAt, error.position, family, format);
     if (!cause) return error;
-    return detailedError(code, { ...cause, problem: `the ${family.name} text ${cause.problem}` }, position);
+    return detailedError(
+      error.code,
+      { ...cause, problem: `the ${family.name} text ${cause.problem}` },
+      error.position,
+    );
   }
 
   function derive(options: Options): Codec<Options> {

@@ -1,4 +1,4 @@
-import { type Advice, detailedError, HardbytesError } from '../core/errors.ts';
+import { HardbytesError } from '../core/errors.ts';
 
 /** Space, tab, line feed, form feed and carriage return. Every character of an alphabet takes the first exit. */
 export function isWhitespace(char: number): boolean {
@@ -12,7 +12,10 @@ export function characterFault(name: string, position: number): HardbytesError {
 }
 
 /** The error for text of a length that no encoding has. */
-export function lengthFault(name: string, length: number, advice?: Advice): HardbytesError {
-  const problem = `the ${name} text ends inside a byte${advice ? '' : ': check its length'}`;
-  return detailedError('invalid-length', { problem, advice }, length);
+export function lengthFault(name: string, length: number): HardbytesError {
+  return new HardbytesError(
+    'invalid-length',
+    `the ${name} text ends inside a byte: check its length`,
+    length,
+  );
 }

@@ -10,7 +10,7 @@ import { heap } from '../engine/window.ts';
 import { type BlockMachine, BYTES, drive, wipeMemory } from './block/driver.ts';
 import { blockFormat } from './block/format.ts';
 import type { Format } from './define.ts';
-import { type CharAt, diagnoseCharacter, isAmong, needsOption } from './diagnose.ts';
+import { type CharAt, COLON, diagnoseCharacter, diagnoseLabel, needsOption, wrongCase } from './diagnose.ts';
 import { codecFamily } from './family.ts';
 import { characterFault, lengthFault } from './faults.ts';
 import { portableMemory } from './machine.ts';
@@ -30,6 +30,8 @@ const UPPER = 0x41;
 const LOWER = 0x61;
 const ANY_CASE = 0x2000;
 const ZERO = 0x30;
+const DASH = 0x2d;
+const PREFIX_LETTER = 0x78;
 
 function charFor(alphabet: number, value: number): number {
   return value + ZERO + (lessThan(9, value) & ((alphabet & 0xff) - ZERO - 10));
@@ -73,7 +75,6 @@ function hexFormat({ writtenCase, anyCase }: Settings): Format {
   return blockFormat({
     bits: 4,
     maxEncodedLength: (byteCount) => 2 * byteCount,
-    reads: (char) => valueFor(alphabet, char) >= 0,
     countData: ({ length }) => (length & 1 ? -1 : length),
     fault(text: Uint8Array): HardbytesError {
       const at = text.findIndex((char) => valueFor(alphabet, char) < 0);
@@ -86,11 +87,14 @@ function hexFormat({ writtenCase, anyCase }: Settings): Format {
   });
 }
 
-function diagnoseHex(charAt: CharAt, position: number, { prefix }: Settings): ErrorDetail | undefined {
+/** Stands in for `diagnoseCodec`, which would weigh on the bundle. */
+function diagnoseHex(charAt: CharAt, position: number): ErrorDetail | undefined {
   const char = charAt(position) ?? 0;
-  if (!prefix && charAt(0) === ZERO && position === 1 && isAmong(char, 'x'))
-    return needsOption('starts with 0x', 'prefix', '0x');
-  return isAmong(char, ':-') ? { problem: 'holds separators: remove them' } : diagnoseCharacter(char);
+  if (position === 1 && charAt(0) === ZERO && char === PREFIX_LETTER)
+    return needsOption('holds 0x', 'prefix', '0x');
+  if (char === COLON || char === DASH) return { problem: 'holds separators: remove them' };
+  const cause = diagnoseCharacter(char) ?? diagnoseLabel(charAt, position);
+  return cause ?? (valueFor(LOWER | ANY_CASE, char) < 0 ? undefined : wrongCase());
 }
 
 function hexFamily(settings: Settings): Codec<HexOptions> {

@@ -24,10 +24,10 @@ const spaced = (codec) => codec.with({ whitespace: 'ignore' });
 
 /** The case, the codec, the text, the position, words of the message, and the option that it names. */
 const CASES = [
-  ['0x before hex', hex, '0x00ff', 1, 'starts with 0x', 'prefix'],
+  ['0x before hex', hex, '0x00ff', 1, 'holds 0x', 'prefix'],
   ['0x inside hex', hex, '000xff', 3, 'outside its alphabet'],
   ['0x twice', hex.with({ prefix: '0x' }), '0x0x00', 3, 'outside its alphabet'],
-  ['0b before binary', binary, '0b00000001', 1, 'starts with 0b', 'prefix'],
+  ['0b before binary', binary, '0b00000001', 1, 'holds 0b', 'prefix'],
   ['hex given to base58', base58, '0x00ff', 0, 'starts with 0x'],
   ['double quotes', hex, '"00ff"', 0, 'quotes'],
   ['a quote after padding', base64, "QQ=='", 4, 'quotes'],

@@ -122,18 +122,22 @@ it.each([
 });
 
 const UNEQUAL = `
-  const other = shared(0x31, 8 << 20);
+  const [whole, other] = [shared(0x31, 8 << 20), shared(0x31, 8 << 20)];
   other[other.length - 1] = 0;
   const answers = [];
-  for (let i = 0; i < 4; i++) answers.push(await equalsAsync(shared(0x31, 8 << 20), other));
+  for (let i = 0; i < 6; i++) answers.push(await equalsAsync(whole, i % 2 ? other : whole));
   print(answers, await equalsAsync(a, a), (await xorAsync(a, b)).every((byte) => byte === 3));`;
-const RIGHT = [[false, false, false, false], true, true];
+const RIGHT = [[true, false, true, false, true, false], true, true];
 
 it('are not answered for by a preload that posts messages', async () => {
   const cwd = copyOfPackage();
   const preload = `
     const { parentPort } = require('node:worker_threads');
-    for (let id = 0; id < 8; id++) for (const message of [1, { id, answer: 1 }]) parentPort?.postMessage(message);`;
+    let id = 0;
+    const post = () => [1, { id: id++ % 8, answer: 1 }].forEach((message) => parentPort?.postMessage(message));
+    post();
+    setInterval(post, 1).unref();
+    parentPort?.on('message', post);`;
   writeFileSync(join(cwd, 'preload.cjs'), preload);
   const count = `let strays = 0; process.on('worker', (worker) => worker.on('message', () => strays++));`;
   const source = `${count}${UNEQUAL} if (strays === 0) throw new Error('the preload did not run');`;

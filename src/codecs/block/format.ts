@@ -13,7 +13,7 @@ type Probe<Form> = (() => Native<Form> | undefined) | undefined;
 export interface BlockSpec {
   readonly bits: number;
   readonly maxEncodedLength: (byteCount: number) => number;
-  readonly reads: (char: number) => boolean;
+  readonly reads?: Format['reads'];
   /** How many characters of `text` come before any padding, or -1 if its length or padding cannot be right. */
   readonly countData: (text: string | Uint8Array) => number;
   /** The first fault in text that was refused. Machines only say yes or no, so all back ends give the same error. */

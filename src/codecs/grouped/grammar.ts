@@ -71,8 +71,12 @@ export function firstFault(grammar: Grammar, text: Uint8Array): HardbytesError {
     if (end === count || !mayEndAt(grammar, count))
       return paddingFault('has padding where none belongs: check that it is whole', count);
   } else if (!mayEndAt(grammar, count)) {
-    const advice = `check its length, or for an authenticator secret ${IGNORE_SPARE_BITS}`;
-    return lengthFault(name, count, bits === BASE32_BITS ? { about: 'spareBits', text: advice } : undefined);
+    if (bits !== BASE32_BITS) return lengthFault(name, count);
+    const advice = {
+      about: 'spareBits',
+      text: `check its length, or for an authenticator secret ${IGNORE_SPARE_BITS}`,
+    };
+    return detailedError('invalid-length', { problem: `the ${name} text ends inside a byte`, advice }, count);
   }
   if (!grammar.ignoresSpareBits && (valueFor(alphabet, text[count - 1]) & ((1 << spare) - 1)) !== 0) {
     return paddingFault('has spare bits that are not zero', count - 1, {
