@@ -9,7 +9,7 @@ interface Entry {
 export const COMMANDS: Readonly<Record<string, Entry>> = {
   encode: { summary: 'write bytes as text', load: () => import('./commands/encode.ts') },
   decode: { summary: 'read text back into bytes', load: () => import('./commands/decode.ts') },
-  inspect: { summary: 'say what a string is', load: () => import('./commands/inspect.ts') },
+  inspect: { summary: 'say what a string or key file is', load: () => import('./commands/inspect.ts') },
   repair: { summary: 'find the slips in a copied string', load: () => import('./commands/repair.ts') },
   split: { summary: 'split a seed into codex32 shares', load: () => import('./commands/split.ts') },
   combine: { summary: 'recover a seed from its shares', load: () => import('./commands/combine.ts') },

@@ -22,7 +22,7 @@ const FAMILIES: readonly (readonly [string, () => Promise<Record<string, unknown
 
 /** The codecs that need no prefix or version. */
 export const PLAIN_CODECS: readonly string[] = FAMILIES.flatMap(([names]) => names.split(' '));
-export const CODEC_LIST: string = [...PLAIN_CODECS, 'bech32', 'bech32m', 'wif'].join(', ');
+export const CODEC_LIST: string = [...PLAIN_CODECS, 'bech32', 'bech32m', 'wif', 'bip39'].join(', ');
 
 export const LAYOUT_OPTIONS = {
   prefix: { short: 'p', value: 'TEXT', help: 'the prefix of bech32, or one such as 0x for hex' },
@@ -37,6 +37,7 @@ export function isBech32(name: string): name is 'bech32' | 'bech32m' {
 }
 
 export async function plainCodec(name: string): Promise<AnyCodec> {
+  if (name === 'bip39') return (await import('../bip39/codec.ts')).bip39 as AnyCodec;
   const family = FAMILIES.find(([names]) => names.split(' ').includes(name));
   if (family === undefined) throw invalidArgument(`the codec must be one of: ${CODEC_LIST}`);
   return (await family[1]())[name] as AnyCodec;

@@ -20,7 +20,7 @@ export interface Command {
 }
 
 export const COMMON_OPTIONS: Options = {
-  output: { short: 'o', value: 'FILE', help: 'write to a new file of mode 0600, whole or not at all' },
+  output: { short: 'o', value: 'FILE', help: 'write a new file of mode 0600, whole or not at all' },
   force: { short: 'f', help: 'let --output replace a file' },
   json: { help: 'write the result, or the error, as JSON' },
   quiet: { short: 'q', help: 'show no progress bar and no notes' },

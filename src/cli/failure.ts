@@ -1,7 +1,8 @@
 // Any error as one line and an exit status.
 
-import { HardbytesError } from '../core/errors.ts';
+import { detailOf, HardbytesError } from '../core/errors.ts';
 import { systemCode } from '../io/system-error.ts';
+import type { Place } from '../reader/plain.ts';
 import { NEVER_AN_ARGUMENT } from './arguments.ts';
 
 export const BAD_DATA = 1;
@@ -9,14 +10,27 @@ const BAD_USAGE = 2;
 /** As a shell reports a program that Ctrl-C ended. */
 const CANCELLED = 130;
 
-/** Failures of the system that another path mends. */
+/** Failures of the system that another path fixes. */
 const WRONG_PATH: readonly string[] = ['ENOENT', 'EISDIR', 'ENOTDIR', 'ENAMETOOLONG'];
 
-/** The library's messages name its options and calls. These are the command's words for them. */
+/** The command's words for advice that names an option or a call of the library, by the advice's `about`. */
+const HINTS: Readonly<Record<string, string>> = {
+  alphabet: 'pass --lenient',
+  case: 'pass --lenient',
+  padding: 'pass --lenient',
+  spareBits: 'check the last character, or pass --lenient',
+  'codex32.repair': 'try hardbytes repair',
+  repair: 'remove any blanks, or try hardbytes repair',
+  decodeSymbols: 'if it is an address, use hardbytes inspect',
+  codec: 'read it with hardbytes decode',
+  limit: 'raise --limit',
+  lossy: 'check its encoding, or pass --lossy',
+  utf8: 'use utf-8, or pass --lossy',
+  variable: 'name the one to read with --variable',
+};
+
+/** For errors that carry no advice apart from their message. */
 const REWORDINGS: readonly (readonly [RegExp, string])[] = [
-  [/ \(at position \d+\)$/, ''],
-  [/pass \{ lossy: true \}/, 'pass --lossy'],
-  [/use utf8\b/, 'use utf-8'],
   [/(?:use|see) with\(\{ padding[^)]*\)/, 'pass --lenient'],
   [/raise that by with\(\{ limit[^)]*\)|raise limit/, 'raise --limit'],
   [/codex32\.repair|segwit\.locateErrors/, 'hardbytes repair'],
@@ -40,7 +54,9 @@ export function isClosedPipe(error: unknown): boolean {
 }
 
 export function messageOf(error: HardbytesError): string {
-  return REWORDINGS.reduce((text, [from, to]) => text.replace(from, to), error.message);
+  const { problem, advice } = detailOf(error);
+  if (advice !== undefined) return `${problem}: ${HINTS[advice.about] ?? advice.text}`;
+  return REWORDINGS.reduce((text, [from, to]) => text.replace(from, to), problem);
 }
 
 /** The same error, with `place` before its message. Any other error is returned as it is. */
@@ -48,6 +64,13 @@ export function labelled(error: unknown, place: string, position?: number): unkn
   if (!(error instanceof HardbytesError)) return error;
   const result = new HardbytesError(error.code, `${place}: ${messageOf(error)}`, position);
   return Object.assign(result, { cause: error.cause });
+}
+
+/** The same error, at the place that `find` gives for its position. */
+export function located(error: unknown, find: (position: number) => Place): unknown {
+  if (!(error instanceof HardbytesError) || error.position === undefined) return error;
+  const { line, column, offset } = find(error.position);
+  return labelled(error, `line ${line}, column ${column}`, offset);
 }
 
 export function describeFailure(error: unknown): Failure {

@@ -28,6 +28,9 @@ export function processHost(): Host {
       if (!isatty(fd)) return undefined;
       return (fd === 1 && process.stdout.columns) || (fd === 2 && process.stderr.columns) || USUAL_COLUMNS;
     },
-    prompt: async (question) => (await import('../io/prompt.ts')).promptSecret(question),
+    async prompt(question: string, lines: boolean): Promise<Secret> {
+      const { promptLines, promptSecret } = await import('../io/prompt.ts');
+      return lines ? promptLines(question) : promptSecret(question);
+    },
   };
 }

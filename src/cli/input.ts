@@ -1,9 +1,13 @@
 // Input from a file, standard input or a prompt, read straight into pinned memory.
 
 import { closeSync, fstatSync, openSync, read } from 'node:fs';
+import { invalidArgument } from '../core/arguments.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { readFully } from '../io/descriptor.ts';
 import { ioFailure, quietly, system, systemCode } from '../io/system-error.ts';
+import { placeAt } from '../reader/plain.ts';
+import type { Options } from './command.ts';
+import { located } from './failure.ts';
 import { Progress } from './progress.ts';
 import type { Session } from './session.ts';
 
@@ -29,6 +33,8 @@ export interface Source {
   readonly insist?: boolean;
   /** The result appears only at the end, so a progress bar cannot run into it. */
   readonly silent?: boolean;
+  /** Whether a piece makes the rest needless. It is asked of the first one only. */
+  readonly suffices?: (first: Uint8Array) => boolean;
 }
 
 /** Whether a person is to be asked for the input. */
@@ -56,16 +62,17 @@ async function readInBackground(fd: number, into: Uint8Array): Promise<number> {
   return filled;
 }
 
-async function drain(session: Session, fd: number, silent: boolean, sink: Sink): Promise<void> {
+async function drain(session: Session, fd: number, { silent, suffices }: Source, sink: Sink): Promise<void> {
   const { host, output } = session;
   if (host.columns(fd) !== undefined) session.note('Type or paste, then press Ctrl-D on an empty line.');
   const stats = system('read', () => fstatSync(fd));
   const progress = new Progress(session, stats.isFile() ? stats.size : 0);
   const piece = session.allocate(PIECE);
   try {
-    for (let count = PIECE; count === PIECE; ) {
+    for (let count = PIECE, first = true; count === PIECE; first = false) {
       count = output.unfinished ? await readInBackground(fd, piece) : readFully(fd, piece);
       sink.write(piece.subarray(0, count));
+      if (first && count === PIECE && suffices?.(piece)) break;
       if (count === PIECE && (silent || output.columns === undefined)) progress.advance(count);
     }
   } finally {
@@ -75,15 +82,15 @@ async function drain(session: Session, fd: number, silent: boolean, sink: Sink):
 
 /** Passes all the input to `sink`, and ends it. Every piece but the last has `PIECE` bytes. */
 export async function pour(session: Session, source: Source, sink: Sink): Promise<void> {
-  const { file, question, lines, insist, silent = false } = source;
+  const { file, question, lines, insist } = source;
   if (question !== undefined && (insist ? file === undefined : isAsked(session, file))) {
     const line = await ask(session, question, lines);
     for (let at = 0; at <= line.length; at += PIECE) sink.write(line.subarray(at, at + PIECE));
   } else if (file === undefined || file === '-') {
-    await drain(session, session.host.stdin, silent, sink);
+    await drain(session, session.host.stdin, source, sink);
   } else {
     const fd = system('read', () => openSync(file, 'r'));
-    await drain(session, fd, silent, sink).finally(() => quietly(() => closeSync(fd)));
+    await drain(session, fd, source, sink).finally(() => quietly(() => closeSync(fd)));
   }
   sink.end();
 }
@@ -112,8 +119,8 @@ export function gather(
   };
 }
 
-export function tooLong(limit: number, mend: string): HardbytesError {
-  return new HardbytesError('too-long', `the input passes the limit of ${limit} bytes: ${mend}`);
+export function tooLong(limit: number, advice: string): HardbytesError {
+  return new HardbytesError('too-long', `the input passes the limit of ${limit} bytes: ${advice}`);
 }
 
 /** All the input, in the session's memory. Throws `too-long`. */
@@ -130,7 +137,23 @@ export async function readWhole(session: Session, source: Source, limit = MAX_WH
   return whole;
 }
 
-/** As `readWhole`, for text. */
+export const VARIABLE_OPTION: Options = {
+  variable: { value: 'NAME', help: 'read this value of a .env file' },
+};
+
+/** All the input, or the value in it that `--variable` names. Throws `too-long`, or for a value that is not there. */
 export async function readSaved(session: Session, source: Source, limit = MAX_WHOLE): Promise<Uint8Array> {
-  return readWhole(session, source, limit);
+  const name = session.args.text('variable');
+  if (name === undefined) return readWhole(session, source, limit);
+  if (!/^[\w.-]+$/.test(name))
+    throw invalidArgument('--variable must be a name, such as APP_KEY, and not a value');
+  const { copyValue, findVariable, valueRoom } = await import('../reader/variable.ts');
+  const file = await readWhole(session, { ...source, question: '.env lines', lines: true }, limit);
+  try {
+    const value = findVariable(file, name);
+    const room = session.allocate(valueRoom(value));
+    return room.subarray(0, copyValue(file, value, room));
+  } catch (error) {
+    throw located(error, (offset) => placeAt(file, offset));
+  }
 }

@@ -2,20 +2,21 @@
 
 import { isUtf8 } from 'node:buffer';
 import { attempt } from '../core/attempt.ts';
-import { HardbytesError } from '../core/errors.ts';
+import { detailOf, HardbytesError } from '../core/errors.ts';
 import { isBlank, isLineEnd } from '../reader/characters.ts';
 import { readText, utf8Room } from '../reader/password.ts';
 import type { Options } from './command.ts';
 import { messageOf } from './failure.ts';
-import { readSaved, type Source, tooLong } from './input.ts';
+import { MAX_WHOLE, readSaved, type Source, tooLong, VARIABLE_OPTION } from './input.ts';
 import { type Decoded, openDecoder } from './reader.ts';
 import type { Session } from './session.ts';
 
 const MAX_KEY = 0x10_0000;
 
 export const KEY_OPTIONS: Options = {
-  from: { value: 'FORM', help: 'how it is saved: hex (default), any codec, raw or text' },
-  lenient: { help: 'accept any case, padding, spare bits and base64 alphabet' },
+  from: { value: 'FORM', help: 'hex (default), any codec, raw or text' },
+  lenient: { help: 'accept any case, padding, spare bits or alphabet' },
+  ...VARIABLE_OPTION,
 };
 
 /** Text is a passphrase or a webhook's secret: its UTF-8 bytes, without the blanks around them. */
@@ -37,13 +38,13 @@ function textKey(session: Session, file: Uint8Array): Uint8Array {
   return text;
 }
 
-async function decodedKey(session: Session, source: Source, name: string): Promise<Decoded> {
-  const decode = await openDecoder(session, { name, isKey: true });
-  const file = await readSaved(session, source);
+function decodedKey(session: Session, decode: (file: Uint8Array) => Decoded, file: Uint8Array): Decoded {
   const result = attempt(() => decode(file));
   if (!result.ok) {
     const { error } = result;
-    if (!/^invalid-(character|length)$/.test(error.code) || session.args.has('from')) throw error;
+    const misread =
+      /^invalid-(character|length)$/.test(error.code) && detailOf(error).advice?.about !== 'variable';
+    if (!misread || session.args.has('from')) throw error;
     throw new HardbytesError(
       error.code,
       `${messageOf(error)}; if it is not hex, pass --from`,
@@ -54,23 +55,39 @@ async function decodedKey(session: Session, source: Source, name: string): Promi
   return result.value;
 }
 
-/** Reads a key in the form that `--from` names. No form is guessed: 32 hex digits are also 32 raw bytes. */
-export async function readKey(session: Session, from: Source, noun: string): Promise<Decoded> {
-  const form = session.args.text('from') ?? 'hex';
-  const source = { ...from, question: form === 'raw' || form === 'text' ? noun : `${noun} in ${form}` };
-  let key: Decoded;
-  if (form === 'raw') key = { bytes: await readSaved(session, source, MAX_KEY) };
-  else if (form === 'text') key = { bytes: textKey(session, await readSaved(session, source, MAX_KEY)) };
-  else key = await decodedKey(session, source, form);
-  const { bytes } = key;
-  if (bytes.length === 0) throw new HardbytesError('invalid-length', 'the input is empty: it needs a key');
+function checkStrength(session: Session, key: Uint8Array, form: string): void {
+  if (key.length === 0) throw new HardbytesError('invalid-length', 'the input is empty: it needs a key');
   // `echo "$UNSET" > key` leaves a line end, and HMAC pads its key with zeros, so these are as good as no key.
-  const blank = form === 'raw' && bytes.every(isBlank);
-  if (blank || bytes.reduce((bits, byte) => bits | byte, 0) === 0) {
+  const blank = form === 'raw' && key.every(isBlank);
+  if (blank || key.reduce((bits, byte) => bits | byte, 0) === 0) {
     session.warn(
       'empty-key',
       `the key is all ${blank ? 'blanks' : 'zeros'}, so anyone can guess it: check its source`,
     );
   }
-  return key;
+}
+
+/** A key as it was saved. */
+export interface KeyFile {
+  readonly file: Uint8Array;
+  /** Reads it in the form that `--from` names. No form is guessed: 32 hex digits are also 32 raw bytes. */
+  read(): Decoded;
+}
+
+export async function readKeyFile(session: Session, from: Source, noun: string): Promise<KeyFile> {
+  const form = session.args.text('from') ?? 'hex';
+  const isEncoded = form !== 'raw' && form !== 'text';
+  const decode = isEncoded ? await openDecoder(session, { name: form, isKey: true }) : undefined;
+  const source = { ...from, question: isEncoded ? `${noun} in ${form}` : noun, lines: form === 'bip39' };
+  const file = await readSaved(session, source, isEncoded ? MAX_WHOLE : MAX_KEY);
+  return {
+    file,
+    read(): Decoded {
+      const key = decode
+        ? decodedKey(session, decode, file)
+        : { bytes: form === 'raw' ? file : textKey(session, file) };
+      checkStrength(session, key.bytes, form);
+      return key;
+    },
+  };
 }

@@ -9,7 +9,7 @@ import { placeAt, plainRoom, toPlain } from '../reader/plain.ts';
 import { readSaved } from './input.ts';
 import type { Session } from './session.ts';
 
-const MAX_PAGE = 0x10_0000;
+export const MAX_PAGE = 0x10_0000;
 export const MAX_STRINGS = 256;
 const COLON = 0x3a;
 const COMMA = 0x2c;
@@ -69,21 +69,12 @@ export function toPage(session: Session, file: Uint8Array): Uint8Array {
   return plain.subarray(0, length);
 }
 
-/** A file that holds strings, as it was saved. Throws `too-long`. */
-export function readPageFile(
-  session: Session,
-  file: string | undefined,
-  question: string,
-): Promise<Uint8Array> {
-  return readSaved(session, { file, question, lines: true }, MAX_PAGE);
-}
-
 export async function readPage(
   session: Session,
   file: string | undefined,
   question: string,
 ): Promise<Uint8Array> {
-  return toPage(session, await readPageFile(session, file, question));
+  return toPage(session, await readSaved(session, { file, question, lines: true }, MAX_PAGE));
 }
 
 export function tooManyStrings(most = MAX_STRINGS): HardbytesError {

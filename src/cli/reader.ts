@@ -5,14 +5,25 @@ import { incrementalDecoder, isStreamable } from '../codecs/incremental.ts';
 import { placeWithWhitespace, stripWhitespace } from '../codecs/layout.ts';
 import { attempt } from '../core/attempt.ts';
 import type { Codec } from '../core/codec.ts';
-import { HardbytesError } from '../core/errors.ts';
-import { isBlank, isQuote, LINE_FEED, SPACE } from '../reader/characters.ts';
-import { checkEnd, detectForm, type TextForm, UTF8, wholeLength } from '../reader/encoding.ts';
-import { holdsSeveralKeys, startOf, trim, unquote } from '../reader/layout.ts';
+import { detailedError, HardbytesError } from '../core/errors.ts';
+import { fold, isBlank, isLineEnd, isLongDash, isQuote, LINE_FEED, SPACE } from '../reader/characters.ts';
+import {
+  characterAt,
+  checkEnd,
+  detectForm,
+  pointOf,
+  sizeOf,
+  type TextForm,
+  UTF8,
+  wholeLength,
+} from '../reader/encoding.ts';
+import { undoEscapes } from '../reader/escapes.ts';
+import { holdsSeveralKeys, startOf, trim, trimComments, unquote } from '../reader/layout.ts';
 import { toUtf8, utf8Room } from '../reader/password.ts';
-import { foldInPlace, type Place, placeOf, toPlain } from '../reader/plain.ts';
+import { foldInPlace, placeOf, toPlain } from '../reader/plain.ts';
+import { setsVariable } from '../reader/variable.ts';
 import { bech32Maker, isBech32, plainCodec, withAny } from './codecs.ts';
-import { labelled } from './failure.ts';
+import { labelled, located } from './failure.ts';
 import { gather, MAX_WHOLE, PIECE, pour, readSaved, type Sink, type Source, tooLong } from './input.ts';
 import { checkSource, type Label } from './label.ts';
 import { blankHeader, plainOf } from './page.ts';
@@ -39,28 +50,38 @@ type Decode = (text: Uint8Array) => Decoded;
 const LENIENT = { case: 'any', padding: 'optional', alphabet: 'any', spareBits: 'ignore' };
 /** The bytes of a character that the end of a piece can cut off. */
 const MOST_CARRIED = 3;
+const SOFT_HYPHEN = 0xad;
+const LARAVEL_LABEL = /* @__PURE__ */ Buffer.from('base64:');
 
 function decodeWith(session: Session, codec: Codec, text: Uint8Array): Uint8Array {
   const out = session.allocate(codec.maxDecodedLength(text.length));
   return out.subarray(0, codec.decodeInto(text, out));
 }
 
-/** The same error, at the place that `find` gives for its position. */
-function located(error: unknown, find: (position: number) => Place): unknown {
-  if (!(error instanceof HardbytesError) || error.position === undefined) return error;
-  const { line, column, offset } = find(error.position);
-  return labelled(error, `line ${line}, column ${column}`, offset);
+/** Where `-` is a digit, a long dash may stand for one or two of them, and a soft hyphen for one or none. */
+function checkDashes(file: Uint8Array, form: TextForm, start = 0, end = file.length): void {
+  for (let at = start; at < end; at += sizeOf(characterAt(file, at, form))) {
+    const point = pointOf(characterAt(file, at, form));
+    if (!isLongDash(point) && point !== SOFT_HYPHEN) continue;
+    const message =
+      'the text holds a long dash or soft hyphen, so its count of hyphens is lost: copy it from its source';
+    throw new HardbytesError('invalid-character', message);
+  }
+}
+
+function hasDashDigit({ args }: Session, name: string): boolean {
+  return name.startsWith(args.has('lenient') ? 'base64' : 'base64url');
 }
 
 /** One long key may be wrapped so that it looks the same, which is why this only warns. */
 function warnOfSeveralKeys(session: Session, decode: Decode, text: Uint8Array, length: number): void {
-  const sizeOf = (line: Uint8Array): number | undefined => {
+  const keySize = (line: Uint8Array): number | undefined => {
     const key = attempt(() => decode(line));
     return key.ok ? key.value.bytes.length : undefined;
   };
   const words = session.allocate(text.length);
   for (let at = 0; at < text.length; at++) words[at] = isBlank(text[at]) ? LINE_FEED : text[at];
-  if (!holdsSeveralKeys(words, sizeOf)) return;
+  if (!holdsSeveralKeys(words, keySize)) return;
   session.warn(
     'several-keys',
     `the input looks like several keys, which were joined into one of ${length} bytes: ` +
@@ -68,21 +89,56 @@ function warnOfSeveralKeys(session: Session, decode: Decode, text: Uint8Array, l
   );
 }
 
-/** Decodes a whole file. `decode` gets its text without comments, quotes and blanks. */
-function decodeFile(session: Session, decode: Decode, file: Uint8Array, isKey: boolean): Decoded {
+/**
+ * The key in `plain`, which is changed, without all that `readSecret` passes over: comment lines around it, quotes,
+ * escapes and Laravel's label. A `#` that text follows directly could be a damaged character, so it gets a warning.
+ */
+function unwrap(plain: Uint8Array, name: string): { text: Uint8Array; doubtful: boolean } {
+  const spaced = trimComments(plain, 'spaced');
+  const all = trimComments(plain, 'all');
+  const doubtful = all.length < spaced.length && !all.some(isLineEnd);
+  const text = unquote(undoEscapes(unquote(doubtful ? all : spaced), true));
+  const hasLabel = name.startsWith('base64') && LARAVEL_LABEL.every((code, at) => text[at] === code);
+  return { text: text.subarray(hasLabel ? LARAVEL_LABEL.length : 0), doubtful };
+}
+
+/** Decodes a whole file. `decode` gets its text without blanks: first as it is, and only then unwrapped. */
+function decodeFile(session: Session, decode: Decode, file: Uint8Array, { name, isKey }: Reading): Decoded {
   const plain = plainOf(session, file);
+  const bare = session.allocate(plain.length);
+  const read = (text: Uint8Array): Decoded => decode(bare.subarray(0, stripWhitespace(text, bare)));
   blankHeader(plain);
-  const text = unquote(plain);
-  const bare = session.allocate(text.length);
-  let decoded: Decoded;
-  try {
-    decoded = decode(bare.subarray(0, stripWhitespace(text, bare)));
-  } catch (error) {
-    throw located(error, (index) => placeOf(file, startOf(text, plain) + placeWithWhitespace(text, index)));
+  let text = trim(plain);
+  let result = attempt(() => read(text));
+  if (!result.ok) {
+    const inner = unwrap(plain, name);
+    if (inner.text.length > 0 || !inner.doubtful) {
+      text = inner.text;
+      result = attempt(() => read(text));
+    }
+    if (inner.doubtful)
+      session.warn('comment', 'a line that starts with # and no space was taken for a comment');
   }
-  checkSource(session, decoded.label);
-  if (isKey) warnOfSeveralKeys(session, decode, text, decoded.bytes.length);
-  return decoded;
+  const start = startOf(text, plain);
+  if (!result.ok) {
+    const { code } = result.error;
+    if (setsVariable(text) && !session.args.has('variable')) {
+      const advice = { about: 'variable', text: 'name the one to read' };
+      throw detailedError(code, { problem: 'the input sets variables, as a .env file does', advice });
+    }
+    throw located(result.error, (index) => placeOf(file, start + placeWithWhitespace(text, index)));
+  }
+  if (hasDashDigit(session, name) && !isAscii(file)) {
+    checkDashes(
+      file,
+      detectForm(file),
+      placeOf(file, start).offset,
+      placeOf(file, start + text.length).offset,
+    );
+  }
+  checkSource(session, result.value.label);
+  if (isKey) warnOfSeveralKeys(session, decode, text, result.value.bytes.length);
+  return result.value;
 }
 
 /** Seed words go to their codec with their lines and numbers, which tell their order. */
@@ -99,7 +155,7 @@ function decodeWords(session: Session, codec: Codec, file: Uint8Array): Decoded 
   }
 }
 
-function streamingSink(session: Session, codec: Codec, form: TextForm, next: Sink): Sink {
+function streamingSink(session: Session, name: string, codec: Codec, form: TextForm, next: Sink): Sink {
   const decoder = session.own(incrementalDecoder(codec.with({ whitespace: 'ignore' } as never)));
   const work = session.allocate(PIECE + MOST_CARRIED);
   let held = 0;
@@ -121,7 +177,10 @@ function streamingSink(session: Session, codec: Codec, form: TextForm, next: Sin
       const all = work.subarray(0, held + piece.length);
       if (last) checkEnd(all, form);
       const whole = all.subarray(0, last ? all.length : wholeLength(all, form));
-      const units = form.width === 1 && isAscii(whole) ? whole : foldInPlace(whole, form);
+      const isPlain = form.width === 1 && isAscii(whole);
+      if (!isPlain && hasDashDigit(session, name))
+        checkDashes(whole, form, first ? headerEnd(session, whole) : 0);
+      const units = isPlain ? whole : foldInPlace(whole, form);
       if (first) blankHeader(units);
       first = false;
       // Of the blanks, the decoder does not know the Ctrl-Z at the end of a DOS file.
@@ -136,11 +195,16 @@ function streamingSink(session: Session, codec: Codec, form: TextForm, next: Sin
   };
 }
 
-/** Whether the text that starts with `piece` opens with a quote, which only its end can explain. */
-function opensQuote(session: Session, piece: Uint8Array): boolean {
+/** The offset at which the text starts in the first piece of a file, after blanks and comments. */
+function headerEnd(session: Session, piece: Uint8Array): number {
   const plain = plainOf(session, piece);
   blankHeader(plain);
-  return isQuote(trim(plain)[0]);
+  return placeOf(piece, startOf(trim(plain), plain)).offset;
+}
+
+/** Whether the text that starts with `piece` opens with a quote, which only its end can explain. */
+function opensQuote(session: Session, piece: Uint8Array): boolean {
+  return isQuote(fold(pointOf(characterAt(piece, headerEnd(session, piece), detectForm(piece)))));
 }
 
 async function bech32Decoder(
@@ -182,7 +246,7 @@ export async function openDecoder(
   session: Session,
   reading: Reading,
 ): Promise<(file: Uint8Array) => Decoded> {
-  const { name, prefix, isKey = false } = reading;
+  const { name, prefix } = reading;
   let decode: Decode;
   if (isBech32(name)) decode = await bech32Decoder(session, name, prefix);
   else if (name === 'wif') decode = await wifDecoder(session);
@@ -191,7 +255,7 @@ export async function openDecoder(
     if (name === 'bip39') return (file) => decodeWords(session, codec, file);
     decode = (text) => ({ bytes: decodeWith(session, codec, text) });
   }
-  return (file) => decodeFile(session, decode, file, isKey);
+  return (file) => decodeFile(session, decode, file, reading);
 }
 
 /** Decodes `source` into the sink that `open` gives for its label. A long text streams, if its codec can. */
@@ -213,7 +277,7 @@ export async function pourDecoded(
   const choose = (first: Uint8Array): Sink =>
     first.length < PIECE || opensQuote(session, first)
       ? gather(session, MAX_WHOLE, refusal, (file) => writeAll(next, decode(file).bytes))
-      : streamingSink(session, codec, detectForm(first), next);
+      : streamingSink(session, name, codec, detectForm(first), next);
   let sink: Sink | undefined;
   await pour(session, source, {
     write(piece: Uint8Array): void {

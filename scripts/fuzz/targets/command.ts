@@ -1,3 +1,5 @@
+import { createPrivateKey } from 'node:crypto';
+import { bip39 } from '../../../src/bip39/index.ts';
 import { base58check, base64, bech32, cashaddr, codex32, hex, segwit, wif } from '../../../src/index.ts';
 import { runCommand } from '../command.ts';
 import { mutateBytes, mutateText } from '../mutate.ts';
@@ -34,6 +36,54 @@ function combining(random: Random): Trial {
   });
 }
 
+/** A key with a checksum, as people keep one. Whatever happens to the file, no other key may come out. */
+function decoding(random: Random): Trial {
+  const key = random.noise(32);
+  const fields = { version: random.pick([0x80, 0xef, 0xb0]), privateKey: key, compressed: random.oneIn(2) };
+  const [name, text] = random.pick([
+    ['wif', wif.encode(fields)],
+    ['bech32', bech32.encode('nsec', key)],
+    ['base58check', base58check.encode(key)],
+  ]);
+  const inVariable = random.oneIn(3);
+  const page = inVariable
+    ? random.pick([`KEY=${text}`, `A=1\nexport KEY="${text}" # ours\nB='2'`])
+    : random.pick([
+        text,
+        `"${text}"`,
+        `#old\n${text}\n# end`,
+        `'${text}\\n'`,
+        text.replace(/.{20}/g, '$&\n'),
+      ]);
+  const sound = random.oneIn(2);
+  const file = sound ? Buffer.from(page) : damagedFile(random, page);
+  return trial({
+    inputs: [file, text],
+    sound,
+    run: () =>
+      runCommand(['decode', name, 'FILE', '--to', name, ...(inVariable ? ['--variable', 'KEY'] : [])], file),
+    accepted: (output) =>
+      ensure(
+        JSON.parse(output).data.toLowerCase() === text.toLowerCase(),
+        'a key keeps its bytes and its label',
+      ),
+  });
+}
+
+/** RFC 8410, section 7. */
+function ed25519Pem(seed: Uint8Array): string {
+  const key = Buffer.concat([hex.decode('302e020100300506032b657004220420'), seed]);
+  return createPrivateKey({ key, format: 'der', type: 'pkcs8' }).export({
+    type: 'pkcs8',
+    format: 'pem',
+  }) as string;
+}
+
+function ageFile(random: Random): string {
+  const header = `age-encryption.org/v1\n-> ${random.pick(['X25519 AAAA', 'scrypt AAAA 18'])}\nAAAA\n--- AAAA\n`;
+  return random.pick([header, `-----BEGIN AGE ENCRYPTED FILE-----\n${btoa(header)}\n`]);
+}
+
 function inspecting(random: Random): Trial {
   const key = random.noise(32);
   const anyLength = random.bytes(random.pick([0, 1, 21, 22, 33, 34, 78, random.size(100)]));
@@ -43,6 +93,15 @@ function inspecting(random: Random): Trial {
     () => [wif.encode({ version: 0x80, privateKey: key, compressed: true }), true],
     () => [bech32.encode(random.pick(['nsec', 'age-secret-key-']), key), true],
     () => [random.pick([hex, base64]).encode(key), true],
+    () => [bip39.encode(key), true],
+    () => [`PORT=80\nAPP_KEY=${hex.encode(key)}`, true],
+    () => [`nostr:${bech32.encode('nsec', key)}`, true],
+    () => [ed25519Pem(key), true],
+    () => [ageFile(random), false],
+    () => [
+      `bitcoin:${segwit.encode({ prefix: 'bc', version: 1, program: key })}?amount=1&label=a%20b`,
+      false,
+    ],
     () => [asPage(random, makeCard(random)), false],
     () => [bech32.encode(random.pick(['npub', 'nsec', 'bc', 'age']), anyLength, { limit: 999 }), false],
     () => [base58check.encode(anyLength.fill(random.pick([0, 4, 5, 0x80]), 0, 1)), false],
@@ -65,5 +124,6 @@ function inspecting(random: Random): Trial {
 
 export const COMMAND_TARGETS: Record<string, Target> = {
   'command-inspect': inspecting,
+  'command-decode': decoding,
   'command-combine': combining,
 };

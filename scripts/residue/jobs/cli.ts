@@ -1,11 +1,12 @@
 // Keys through the command. It runs in the child's own process, which is searched once the command has returned.
 
 import assert from 'node:assert/strict';
-import { createHmac } from 'node:crypto';
+import { createHmac, pbkdf2Sync } from 'node:crypto';
 import { closeSync, openSync } from 'node:fs';
 import { codex32 } from 'hardbytes/backup';
 import { bech32 } from 'hardbytes/bech32';
-import { base58 } from 'hardbytes/codecs';
+import { bip39 } from 'hardbytes/bip39';
+import { base58, wif } from 'hardbytes/codecs';
 import { readSecret } from 'hardbytes/io';
 import { processHost } from '../../../src/cli/host.ts';
 import { run } from '../../../src/cli/run.ts';
@@ -63,6 +64,22 @@ function shareFile(key: Buffer, works: boolean): Fixture {
   };
 }
 
+/** The key as the entropy of seed words, with a passphrase in a file of its own. */
+function wordsFile(key: Buffer): Fixture {
+  const words = bip39.encode(key);
+  const passphrase = createHmac('sha256', key).update('passphrase').digest('base64url');
+  const seed = pbkdf2Sync(words, `mnemonic${passphrase}`, 2048, 64, 'sha512');
+  return {
+    files: { in: `${words}\n`, passphrase: `${passphrase}\n` },
+    needles: { words, passphrase, seed },
+    outputs: { out: seed },
+  };
+}
+
+function testnetWif(privateKey: Buffer): string {
+  return wif.encode({ version: 0xef, privateKey, compressed: false });
+}
+
 export const jobs: Job[] = [
   job(
     'encode hex',
@@ -83,6 +100,36 @@ export const jobs: Job[] = [
     'decode bech32 to base58',
     (key) => recoded(bech32.encode('nsec', key), base58.encode(key)),
     (context) => command(context, 'decode bech32 @in --to base58'),
+  ),
+  job(
+    'decode wif to wif',
+    (key) => recoded(testnetWif(key), testnetWif(key)),
+    (context) => command(context, 'decode wif @in --to wif'),
+  ),
+  job(
+    'decode hex from a .env file',
+    (key) => ({ ...hexFile(key, key), files: { in: `PORT=80\nAPP_KEY="${key.toString('hex')}"\n` } }),
+    (context) => command(context, 'decode hex @in --variable APP_KEY'),
+  ),
+  job(
+    'decode hex from quotes and comments',
+    (key) => ({ ...hexFile(key, key), files: { in: `#key\n\u201c${key.toString('hex')}\u201d\n# end\n` } }),
+    (context) => command(context, 'decode hex @in'),
+  ),
+  job(
+    'encode a file that looks like hex',
+    (key) => hexFile(key),
+    (context) => command(context, 'encode wif @in', 1),
+  ),
+  job('split seed words, and combine its shares', wordsFile, async (context) => {
+    await command(context, 'split -k 2 -n 2 @in --from bip39 --passphrase-file @passphrase -f -o @shares');
+    await command(context, 'combine @shares --to raw');
+    seek(context, 'shares');
+  }),
+  job(
+    'split, given seed words for hex',
+    (key) => ({ ...wordsFile(key), outputs: {} }),
+    (context) => command(context, 'split -k 2 -n 2 @in', 1),
   ),
   job(
     'hmac',

@@ -1,6 +1,7 @@
 import { codex32 } from '../../backup/codex32.ts';
 import { readShares } from '../../backup/quorum.ts';
 import { withArena } from '../../bech32/arena.ts';
+import { invalidArgument } from '../../core/arguments.ts';
 import { attempt } from '../../core/attempt.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { SPACE } from '../../reader/characters.ts';
@@ -8,7 +9,7 @@ import { LAYOUT_OPTIONS } from '../codecs.ts';
 import type { Command } from '../command.ts';
 import { findCopies, SHARE } from '../copies.ts';
 import { labelled, messageOf } from '../failure.ts';
-import { ask, isAsked } from '../input.ts';
+import { ask, isAsked, VARIABLE_OPTION } from '../input.ts';
 import { isGap, readPage, toPage } from '../page.ts';
 import type { Session } from '../session.ts';
 import { counted, paintFor } from '../style.ts';
@@ -132,10 +133,20 @@ export const command: Command = {
   about:
     'Recovers a seed from codex32 shares. They may be numbered, labelled, grouped and in any case. With no ' +
     'file, each is asked for in turn, on one line or several. A damaged share is refused, never repaired in silence.',
-  options: { to: { short: 't', value: 'FORM', help: 'hex (default), any codec, or raw' }, ...LAYOUT_OPTIONS },
+  options: {
+    to: { short: 't', value: 'FORM', help: 'hex (default), any codec, or raw' },
+    ...VARIABLE_OPTION,
+    ...LAYOUT_OPTIONS,
+  },
   examples: ['hardbytes combine -o seed.hex', 'hardbytes combine home.txt bank.txt --to raw -o seed.bin'],
   async run(session: Session): Promise<void> {
     const { args } = session;
+    if (args.text('to') === 'bip39') {
+      throw invalidArgument(
+        'shares hold a seed, and words made from it would open another wallet: use --to hex. Only if you split ' +
+          'the entropy of words yourself, pipe --to raw into hardbytes encode bip39',
+      );
+    }
     const writer = await openWriter(session, args.text('to') ?? 'hex', args.text('prefix'));
     const entries = await (isAsked(session, args.operands[0]) ? askForShares : readFiles)(session);
     writeAll(writer, session.take(naming(entries, codex32.combine)));

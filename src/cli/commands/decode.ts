@@ -1,6 +1,7 @@
 import { CODEC_LIST, isBech32, LAYOUT_OPTIONS } from '../codecs.ts';
 import type { Command } from '../command.ts';
 import type { Sink } from '../input.ts';
+import { VARIABLE_OPTION } from '../input.ts';
 import type { Label } from '../label.ts';
 import { pourDecoded } from '../reader.ts';
 import type { Session } from '../session.ts';
@@ -12,11 +13,12 @@ const ANY_PREFIX = 'a';
 export const command: Command = {
   operands: ['<codec>', '[file]'],
   about:
-    'Reads text back into bytes. Blanks, line ends, a byte-order mark and UTF-16 are accepted; all else is ' +
+    'Reads text back into bytes. Blanks, line ends, comments, quotes and UTF-16 are accepted; all else is ' +
     `strict. On a terminal, bytes that are not text are shown in hex.\n\nCodecs: ${CODEC_LIST}.`,
   options: {
-    lenient: { help: 'accept any case, padding, spare bits and base64 alphabet' },
+    lenient: { help: 'accept any case, padding, spare bits or alphabet' },
     to: { short: 't', value: 'CODEC', help: 'write the bytes in another codec' },
+    ...VARIABLE_OPTION,
     ...LAYOUT_OPTIONS,
   },
   examples: [
@@ -38,6 +40,6 @@ export const command: Command = {
     // Bad options are refused before anyone has typed a key.
     await open(undefined);
     const codec = { name, prefix: prefixIsRead ? given : undefined };
-    await pourDecoded(session, { file, question: `Text in ${name}` }, codec, open);
+    await pourDecoded(session, { file, question: `Text in ${name}`, lines: name === 'bip39' }, codec, open);
   },
 };

@@ -5,7 +5,7 @@ import { supported } from '../../crypto/openssl.ts';
 import type { Command } from '../command.ts';
 import { algorithmOf, DIGEST_OPTIONS, filesOf, openDigests } from '../digests.ts';
 import { labelled } from '../failure.ts';
-import { KEY_OPTIONS, readKey } from '../key.ts';
+import { KEY_OPTIONS, readKeyFile } from '../key.ts';
 import type { Session } from '../session.ts';
 
 export const command: Command = {
@@ -34,9 +34,17 @@ export const command: Command = {
       throw invalidArgument('there is no terminal to ask for the key on: pass --key-file');
     }
     const digestAll = await openDigests(session);
-    const { bytes: key } = await readKey(session, { file: keyFile, insist: true }, 'Key').catch((error) => {
-      throw labelled(error, 'the key');
-    });
+    const { bytes: key, label } = await readKeyFile(session, { file: keyFile, insist: true }, 'Key')
+      .then(({ read }) => read())
+      .catch((error) => {
+        throw labelled(error, 'the key');
+      });
+    if (label?.format === 'bip39') {
+      session.warn(
+        'meaning-changed',
+        "the key is the entropy of the words, and not their text or the wallet's seed",
+      );
+    }
     await digestAll(() => supported(name, () => createHmac(name, key)));
   },
 };

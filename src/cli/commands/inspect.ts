@@ -1,8 +1,10 @@
 import { hex } from '../../codecs/hex.ts';
 import type { Command } from '../command.ts';
+import { readSaved, VARIABLE_OPTION } from '../input.ts';
+import { isAgeFile } from '../inspect/age.ts';
 import type { Field, Finding } from '../inspect/finding.ts';
 import { identify } from '../inspect/identify.ts';
-import { readPage } from '../page.ts';
+import { MAX_PAGE } from '../page.ts';
 import type { Session } from '../session.ts';
 import { counted, escapeLine, table } from '../style.ts';
 
@@ -30,10 +32,10 @@ function describe({ paint }: Session, { title, fields }: Finding, reveal: boolea
 export const command: Command = {
   operands: ['[file]'],
   about:
-    'Says what a string is, and shows its fields: a segwit, CashAddr or Kaspa address, WIF, base58check, a Nostr ' +
-    'or age key, other bech32, codex32 shares, an mk1 card, or the plain codecs that fit. What is or may be ' +
-    'secret stays hidden.',
-  options: { reveal: { help: 'show secret fields too' } },
+    'Says what a string or key file is, and shows its fields: PEM, DER, JWK, OpenSSH and age files, certificates, ' +
+    'seed words, addresses and payment URIs, WIF, base58check, bech32, codex32 shares, an mk1 card, or the plain ' +
+    'codecs that fit. What is or may be secret stays hidden.',
+  options: { ...VARIABLE_OPTION, reveal: { help: 'show secret fields too' } },
   examples: [
     'hardbytes inspect',
     'hardbytes inspect --reveal key.txt',
@@ -42,7 +44,9 @@ export const command: Command = {
   async run(session: Session): Promise<void> {
     const { args, output } = session;
     const reveal = args.has('reveal');
-    const findings = await identify(session, await readPage(session, args.operands[0], 'String'));
+    const suffices = (first: Uint8Array): boolean => isAgeFile(session, first);
+    const source = { file: args.operands[0], question: 'String', lines: true, suffices };
+    const findings = await identify(session, await readSaved(session, source, MAX_PAGE));
     if (session.json) {
       const results = findings.map(({ type, fields }) => ({
         type,

@@ -7,6 +7,7 @@ import type { Command } from '../command.ts';
 import { CARD, findCopies, looksCopied, SHARE } from '../copies.ts';
 import { BAD_DATA } from '../failure.ts';
 import { USUAL_COLUMNS } from '../host.ts';
+import { VARIABLE_OPTION } from '../input.ts';
 import { type Line, linesOf, readPage, tooManyStrings } from '../page.ts';
 import { type Diagnosis, diagnose } from '../repair/diagnose.ts';
 import { drawMarks, drawRepair } from '../repair/draw.ts';
@@ -18,6 +19,7 @@ const MOST_SHOWN = 3;
 const MOST_STRINGS = 32;
 /** Just under the length of an address. */
 const SHORTEST_STRAY = 40;
+const NONE_UNSPENT = 'no check symbol is left unspent, so nothing has tested this repair';
 const CONFIRM = 'Confirm it by other means, such as a known address or fingerprint.';
 
 function describe({ paint, output }: Session, diagnosis: Diagnosis): string {
@@ -45,7 +47,11 @@ function describe({ paint, output }: Session, diagnosis: Diagnosis): string {
   const verdict = best.certain
     ? `${paint('green', 'Certain:')} ${changes}.`
     : `${paint('yellow', 'Not certain:')} ${rivals}. Compare with the original.`;
-  return `${paint('bold', `Damaged ${format}`)}\n${shown.map((repair) => drawRepair(canvas, input, repair)).join('\n')}${verdict}\n`;
+  const unspent =
+    best.unspent > 0
+      ? `${counted(best.unspent, 'check symbol')} left unspent.`
+      : `${paint('yellow', 'Unchecked:')} ${NONE_UNSPENT}.\n${CONFIRM}`;
+  return `${paint('bold', `Damaged ${format}`)}\n${shown.map((repair) => drawRepair(canvas, input, repair)).join('\n')}${verdict}\n${unspent}\n`;
 }
 
 function isSettled({ valid, suggestions }: Diagnosis): boolean {
@@ -111,6 +117,7 @@ export const command: Command = {
     'character that you cannot read. The output shows the string, even if it is secret.',
   options: {
     prefix: { short: 'p', value: 'TEXT', help: 'the prefix that a bech32 string should have' },
+    ...VARIABLE_OPTION,
     strings: { short: 's', help: 'write only the strings, or fail if one is not certain' },
     guess: { help: 'let --strings write the likeliest repair, with a warning' },
   },
@@ -124,6 +131,11 @@ export const command: Command = {
     if (args.has('guess') && !args.has('strings')) throw invalidArgument('--guess needs --strings');
     const page = await readPage(session, args.operands[0], 'String to repair');
     const results = diagnosePage(session, page);
+    // The usual report says this itself.
+    for (const { line, suggestions } of args.has('strings') || session.json ? results : []) {
+      if (suggestions[0]?.unspent === 0)
+        session.warn('unchecked-repair', `line ${line}: ${NONE_UNSPENT}. ${CONFIRM}`);
+    }
     if (args.has('strings')) {
       const strings = results.map((result) => settledString(session, result));
       if (session.json) output.writeJson({ strings });

@@ -28,6 +28,13 @@ const KEYS = new Map([
 ]);
 const KEY_SIZE = 32;
 
+/** Strings whose data is not taken apart, by their prefix. */
+const TITLES: readonly (readonly [RegExp, string])[] = [
+  [/^ln(?:bc|tb)/, 'Lightning invoice (bech32)'],
+  [/^age-plugin-/, 'age identity for a plugin (bech32)'],
+  [/^age1./, 'age recipient of another type than X25519 (bech32)'],
+];
+
 function segwitAddress(checked: CheckedBech32, network: string): Finding {
   const address = segwit.fromChecked(checked, { prefix: checked.prefix });
   const { version, program } = address;
@@ -49,7 +56,7 @@ export function readBech32(text: Uint8Array): Finding {
     return { type, title, fields: { [name]: name === 'privateKey' ? hidden(bytes.value) : bytes.value } };
   }
   const data = bytes.ok ? bytes.value : Array.from(symbols, (symbol) => ALPHABET[symbol]).join('');
-  const title = /^ln(?:bc|tb)/.test(prefix) ? 'Lightning invoice (bech32)' : variant;
+  const title = TITLES.find(([pattern]) => pattern.test(prefix))?.[1] ?? variant;
   return { type: variant, title, fields: { prefix, [bytes.ok ? 'data' : 'symbols']: hidden(data) } };
 }
 
