@@ -29,12 +29,8 @@ const HINTS: Readonly<Record<string, string>> = {
   variable: 'name the one to read with --variable',
 };
 
-/** For errors that carry no advice apart from their message. */
+/** For the errors of `src/io`, which carry no advice apart from their message. */
 const REWORDINGS: readonly (readonly [RegExp, string])[] = [
-  [/(?:use|see) with\(\{ padding[^)]*\)/, 'pass --lenient'],
-  [/raise that by with\(\{ limit[^)]*\)|raise limit/, 'raise --limit'],
-  [/codex32\.repair|segwit\.locateErrors/, 'hardbytes repair'],
-  [/segwit\.decode/, 'hardbytes inspect'],
   [/ask to overwrite it/, 'pass --force'],
   [/write to an open descriptor/, 'redirect with >'],
   [/pass an open descriptor, such as 0/, 'redirect with <'],
