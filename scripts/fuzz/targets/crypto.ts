@@ -11,6 +11,9 @@ import {
   sign,
   verify,
 } from '../../../src/crypto/index.ts';
+import { describeKeyFile } from '../../../src/crypto/keys/describe.ts';
+import { parseJson } from '../../../src/crypto/keys/json.ts';
+import { armor, certificate, sshFiles } from '../../../test/crypto/key-makers.ts';
 import { concat, latin1, mutateBytes, mutateText } from '../mutate.ts';
 import { Random } from '../random.ts';
 import { drain, ENCODES_BACK, ensure, ensureSame, type Target, type Trial, trial } from '../trial.ts';
@@ -118,6 +121,91 @@ function keyFiles(half: 'private' | 'public'): Target {
   };
 }
 
+/** Each keeps the key that the text holds. */
+const WRAPPINGS: readonly ((text: string) => string)[] = [
+  (text) => text,
+  (text) => JSON.stringify(text),
+  (text) => `'${text.replaceAll('\n', '\r\n')}'`,
+  (text) => text.replaceAll('\n', ' '),
+  (text) => text.replaceAll('-----', '\u2014\u2013'),
+  (text) => Buffer.from(text).toString('base64'),
+];
+
+/** The text of a key in another tool's container, whose binary contents go through `damage`. */
+function container(
+  random: Random,
+  key: PrivateKey,
+  damage: (bytes: Uint8Array) => Uint8Array,
+): [string, boolean] {
+  const jwk = JSON.parse(latin1(drain(key.export({ format: 'jwk' }))));
+  const der = (): Uint8Array => damage(drain(key.export({ format: 'der' })));
+  const signed = (): Uint8Array =>
+    damage(certificate(key.publicKey.export({ format: 'der' }), 'leaf', 'root'));
+  const root = (): Uint8Array => certificate(keyOf('p384').publicKey.export({ format: 'der' }), 'root');
+  const pair = (): Uint8Array => Buffer.concat([jwk.d, jwk.x].map((text) => Buffer.from(text, 'base64url')));
+  const blob = (): Buffer => Buffer.from(damage(sshFiles(jwk).blob));
+  const forms: (() => [text: string, isPrivate: boolean])[] = [
+    () => [armor('OPENSSH PRIVATE KEY', damage(sshFiles(jwk).binary)), true],
+    () => [`no-pty ${sshFiles(jwk).line.split(' ')[0]} ${blob().toString('base64')} laptop\n`, false],
+    () => [armor('SSH2 PUBLIC KEY', blob()).replace('\n', '\nComment: "laptop"\n'), false],
+    () => [armor('CERTIFICATE', signed()) + armor('CERTIFICATE', root()), false],
+    () => [Buffer.from(signed()).toString('base64'), false],
+    () => [JSON.stringify({ type: 'service_account', private_key: armor('PRIVATE KEY', der()) }), true],
+    () => [JSON.stringify({ keys: [jwk] }, null, 1), true],
+    () => [key.type === 'ed25519' ? `[${damage(pair()).join()}]` : Buffer.from(der()).toString('hex'), true],
+  ];
+  return random.pick(forms)();
+}
+
+/** Files as people hold them, with damage inside the container, in its text, or in the bytes around it all. */
+function heldKeys(random: Random): Trial {
+  const key = keyOf(random.pick(['ed25519', 'p256', 'p384', 'rsa']));
+  const stage = random.int(0, 3);
+  const [text, isPrivate] = container(random, key, (bytes) =>
+    stage === 1 ? mutateBytes(random, bytes) : bytes,
+  );
+  const wrapped = random.pick(WRAPPINGS)(stage === 2 ? mutateText(random, text) : text);
+  const saved = Buffer.from(`\ufeff${wrapped}`, random.pick(['utf8', 'utf16le'] as const));
+  const file = stage === 3 ? mutateBytes(random, saved) : saved;
+  function run(): string {
+    const items = describeKeyFile(file);
+    const held = isPrivate ? importPrivateKey(file, { legacy: true }) : undefined;
+    held?.wipe();
+    const found = held?.publicKey ?? importPublicKey(file, { legacy: true });
+    ensure(
+      items.some(({ publicKey }) => publicKey?.equals(found)),
+      'a description has the key that import gives',
+    );
+    return found.export({ format: 'pem' });
+  }
+  return trial({
+    inputs: [file],
+    sound: stage === 0,
+    run,
+    // Damage can make another valid key, where the file has no second half to check it by.
+    accepted: (pem) =>
+      ensure(stage > 0 || pem === key.publicKey.export({ format: 'pem' }), 'the key comes back'),
+  });
+}
+
+function jsonTexts(random: Random): Trial {
+  const value = { a: [random.int(0, 999), -1.5e-7, true, null, {}], '\u00e9\n': latin1(random.bytes(8)) };
+  const file = Buffer.from(mutateText(random, JSON.stringify(value, null, random.int(0, 1))));
+  function isJson(): boolean {
+    try {
+      return JSON.parse(file.toString()) !== undefined;
+    } catch {
+      return false;
+    }
+  }
+  return trial({
+    inputs: [file],
+    run: () => parseJson(file).kind,
+    accepted: () => ensure(isJson(), 'what JSON.parse refuses is refused'),
+    refused: () => ensure(!isJson(), 'what JSON.parse takes is taken'),
+  });
+}
+
 function signatures(random: Random): Trial {
   // The two kinds whose signatures depend on the message alone; for ECDSA the damage is done to random numbers.
   const key = keyOf(random.pick(['ed25519', 'p256', 'secp256k1'])) as PrivateKey<'ed25519'>;
@@ -172,6 +260,8 @@ function paddings(random: Random): Trial {
 export const CRYPTO_TARGETS: Record<string, Target> = {
   'key-private': keyFiles('private'),
   'key-public': keyFiles('public'),
+  'key-held': heldKeys,
+  'key-json': jsonTexts,
   signature: signatures,
   box: boxes,
   'cbc-padding': paddings,
