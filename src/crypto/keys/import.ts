@@ -9,14 +9,14 @@ import type { SecretOptions } from '../../secret/options.ts';
 import { Secret } from '../../secret/secret.ts';
 import { utf8 } from '../../text/utf8.ts';
 import { type Key, type Message, withMessage } from '../inputs.ts';
-import { moveInto, translate } from '../openssl.ts';
+import { translate } from '../openssl.ts';
 import { algorithmOf, invalidKey, KEY_TYPES, type ParsedKey, rawLength } from './algorithms.ts';
 import { bareEntry, isPrintable } from './binary.ts';
 import { type Choice, chooseKey } from './choose.ts';
 import type { Entry, Half, StoredKey } from './entry.ts';
 import { readPrivateDer } from './key-der.ts';
 import { checkFileLength, findEntries } from './key-file.ts';
-import { type Scratch, withAllocator } from './pieces.ts';
+import { join, type Scratch, withAllocator } from './pieces.ts';
 import { makePrivateKey } from './private-key.ts';
 import { checkFormat, makePublicKey, publicState } from './public-key.ts';
 import { checkRsaPair } from './rsa-pair.ts';
@@ -107,15 +107,12 @@ function checkPassphrase({ length }: Uint8Array): void {
   }
 }
 
-function decrypted(der: Uint8Array, passphrase: Uint8Array, scratch: Scratch): Uint8Array {
+function decrypt(der: Uint8Array, passphrase: Uint8Array): Uint8Array {
   const message = 'the passphrase is wrong, or OpenSSL lacks the cipher of this key';
-  const output = translate('authentication-failed', message, () => {
+  return translate('authentication-failed', message, () => {
     const form = { format: 'der', type: 'pkcs8' } as const;
     return createPrivateKey({ ...form, key: der as Buffer, passphrase: passphrase as Buffer }).export(form);
   });
-  const plain = scratch(output.length);
-  moveInto(plain, 0, output);
-  return plain;
 }
 
 /** The passphrase is checked even if the DER needs none, so that a wrong call does not wait for an encrypted key to fail. */
@@ -127,10 +124,16 @@ function readPrivate(stored: StoredKey, passphrase: Key | undefined, scratch: Sc
     const advice = { about: 'passphrase', text: 'pass its passphrase' };
     throw detailedError('invalid-argument', { problem: 'the key is encrypted', advice });
   }
-  return withBytes(passphrase, 'passphrase', 'importPrivateKey', (view) => {
-    checkPassphrase(view);
-    return encrypted ? readPrivateDer(decrypted(der, view, scratch), scratch) : stored.read();
-  });
+  let output: Uint8Array | undefined;
+  try {
+    withBytes(passphrase, 'passphrase', 'importPrivateKey', (view) => {
+      checkPassphrase(view);
+      if (encrypted) output = decrypt(der, view);
+    });
+    return output === undefined ? stored.read() : readPrivateDer(join([output], scratch), scratch);
+  } finally {
+    output?.fill(0);
+  }
 }
 
 /** OpenSSL judges the hash and salt that a key is bound to only when it is used, so it is used once. */

@@ -1,22 +1,17 @@
 // A key file is put together as a list of views and copied once, so that no half-built copy is left to wipe.
 
 import { base64 } from '../../codecs/base64.ts';
-import { allocatePinned } from '../../core/allocate.ts';
 import type { Codec } from '../../core/codec.ts';
+import { scratchBytes, withScratchScope } from '../../core/scratch.ts';
 
 export type Pieces = readonly Uint8Array[];
 
 /** Gives zeroed, pinned bytes that are wiped when the work ends. */
 export type Scratch = (length: number) => Uint8Array;
 
-/** Runs `fn`, then wipes all the scratch that it took, after a throw too. */
+/** Runs `fn`, then wipes all the scratch that it took, after a throw too. Scratch taken in a nested call ends with that. */
 export function withAllocator<T>(fn: (scratch: Scratch) => T): T {
-  const taken: Uint8Array[] = [];
-  try {
-    return fn((length) => taken[taken.push(allocatePinned(length)) - 1]);
-  } finally {
-    for (const bytes of taken) bytes.fill(0);
-  }
+  return withScratchScope(() => fn(scratchBytes));
 }
 
 export function lengthOf(pieces: Pieces): number {

@@ -4,6 +4,7 @@ import { Opaque } from '../../bytes/opaque.ts';
 import { allocatePinned } from '../../core/allocate.ts';
 import { checkOptions, invalidArgument } from '../../core/arguments.ts';
 import { HardbytesError } from '../../core/errors.ts';
+import { COLD_STACK, checkStack } from '../../core/stack.ts';
 import { withBytes } from '../../secret/lend.ts';
 import type { Memory } from '../../secret/memory.ts';
 import type { SecretOptions } from '../../secret/options.ts';
@@ -136,6 +137,8 @@ export function makePrivateKey(
   source?: unknown,
   legacy = false,
 ): PrivateKey {
+  // A key that is refused further on must be wiped, which takes stack.
+  checkStack(COLD_STACK);
   const { algorithm, bytes, claimed = [] } = parsed;
   const [point, handle] = publicHalf(parsed, legacy);
   if (claimed.some((claim) => !equals(checkPublic(algorithm, claim, legacy), point))) {
@@ -143,5 +146,10 @@ export function makePrivateKey(
   }
   const exportable = findCell(source)?.rules.serializable ?? true;
   const secret = derive(bytes.length, memory, source, (out) => out.set(bytes));
-  return new HeldPrivateKey({ algorithm, secret, point, exportable, handle });
+  try {
+    return new HeldPrivateKey({ algorithm, secret, point, exportable, handle });
+  } catch (error) {
+    secret.wipe();
+    throw error;
+  }
 }

@@ -4,6 +4,7 @@
 // The sums are left to OpenSSL, since a BigInt cannot be wiped.
 
 import { createPublicKey, sign, verify } from 'node:crypto';
+import { rethrowOverflow } from '../../core/stack.ts';
 import { EMPTY } from '../inputs.ts';
 import { algorithmOf, invalidKey } from './algorithms.ts';
 import { readRsa } from './key-der.ts';
@@ -21,7 +22,8 @@ function signs(der: Uint8Array): boolean | undefined {
   try {
     const key = privateHandle(algorithmOf('rsa'), der, EMPTY);
     return verify('sha256', EMPTY, createPublicKey(key), sign('sha256', EMPTY, key));
-  } catch {
+  } catch (error) {
+    rethrowOverflow(error);
     return undefined;
   }
 }

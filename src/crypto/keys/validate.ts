@@ -4,6 +4,7 @@ import { createECDH, ECDH } from 'node:crypto';
 import { fromBigInt, toBigInt } from '../../bytes/bigint.ts';
 import { compare, equals } from '../../bytes/compare.ts';
 import { HardbytesError } from '../../core/errors.ts';
+import { rethrowOverflow } from '../../core/stack.ts';
 import { checkLength } from '../inputs.ts';
 import { supported } from '../openssl.ts';
 import { type Algorithm, type Curve, invalidKey } from './algorithms.ts';
@@ -84,7 +85,8 @@ function uncompress(point: Uint8Array, { openssl, size }: Curve): Uint8Array {
   if (point[0] < 2 || point[0] > 4) throw invalidKey(OFF_CURVE);
   try {
     return ECDH.convertKey(point, openssl) as Uint8Array;
-  } catch {
+  } catch (error) {
+    rethrowOverflow(error);
     // The point is to blame only if the runtime has the curve.
     supported(openssl, () => createECDH(openssl));
     throw invalidKey(OFF_CURVE);

@@ -99,3 +99,8 @@ encryptOaep(ec.publicKey, '');
 importPrivateKey(key, { format: 'raw' });
 // @ts-expect-error a type that was not checked is not known
 export const unchecked: PublicKey<'rsa'> = importPublicKey('', { format: 'pem' });
+importPrivateKey(key) satisfies PrivateKey;
+importPrivateKey(key, { type: 'ed25519' }) satisfies PrivateKey<'ed25519'>;
+importPublicKey({ keys: [] }, { kid: 'spring', type: 'rsa' }) satisfies PublicKey<'rsa'>;
+// @ts-expect-error nor is the type of a key whose format was found
+export const found: PublicKey<'rsa'> = importPublicKey('');
