@@ -46,9 +46,11 @@ export interface Context {
 
 /** A copy that is outside the library's reach. It is printed and tolerated, and docs/security.md names it. */
 export interface KnownCopy {
-  /** The name of the needle; `key` for the key. */
+  /** The name of the needle, such as `key`, for all its forms; or of one form, such as `key, reversed`. */
   readonly needle: string;
   readonly reason: string;
+  /** The one condition under which it holds. By default it holds under all. */
+  readonly condition?: Condition;
   /** Whether it holds for this major version of Node. By default it holds for all. */
   readonly onNode?: (major: number) => boolean;
 }
@@ -62,6 +64,8 @@ export interface Job {
   run(context: Context): void | Promise<void>;
   /** 32 by default. */
   readonly keyLength?: number;
+  /** The longest piece to search for, 32 by default. A job whose code holds less at a time cannot fail without it. */
+  readonly pieceLength?: 8 | 16;
   /** Only `auto` by default. */
   readonly backends?: readonly Backend[];
   /** All by default. */
@@ -76,7 +80,7 @@ export interface Job {
   readonly spills?: boolean;
   /** A core dump of the child is searched, in place of its memory. */
   readonly coreDump?: boolean;
-  /** Makes the job a control: the search must find each of these needles. */
+  /** Makes the job a control: the search must find each of these needles as it is, or a form such as `key, reversed`. */
   readonly mustFind?: readonly string[];
   readonly known?: readonly KnownCopy[];
   /** Runs in the parent, and gives the reason if the job cannot run here. */

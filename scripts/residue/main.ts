@@ -5,7 +5,17 @@ import { DEFAULT_NODE, versionOf, whyNoScan } from './platform.ts';
 import { type Outcome, prove } from './prove.ts';
 import { loadSuite, suiteFiles } from './suites.ts';
 
-const FAULTS_SHOWN = 6;
+const FAULTS_SHOWN = 12;
+
+/** The first of each kind, since one copy in many places would hide the others. */
+function summarize(faults: readonly string[]): string[] {
+  const kinds = new Map<string, string>();
+  for (const fault of faults) {
+    const kind = fault.replace(/ 0x[0-9a-f]+$/, '');
+    if (!kinds.has(kind)) kinds.set(kind, fault);
+  }
+  return [...kinds.values()].slice(0, FAULTS_SHOWN);
+}
 
 function format({ job, skipped, found, faults, excuses }: Outcome): string {
   const name = `  ${job.name.padEnd(62)}`;
@@ -13,7 +23,7 @@ function format({ job, skipped, found, faults, excuses }: Outcome): string {
   const most = Math.max(0, ...found);
   const verdict = faults.length > 0 ? 'FAILED' : job.mustFind ? 'control' : excuses.size > 0 ? 'known' : '';
   const row = `${name}${`${found.length}`.padStart(9)}${`${most || 'none'}`.padStart(8)}  ${verdict}`;
-  return [row.trimEnd(), ...excuses, ...faults.slice(0, FAULTS_SHOWN)].join('\n      ');
+  return [row.trimEnd(), ...excuses, ...summarize(faults)].join('\n      ');
 }
 
 async function main(): Promise<number> {

@@ -52,19 +52,30 @@ function plan(jobs: readonly Job[]): Run[][] {
   return [...children.values()];
 }
 
-/** Enters the `hits` of one search, called `label`, in `outcome`. */
-function judge(outcome: Outcome, label: string, hits: readonly Hit[], major: number): void {
-  const { mustFind, known = [] } = outcome.job;
+function labelOf({ backend, condition }: Run): string {
+  return `${backend}, ${condition}`;
+}
+
+function nameOf({ needle, form }: Hit): string {
+  return form === undefined ? needle : `${needle}, ${form}`;
+}
+
+/** Enters the `hits` of the search after `run` in `outcome`. */
+function judge(outcome: Outcome, run: Run, hits: readonly Hit[], major: number): void {
+  const { mustFind } = run.job;
+  const label = labelOf(run);
+  const known = (run.job.known ?? []).filter(({ condition = run.condition }) => condition === run.condition);
   outcome.found.push(hits.length);
   if (mustFind !== undefined) {
-    const missed = mustFind.filter((name) => !hits.some(({ needle }) => needle === name));
+    const missed = mustFind.filter((name) => !hits.some((hit) => nameOf(hit) === name));
     outcome.faults.push(...missed.map((name) => `${label}: the control did not find "${name}"`));
     return;
   }
-  for (const { needle, place } of hits) {
-    const excuse = known.find((copy) => copy.needle === needle && (copy.onNode?.(major) ?? true));
+  for (const hit of hits) {
+    const names = [hit.needle, nameOf(hit)];
+    const excuse = known.find((copy) => names.includes(copy.needle) && (copy.onNode?.(major) ?? true));
     if (excuse) outcome.excuses.add(excuse.reason);
-    else outcome.faults.push(`${label}: a piece of "${needle}" in ${place}`);
+    else outcome.faults.push(`${label}: a piece of "${nameOf(hit)}" in ${hit.place}`);
   }
 }
 
@@ -93,12 +104,11 @@ export async function prove(suite: Suite, jobs = suite.jobs, node = DEFAULT_NODE
       );
       for (const run of runs) {
         const outcome = outcomes[jobs.indexOf(run.job)];
-        const label = `${run.backend}, ${run.condition}`;
         try {
           const { pid, needles } = await subject.perform(run);
-          judge(outcome, label, (run.job.coreDump ? scanCoreDump : scanProcess)(pid, needles), major);
+          judge(outcome, run, (run.job.coreDump ? scanCoreDump : scanProcess)(pid, needles), major);
         } catch (error) {
-          outcome.faults.push(`${label}: ${(error as Error).message}`);
+          outcome.faults.push(`${labelOf(run)}: ${(error as Error).message}`);
         }
       }
       await subject.close();

@@ -6,6 +6,8 @@ import { type Needles, OVERLAP } from './needles.ts';
 /** One piece of a needle, and where it lay. */
 export interface Hit {
   readonly needle: string;
+  /** One of `FORMS`, unless the piece lay as it is. */
+  readonly form?: string | undefined;
   readonly place: string;
 }
 
@@ -73,9 +75,9 @@ function searchSpans(fd: number, spans: readonly Span[], needles: Needles): Hit[
     const reach = spans[index + 1]?.start === end ? end + OVERLAP : end;
     for (let at = start; at < end; at += CHUNK) {
       const bytes = readExactly(fd, chunk.subarray(0, Math.min(chunk.length, reach - at)), at);
-      needles.search(bytes, (needle, offset) => {
+      needles.search(bytes, (needle, offset, form) => {
         if (offset < Math.min(CHUNK, end - at))
-          hits.push({ needle, place: `${label} 0x${(at + offset).toString(16)}` });
+          hits.push({ needle, form, place: `${label} 0x${(at + offset).toString(16)}` });
       });
     }
   });

@@ -9,3 +9,10 @@ export function handOver(context: Context, secret: Secret): void {
   context.output('out', secret);
   secret.wipe();
 }
+
+const FILLER: readonly number[] = Array.from({ length: 0x4000 }, () => 0);
+
+/** Runs `work` 128 KiB down the stack, where the rest of the job does not write over what it leaves. */
+export function deep<T>(work: () => T): T {
+  return Reflect.apply(() => work(), undefined, FILLER);
+}

@@ -17,6 +17,7 @@ export interface Run {
   readonly condition: Condition;
 }
 
+/** For one order, and for the end. A child's whole life grows with its suite. */
 const PATIENCE_MS = 100_000;
 
 function quote(word: string): string {
@@ -35,7 +36,7 @@ export class Subject {
     const direct = [...command, '--expose-gc', '--allow-natives-syntax', suite.program];
     const [file, ...args] = terminal ? ['script', '-qec', direct.map(quote).join(' '), '/dev/null'] : direct;
     this.#suite = suite;
-    this.#child = spawn(file, args, { stdio: ['pipe', 'pipe', 'pipe', 'pipe'], timeout: PATIENCE_MS });
+    this.#child = spawn(file, args, { stdio: ['pipe', 'pipe', 'pipe', 'pipe'] });
     this.#channel = this.#child.stdio[3] as Duplex;
     // A broken channel means that the child has ended, which is reported with what it printed.
     this.#channel.on('error', () => {});
@@ -72,7 +73,7 @@ export class Subject {
         decodeURIComponent(file),
         readFileSync(join(reported, file)),
       ]);
-      return { pid, needles: new Needles({ key, ...needles, ...Object.fromEntries(late) }) };
+      return { pid, needles: new Needles({ key, ...needles, ...Object.fromEntries(late) }, job.pieceLength) };
     } finally {
       rmSync(folder, { recursive: true });
     }
@@ -81,7 +82,12 @@ export class Subject {
   /** Lets the child end, and waits until it has. */
   async close(): Promise<void> {
     this.#channel.end();
-    await this.#ended;
+    await this.#patiently(this.#ended);
+  }
+
+  #patiently<T>(waiting: Promise<T>): Promise<T> {
+    const timer = setTimeout(() => this.#child.kill(), PATIENCE_MS);
+    return waiting.finally(() => clearTimeout(timer));
   }
 
   #typeAtPrompt(typed: string): void {
@@ -93,7 +99,7 @@ export class Subject {
       this.#channel.once('data', (data) => resolve(Number(`${data}`))),
     );
     this.#channel.write(`${JSON.stringify(order)}\n`);
-    const answer = await Promise.race([answered, this.#ended]);
+    const answer = await this.#patiently(Promise.race([answered, this.#ended]));
     if (answer instanceof Error) throw answer;
     return answer;
   }

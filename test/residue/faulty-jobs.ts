@@ -23,6 +23,14 @@ export const jobs = [
     ],
   },
   {
+    name: 'leaks in another form or condition than the known one',
+    run: leak,
+    known: [
+      { needle: 'key, reversed', reason: 'stated' },
+      { needle: 'key', reason: 'stated', condition: 'warm' },
+    ],
+  },
+  {
     name: 'gives a wrong result',
     prepare: (key) => ({ outputs: { out: key } }),
     run: ({ output }) => output('out', new Uint8Array(32)),

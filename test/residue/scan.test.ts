@@ -3,7 +3,7 @@
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, it, onTestFinished } from 'vitest';
-import { Needles } from '../../scripts/residue/needles.ts';
+import { FORMS, Needles } from '../../scripts/residue/needles.ts';
 import { whyNoScan } from '../../scripts/residue/platform.ts';
 import { prove } from '../../scripts/residue/prove.ts';
 import { scanFile, scanProcess } from '../../scripts/residue/scan.ts';
@@ -39,6 +39,20 @@ it('finds text as UTF-16, and both ends of a long value', () => {
     expect(places(needles, end, 9)).toEqual([['long', 9]]);
 });
 
+it('finds single blocks only when it is asked to', () => {
+  const plaintext = seededBytes(48);
+  const block = plaintext.subarray(16, 32);
+  expect(places(new Needles({ plaintext }), block, 5)).toEqual([]);
+  expect(places(new Needles({ plaintext }, 16), block, 5)).toEqual([['plaintext', 5]]);
+});
+
+it('has a control for every form', async () => {
+  const suite = await loadSuite(suiteFiles().get('controls'));
+  onTestFinished(suite.dispose);
+  const controlled = suite.jobs.flatMap(({ mustFind }) => mustFind);
+  for (const form of Object.keys(FORMS)) expect(controlled).toContain(`key, ${form}`);
+});
+
 it('refuses a needle so short that it could turn up by chance', () => {
   expect(() => new Needles({ pin: seededBytes(15) })).toThrow('too short');
 });
@@ -70,6 +84,7 @@ it('fails a job that leaks, idles, crashes or is a blind control', async ({ skip
     'leaks its own needle': expect.stringContaining('a piece of "share"'),
     'leaks a known copy': 'stated',
     'leaks another copy than the known one': expect.stringContaining('a piece of "key"'),
+    'leaks in another form or condition than the known one': expect.stringContaining('a piece of "key"'),
     'gives a wrong result': expect.stringContaining('"out" is wrong'),
     crashes: expect.stringContaining('on purpose'),
     'is a blind control': expect.stringContaining('did not find "key"'),

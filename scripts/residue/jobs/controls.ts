@@ -16,7 +16,38 @@ function readPinned({ path }: Context, name: string, length: number): Uint8Array
   return bytes;
 }
 
+/** For each form, the byte of the key that stands at `i`, and the pad that it is XORed with. */
+const FORMS: Record<string, [from: (i: number) => number, pad: number]> = {
+  reversed: [(i) => 31 - i, 0],
+  'in 32-bit words': [(i) => i ^ 3, 0],
+  'in 64-bit words': [(i) => i ^ 7, 0],
+  'XOR 36': [(i) => i, 0x36],
+  'XOR 5c': [(i) => i, 0x5c],
+  'XOR 36, in 32-bit words': [(i) => i ^ 3, 0x36],
+  'XOR 5c, in 32-bit words': [(i) => i ^ 3, 0x5c],
+  'XOR 36, in 64-bit words': [(i) => i ^ 7, 0x36],
+  'XOR 5c, in 64-bit words': [(i) => i ^ 7, 0x5c],
+};
+
+function keptAs(form: string): Job {
+  const [from, pad] = FORMS[form];
+  return {
+    name: `a wiped key that is still held ${form}`,
+    mustFind: [`key, ${form}`],
+    conditions: ['cold'],
+    batch: 'forms',
+    run(context): void {
+      const key = readPinned(context, 'key', 32);
+      const copy = new Uint8Array(new ArrayBuffer(32));
+      for (let i = 0; i < 32; i++) copy[i] = key[from(i)] ^ pad;
+      key.fill(0);
+      context.keep(copy);
+    },
+  };
+}
+
 export const jobs: Job[] = [
+  ...Object.keys(FORMS).map(keptAs),
   {
     name: 'a live key',
     mustFind: ['key'],

@@ -6,11 +6,12 @@ import * as ours from 'hardbytes/crypto';
 import { readSecret } from 'hardbytes/io';
 import { collected } from '../collect.ts';
 import type { Context, Fixture, Job, KnownCopy, Named } from '../job.ts';
-import { handOver } from '../steps.ts';
+import { deep, handOver } from '../steps.ts';
 
 type Type = 'ed25519' | 'x25519' | 'p256' | 'secp256k1' | 'rsa';
 
 const PEM = { format: 'pem' } as const;
+const RSA_NUMBERS: readonly string[] = ['d', 'p', 'q', 'dp', 'dq', 'qi'];
 
 let rsaKey: node.KeyObject | undefined;
 
@@ -25,11 +26,12 @@ function pairFor(type: Type, key: Buffer): node.KeyObject {
   return rsaKey;
 }
 
-/** The key's files, and its numbers as they stand in them and in OpenSSL, which keeps the low byte first. */
+/** The key's files, and its numbers as they stand in them. */
 function fixtureOf(pair: node.KeyObject): { files: Named; needles: Named } {
   const pem = pair.export({ ...PEM, type: 'pkcs8' }) as string;
   const jwk = pair.export({ format: 'jwk' });
   const number = Buffer.from(jwk.p ?? jwk.d ?? '', 'base64url');
+  const others = jwk.p === undefined ? [] : RSA_NUMBERS.filter((name) => name !== 'p');
   const body = pem.split('\n').slice(1, -2).join('');
   const at = Math.ceil(Buffer.from(body, 'base64').indexOf(number) / 3) * 4;
   return {
@@ -40,7 +42,7 @@ function fixtureOf(pair: node.KeyObject): { files: Named; needles: Named } {
     },
     needles: {
       number,
-      reversed: Buffer.from(number).reverse(),
+      ...Object.fromEntries(others.map((name) => [name, Buffer.from(jwk[name] as string, 'base64url')])),
       'in JWK': jwk.d ?? '',
       'in PEM': body.slice(at, at + 40),
     },
@@ -49,22 +51,24 @@ function fixtureOf(pair: node.KeyObject): { files: Named; needles: Named } {
 
 function load<T extends Type>({ path }: Context, type: T, format: 'pem' | 'jwk' = 'pem'): ours.PrivateKey<T> {
   const file = readSecret(path(format));
-  const key = ours.importPrivateKey(file, { format, type });
+  const key = deep(() => ours.importPrivateKey(file, { format, type }));
   file.wipe();
   return key;
 }
 
 /** A copy of the key, under each name that it has. */
-function copies(reason: string, onNode: (major: number) => boolean, ...others: string[]): KnownCopy[] {
-  return ['key', 'number', ...others].map((needle) => ({ needle, reason, onNode }));
+function copies(reason: string, onNode: (major: number) => boolean): KnownCopy[] {
+  return ['key', 'number', ...RSA_NUMBERS].map((needle) => ({ needle, reason, onNode }));
 }
 
-const LIVE = copies('OpenSSL keeps the key until its KeyObject is collected', () => true, 'reversed');
+const LIVE = copies('OpenSSL keeps the key until its KeyObject is collected', () => true);
 const FREED = "OpenSSL's decoder frees a copy of the key unwiped";
 
 /** Before Node 26 a curve's key reaches OpenSSL only through its decoders. An encrypted one always does. */
 const DECODED = copies(FREED, (major) => major < 26);
 const DECRYPTED = copies(FREED, () => true);
+
+const GENERATED = copies('Node and OpenSSL keep or free copies of a new RSA key, unwiped', () => true);
 
 /** A job that makes a `KeyObject`, and its twin, after which only the copies in `freed` memory may be left. */
 function withKeyObject(job: Job, freed: KnownCopy[]): Job[] {
@@ -102,7 +106,7 @@ function signs(type: Exclude<Type, 'x25519'>): Job {
     prepare: (key) => ({ ...fixtureOf(pairFor(type, key)), outputs: { verdict: Uint8Array.of(1) } }),
     run(context): void {
       const key = load(context, type);
-      const signature = ours.sign(key, 'message');
+      const signature = deep(() => ours.sign(key, 'message'));
       context.churn();
       key.wipe();
       context.output('verdict', Uint8Array.of(Number(ours.verify(key.publicKey, 'message', signature))));
@@ -119,18 +123,30 @@ function agrees(type: 'x25519' | 'p256' | 'secp256k1'): Job {
       const shared = node.diffieHellman({ privateKey, publicKey: node.createPublicKey(privateKey) });
       return {
         files,
-        needles: { ...needles, shared, 'shared, reversed': Buffer.from(shared).reverse() },
+        needles: { ...needles, shared },
         outputs: { out: shared },
       };
     },
     run(context): void {
       const key = load(context, type);
       const peer = ours.importPublicKey(readFileSync(context.path('peer')), { ...PEM, type });
-      const shared = ours.sharedSecret(key, peer);
+      const shared = deep(() => ours.sharedSecret(key, peer));
       key.wipe();
       handOver(context, shared);
     },
   };
+}
+
+/** Views of the private numbers in the PKCS #8 of a 2,048-bit key, where `d` follows the exponent 65537. */
+function rsaNumbers(der: Uint8Array): [string, Uint8Array][] {
+  let at = Buffer.from(der.buffer, der.byteOffset, der.length).indexOf('0203010001', 290, 'hex') + 5;
+  return RSA_NUMBERS.map((name) => {
+    const size = der[at + 1] < 0x80 ? 0 : der[at + 1] & 0x7f;
+    const length = size === 2 ? 256 * der[at + 2] + der[at + 3] : der[at + 1 + size];
+    const start = at + 2 + size;
+    at = start + length;
+    return [name, der.subarray(der[start] === 0 ? start + 1 : start, at)];
+  });
 }
 
 function generates(type: Type): Job {
@@ -138,10 +154,12 @@ function generates(type: Type): Job {
     name: `${type}: generateKeyPair`,
     conditions: ['cold'],
     run({ needle }): void {
-      const { privateKey } = ours.generateKeyPair(type, type === 'rsa' ? { bits: 2048 } : {});
+      const { privateKey } = deep(() => ours.generateKeyPair(type, type === 'rsa' ? { bits: 2048 } : {}));
       const file = privateKey.export({ format: type === 'rsa' ? 'der' : 'raw' });
-      // The end of an RSA key holds only private numbers.
-      file.use((view) => needle('number', view.subarray(-128)));
+      file.use((view) => {
+        if (type !== 'rsa') return needle('number', view);
+        for (const [name, number] of rsaNumbers(view)) needle(name, number);
+      });
       file.wipe();
       privateKey.wipe();
     },
@@ -158,7 +176,7 @@ const unwraps: Job = {
   },
   run(context): void {
     const key = load(context, 'rsa');
-    const unwrapped = ours.decryptOaepSecret(key, readFileSync(context.path('wrapped')));
+    const unwrapped = deep(() => ours.decryptOaepSecret(key, readFileSync(context.path('wrapped'))));
     key.wipe();
     handOver(context, unwrapped);
   },
@@ -185,7 +203,7 @@ const unlocks: Job = {
   },
 };
 
-export const jobs: Job[] = [
+const all: Job[] = [
   ...[convert('p256'), generates('p256'), agrees('p256'), agrees('secp256k1')].map(withoutKeyObject),
   ...[
     convert('ed25519'),
@@ -196,6 +214,10 @@ export const jobs: Job[] = [
     signs('secp256k1'),
     agrees('x25519'),
   ].flatMap((job) => withKeyObject(job, DECODED)),
-  ...[convert('rsa'), generates('rsa'), signs('rsa'), unwraps].flatMap((job) => withKeyObject(job, [])),
+  ...[convert('rsa'), signs('rsa'), unwraps].flatMap((job) => withKeyObject(job, [])),
+  { ...generates('rsa'), batch: 'live', known: GENERATED },
+  collected({ ...generates('rsa'), known: GENERATED }),
   ...withKeyObject(unlocks, DECRYPTED),
 ];
+
+export const jobs: Job[] = all.map((job) => ({ ...job, pieceLength: 16 }));

@@ -25,6 +25,8 @@ function after(name: string, file: 'key' | 'text', call: Call, encode = hex.enco
   return {
     name,
     spills: true,
+    // Node 20 saves only the low 8 bytes of each register.
+    pieceLength: 8,
     batch: 'all',
     backends: ['portable', 'simd'],
     conditions: ['cold', 'warm'],
@@ -63,10 +65,8 @@ function loadAndWipe(key: Uint8Array): void {
 }
 
 export const jobs: Job[] = [
-  // Node 20 saves only the low 8 bytes of each register, which are half of a 16-byte key.
   {
     ...after('a kernel that wipes its memory and not its registers', 'key', loadAndWipe),
-    keyLength: 16,
     backends: ['auto'],
     conditions: ['cold'],
     mustFind: ['key'],
