@@ -1,16 +1,18 @@
 // MACs over AES, whose key length picks the variant. Node 20 has no call for them, so each is one run of a cipher.
 
+import { fillRandom } from '../bytes/random.ts';
 import { allocatePinned } from '../core/allocate.ts';
 import { checkOptions, invalidArgument } from '../core/arguments.ts';
-import type { Bytes, BytesLike } from '../core/bytes.ts';
+import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
+import { withScratch } from '../core/scratch.ts';
 import { withBytes } from '../secret/lend.ts';
 import type { Secret } from '../secret/secret.ts';
-import { encryptTo, type Run } from './cipher-run.ts';
+import { encryptTo, type Run, toKeystream, tryDecryptTo } from './cipher-run.ts';
 import { checkTagLength, cipherSpec } from './cipher-specs.ts';
-import { checkLength, type Key, type Message, withMessage } from './inputs.ts';
+import { checkLength, EMPTY, type Key, type Message, withMessage } from './inputs.ts';
 import { type MacOptions, macLength, matches } from './mac.ts';
-import { adopt } from './openssl.ts';
+import { adopt, nativeFill, PIECE } from './openssl.ts';
 
 /** Options of `gmac`. */
 export interface GmacOptions {
@@ -52,17 +54,28 @@ function withAes<T>(
 /** Writes the last block of CBC over `parts` to `out`. The blocks before it are MACs of prefixes, and are wiped. */
 function chain(run: Run, parts: readonly Uint8Array[], out: Uint8Array): void {
   encryptTo(run, parts, (output) => {
-    if (output.length > 0) out.set(output.subarray(-BLOCK));
-    output.fill(0);
+    if (output.length === 0) return;
+    out.set(output.subarray(-BLOCK));
+    nativeFill.call(output, 0);
   });
 }
 
-/** The CBC-MAC of `data`, after `finish` has changed its last block, which holds `used` bytes and then zeros. */
+/** Writes the encryption of `block` to `out`, unseen by Node: it is the first keystream of CTR from that counter. */
+function encryptUnseen(run: Run, block: Uint8Array, out: Uint8Array): void {
+  fillRandom(out);
+  toKeystream({ ...run, spec: cipherSpec(`aes-${run.spec.key[0] * 8}-ctr`), iv: block }, out);
+}
+
+/**
+ * The CBC-MAC of `data`, after `finish` has changed its last block, which holds `used` bytes and then zeros. Node frees
+ * a copy of what a cipher gives it, so a MAC that is only for `verifying` is kept from its sight.
+ */
 function macOf(
   run: Run,
   data: Uint8Array,
   length: number,
-  finish?: (last: Uint8Array, used: number) => void,
+  verifying: boolean,
+  finish?: (run: Run, last: Uint8Array, used: number) => void,
 ): Bytes {
   const used = data.length === 0 ? 0 : ((data.length - 1) % BLOCK) + 1;
   const head = data.length - used;
@@ -70,9 +83,18 @@ function macOf(
   const mac = allocatePinned(BLOCK);
   try {
     last.set(data.subarray(head));
-    finish?.(last, used);
-    chain(run, [data.subarray(0, head), last], mac);
+    finish?.(run, last, used);
+    if (verifying) {
+      if (head > 0) chain(run, [data.subarray(0, head)], mac);
+      for (let i = 0; i < BLOCK; i++) last[i] ^= mac[i];
+      encryptUnseen(run, last, mac);
+    } else {
+      chain(run, [data.subarray(0, head), last], mac);
+    }
     return adopt(mac, length);
+  } catch (error) {
+    mac.fill(0);
+    throw error;
   } finally {
     last.fill(0);
   }
@@ -87,23 +109,33 @@ function double(block: Uint8Array): void {
 
 /** NIST SP 800-38B, section 6.2, step 4: a full last block takes subkey 1, and a padded one subkey 2. */
 function maskLastBlock(run: Run, last: Uint8Array, used: number): void {
-  const subkey = allocatePinned(BLOCK);
-  chain(run, [ZEROS], subkey);
-  double(subkey);
-  if (used < BLOCK) {
-    last[used] = 0x80;
+  withScratch(BLOCK, (subkey) => {
+    encryptUnseen(run, ZEROS, subkey);
     double(subkey);
-  }
-  for (let i = 0; i < BLOCK; i++) last[i] ^= subkey[i];
-  subkey.fill(0);
+    if (used < BLOCK) {
+      last[used] = 0x80;
+      double(subkey);
+    }
+    for (let i = 0; i < BLOCK; i++) last[i] ^= subkey[i];
+  });
+}
+
+function blockMac(
+  kind: 'cmac' | 'cbcMac',
+  key: Key,
+  data: Message,
+  options: MacOptions | undefined,
+  verifying: boolean,
+): Bytes {
+  const length = macLength(checkOptions(options, ['tagLength']).tagLength, BLOCK);
+  return withAes('cbc', kind, key, data, (run, view) =>
+    macOf(run, view, length, verifying, kind === 'cmac' ? maskLastBlock : undefined),
+  );
 }
 
 /** AES-CMAC (RFC 4493) of `data`, in a new array. Throws `invalid-length` unless the key is 16, 24 or 32 bytes. */
 export function cmac(key: Key, data: Message, options?: MacOptions): Bytes {
-  const length = macLength(checkOptions(options, ['tagLength']).tagLength, BLOCK);
-  return withAes('cbc', 'cmac', key, data, (run, view) =>
-    macOf(run, view, length, (last, used) => maskLastBlock(run, last, used)),
-  );
+  return blockMac('cmac', key, data, options, false);
 }
 
 /**
@@ -111,35 +143,45 @@ export function cmac(key: Key, data: Message, options?: MacOptions): Bytes {
  * message under the key has one fixed length: otherwise use {@link cmac}, as which it throws.
  */
 export function cbcMac(key: Key, data: Message, options?: MacOptions): Bytes {
-  const length = macLength(checkOptions(options, ['tagLength']).tagLength, BLOCK);
-  return withAes('cbc', 'cbcMac', key, data, (run, view) => macOf(run, view, length));
+  return blockMac('cbcMac', key, data, options, false);
 }
 
-/** AES-GMAC (NIST SP 800-38D) of `data`, in a new array. Throws `invalid-length` for a key or IV of a wrong length. */
-export function gmac(key: Key, data: Message, options: GmacOptions): Bytes {
-  const given = checkOptions(options, ['iv', 'tagLength']);
-  const tagLength = checkTagLength(given.tagLength);
-  if (given.iv === undefined)
-    throw invalidArgument('gmac needs an iv of 12 bytes, a new one for each message');
-  return withBytes(given.iv, 'iv', 'gmac', (iv) =>
+/** GMAC is a run of GCM that has `data` as its `aad`, and no plaintext. */
+function withGmac<T>(key: Key, data: Message, options: GmacOptions, fn: (run: Run) => T): T {
+  const { iv, tagLength: asked } = checkOptions(options, ['iv', 'tagLength']);
+  const tagLength = checkTagLength(asked);
+  if (iv === undefined) throw invalidArgument('gmac needs an iv of 12 bytes, a new one for each message');
+  return withBytes(iv, 'iv', 'gmac', (ivView) =>
     withAes('gcm', 'gmac', key, data, (run, aad) => {
-      checkLength(iv, 'the IV of GMAC', run.spec.iv[0], run.spec.iv[1]);
-      return adopt(encryptTo({ ...run, iv, aad, tagLength }, [], () => {}));
+      checkLength(ivView, 'the IV of GMAC', run.spec.iv[0], run.spec.iv[1]);
+      return fn({ ...run, iv: ivView, aad, tagLength });
     }),
   );
 }
 
+/** AES-GMAC (NIST SP 800-38D) of `data`, in a new array. Throws `invalid-length` for a key or IV of a wrong length. */
+export function gmac(key: Key, data: Message, options: GmacOptions): Bytes {
+  return withGmac(key, data, options, (run) => adopt(encryptTo(run, [], () => {})));
+}
+
 /** Whether `mac` is the CMAC of `data`, in constant time. A wrong length gives `false`. */
 export function verifyCmac(key: Key, data: Message, mac: BytesLike, options?: MacOptions): boolean {
-  return matches(mac, () => cmac(key, data, options));
+  return matches(mac, () => blockMac('cmac', key, data, options, true));
 }
 
 /** Whether `mac` is the CBC-MAC of `data`, in constant time. A wrong length gives `false`. */
 export function verifyCbcMac(key: Key, data: Message, mac: BytesLike, options?: MacOptions): boolean {
-  return matches(mac, () => cbcMac(key, data, options));
+  return matches(mac, () => blockMac('cbcMac', key, data, options, true));
 }
 
 /** Whether `mac` is the GMAC of `data`, in constant time. A wrong length gives `false`. */
 export function verifyGmac(key: Key, data: Message, mac: BytesLike, options: GmacOptions): boolean {
-  return matches(mac, () => gmac(key, data, options));
+  const given = asBytes(mac, 'mac');
+  // OpenSSL compares, since Node keeps a copy of every tag that it hands out.
+  return withGmac(
+    key,
+    data,
+    options,
+    (run) => given.length === run.tagLength && tryDecryptTo(run, EMPTY, given, PIECE, () => {}),
+  );
 }

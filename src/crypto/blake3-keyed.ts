@@ -4,10 +4,11 @@ import { type Blake3Opts, blake3 } from '@noble/hashes/blake3.js';
 import { allocatePinned } from '../core/allocate.ts';
 import { checkInteger, checkOptions } from '../core/arguments.ts';
 import type { Bytes, BytesLike } from '../core/bytes.ts';
+import { COLD_STACK, checkStack } from '../core/stack.ts';
 import { withBytes } from '../secret/lend.ts';
 import type { Secret } from '../secret/secret.ts';
 import { type DeriveOptions, derive, MAX_DERIVED } from './derive.ts';
-import { checkLength, type Key, type Message, withMessage } from './inputs.ts';
+import { checkLength, type Key, type Message, warnIfEmpty, withMessage } from './inputs.ts';
 import { type MacOptions, macLength, matches } from './mac.ts';
 import { inPieces } from './openssl.ts';
 
@@ -18,10 +19,17 @@ export interface Blake3KdfOptions extends DeriveOptions {
 }
 
 function run(mode: Blake3Opts, input: Uint8Array, out: Uint8Array): void {
+  checkStack(COLD_STACK);
   const engine = blake3.create(mode);
-  inPieces(input, (piece) => engine.update(piece));
-  engine.xofInto(out);
-  engine.destroy();
+  try {
+    inPieces(input, (piece) => engine.update(piece));
+    engine.xofInto(out);
+  } catch (error) {
+    out.fill(0);
+    throw error;
+  } finally {
+    engine.destroy();
+  }
 }
 
 /** BLAKE3's keyed hash of `data`, in a new array. Throws `invalid-length` unless the key is 32 bytes. */
@@ -45,7 +53,7 @@ export function blake3Kdf(key: Key, options: Blake3KdfOptions): Secret {
   const size = checkInteger(length, 'length', 1, MAX_DERIVED);
   return withBytes(key, 'key', 'blake3Kdf', (keyView) =>
     withMessage(context as Message, 'context', 'blake3Kdf', (view) =>
-      derive(size, memory, key, (out) => run({ context: view }, keyView, out)),
+      derive(size, memory, key, (out) => run({ context: view }, warnIfEmpty(keyView), out)),
     ),
   );
 }

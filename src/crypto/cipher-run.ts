@@ -1,13 +1,15 @@
 // One run of a cipher, from checked settings to output. A run always reaches `final`, where OpenSSL wipes its key.
 
 import { type CipherGCM, createCipheriv, createDecipheriv, type DecipherGCM } from 'node:crypto';
+import { xor } from '../bytes/bitwise.ts';
 import { allocatePinned, MAX_BYTES, MAX_ON_HEAP } from '../core/allocate.ts';
 import type { Bytes } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
+import { rethrowOverflow } from '../core/stack.ts';
 import { withBytes } from '../secret/lend.ts';
 import type { CipherSpec } from './cipher-specs.ts';
 import { checkLength, EMPTY, type Key, type Message, withOptional } from './inputs.ts';
-import { adopt, inPieces, PIECE, supported } from './openssl.ts';
+import { adopt, inPieces, nativeFill, PIECE, supported } from './openssl.ts';
 import { scrub } from './scrub.ts';
 
 /** What a run needs. All is checked but `key` and `aad`, which are checked as they are borrowed. */
@@ -22,7 +24,7 @@ export interface Run {
   readonly padding: boolean;
 }
 
-/** Takes each buffer of output, and owns it from then on. */
+/** Takes each buffer of output, and owns it once it returns. */
 type Sink = (output: Uint8Array) => void;
 
 type Create<Engine> = (
@@ -32,11 +34,17 @@ type Create<Engine> = (
   options?: { authTagLength: number },
 ) => Engine;
 
+/** Shows the key of `run` to `fn`. Throws `invalid-length`. */
+export function withKey<T>({ spec, key, operation }: Run, fn: (view: Uint8Array) => T): T {
+  return withBytes(key, 'key', operation, (view) =>
+    fn(checkLength(view, `the key of ${spec.name}`, spec.key[0], spec.key[1])),
+  );
+}
+
 function start<Engine extends CipherGCM | DecipherGCM>(create: Create<Engine>, run: Run): Engine {
   const { spec, operation } = run;
   return withOptional(run.aad, 'aad', operation, (aad) =>
-    withBytes(run.key, 'key', operation, (key) => {
-      checkLength(key, `the key of ${spec.name}`, spec.key[0], spec.key[1]);
+    withKey(run, (key) => {
       return supported(spec.name, () => {
         const options = spec.aead ? { authTagLength: run.tagLength } : undefined;
         const engine = create(spec.name as 'aes-256-gcm', key, run.iv, options);
@@ -58,18 +66,50 @@ export function checkOutput(length: number): void {
   }
 }
 
+/** Gives `sink` the output for each piece of `input`. If the sink throws, as any call may, that output is wiped. */
+function pump(engine: CipherGCM | DecipherGCM, input: Uint8Array, sink: Sink, size = PIECE): void {
+  let output = EMPTY;
+  try {
+    inPieces(
+      input,
+      (piece) => {
+        output = engine.update(piece);
+        sink(output);
+      },
+      size,
+    );
+  } catch (error) {
+    nativeFill.call(output, 0);
+    throw error;
+  }
+}
+
 /** Encrypts `parts` as one message into `sink`, and returns the tag, which is empty if the mode has none. */
 export function encryptTo(run: Run, parts: readonly Uint8Array[], sink: Sink): Uint8Array {
   const engine = start<CipherGCM>(createCipheriv, run);
   return supported(run.spec.name, () => {
-    for (const part of parts) inPieces(part, (piece) => sink(engine.update(piece)));
+    for (const part of parts) pump(engine, part, sink);
     sink(engine.final());
     return run.spec.aead ? engine.getAuthTag() : EMPTY;
   });
 }
 
+/**
+ * Turns a random `mask` M into the keystream K of `run`. Node encrypts M, so what it leaves behind is M ^ K, which
+ * says nothing once M is gone.
+ */
+export function toKeystream(run: Run, mask: Uint8Array): void {
+  let at = 0;
+  encryptTo(run, [mask], (output) => {
+    if (output.length === 0) return;
+    const piece = mask.subarray(at, at + output.length);
+    xor(piece, output, { out: piece });
+    at += output.length;
+  });
+}
+
 /** The error for a tag or padding that does not verify. */
-export function rejection({ aead }: CipherSpec): HardbytesError {
+function rejection({ aead }: CipherSpec): HardbytesError {
   return aead
     ? new HardbytesError(
         'authentication-failed',
@@ -81,19 +121,39 @@ export function rejection({ aead }: CipherSpec): HardbytesError {
       );
 }
 
-/** Decrypts into `sink`, `size` bytes at a time. Throws the {@link rejection} only after the last of them. */
-export function decryptTo(run: Run, ciphertext: Uint8Array, tag: Uint8Array, size: number, sink: Sink): void {
+/** Decrypts into `sink`, `size` bytes at a time, and tells whether OpenSSL accepted the tag or padding. */
+export function tryDecryptTo(
+  run: Run,
+  ciphertext: Uint8Array,
+  tag: Uint8Array,
+  size: number,
+  sink: Sink,
+): boolean {
   const { spec } = run;
   const engine = start<DecipherGCM>(createDecipheriv, run);
   supported(spec.name, () => {
     if (spec.aead) engine.setAuthTag(tag);
-    inPieces(ciphertext, (piece) => sink(engine.update(piece)), size);
+    pump(engine, ciphertext, sink, size);
   });
+  let last: Uint8Array;
   try {
-    sink(engine.final());
-  } catch {
-    throw rejection(spec);
+    last = engine.final();
+  } catch (error) {
+    rethrowOverflow(error);
+    return false;
   }
+  try {
+    sink(last);
+    return true;
+  } catch (error) {
+    nativeFill.call(last, 0);
+    throw error;
+  }
+}
+
+/** As {@link tryDecryptTo}, and throws the {@link rejection} after the last piece. */
+export function decryptTo(run: Run, ciphertext: Uint8Array, tag: Uint8Array, size: number, sink: Sink): void {
+  if (!tryDecryptTo(run, ciphertext, tag, size, sink)) throw rejection(run.spec);
 }
 
 /** Moves the outputs of a run into one array. Where there is just one, as there mostly is, nothing is copied. */
@@ -103,11 +163,10 @@ export function gather(outputs: readonly Uint8Array[], wipe: boolean): Bytes {
   // Every byte is written next, and zeroing them first costs CBC a tenth of its speed at 64 KiB on Node 20.
   const unzeroed = length > MAX_ON_HEAP && length <= PIECE;
   const bytes = unzeroed ? adopt(Buffer.allocUnsafeSlow(length)) : allocatePinned(length);
-  let at = 0;
-  for (const output of outputs) {
-    bytes.set(output, at);
-    at += output.length;
-    if (wipe) output.fill(0);
+  // Nothing from here on can overflow the stack, so a plaintext is never left in `bytes` by a throw.
+  for (let i = 0, at = 0; i < outputs.length; at += outputs[i++].length) {
+    bytes.set(outputs[i], at);
+    if (wipe) nativeFill.call(outputs[i], 0);
   }
   return bytes;
 }
@@ -120,7 +179,7 @@ export function decryptBytes(run: Run, ciphertext: Uint8Array, tag: Uint8Array):
     decryptTo(run, ciphertext, tag, PIECE, (output) => outputs.push(output));
     return gather(outputs, true);
   } catch (error) {
-    for (const output of outputs) output.fill(0);
+    for (let i = 0; i < outputs.length; i++) nativeFill.call(outputs[i], 0);
     if (outputs.length > 0) scrub(Math.min(ciphertext.length, PIECE) + run.spec.blockSize);
     throw error;
   }

@@ -1,5 +1,5 @@
 import { createCipheriv } from 'node:crypto';
-import { checkFlag, checkOptions, invalidArgument } from '../core/arguments.ts';
+import { checkFlag, invalidArgument } from '../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { withBytes } from '../secret/lend.ts';
@@ -15,7 +15,7 @@ import {
 } from './cipher-specs.ts';
 import type { Cipher } from './cipher-types.ts';
 import { decryptSecret } from './decrypt-secret.ts';
-import { checkLength, EMPTY, type Key, type Message, withMessage } from './inputs.ts';
+import { checkLength, EMPTY, type Key, type Message, readOptions, withMessage } from './inputs.ts';
 import { adopt, supported } from './openssl.ts';
 
 /** The options of every mode at once, as a caller without types may pass them. */
@@ -103,26 +103,24 @@ function withCiphertext<T>(
 function build(spec: CipherSpec): object {
   const { name, ivLength } = spec;
   const keyLength = spec.key[1];
-  const mend = name.startsWith('bf-') ? 'start Node with --openssl-legacy-provider' : undefined;
-  supported(name, () => createCipheriv(name, new Uint8Array(keyLength), new Uint8Array(ivLength)), mend);
+  const advice = name.startsWith('bf-') ? 'start Node with --openssl-legacy-provider' : undefined;
+  supported(name, () => createCipheriv(name, new Uint8Array(keyLength), new Uint8Array(ivLength)), advice);
   return Object.freeze({
     name,
     keyLength,
     ivLength,
     encrypt: (plaintext: Message, options: AnyOptions): object =>
-      withRun(spec, 'encrypt', checkOptions(options, ENCRYPT), (run) =>
+      withRun(spec, 'encrypt', readOptions(options, ENCRYPT), (run) =>
         withMessage(plaintext, 'plaintext', 'encrypt', (view) => encrypt(run, view)),
       ),
     decrypt: (ciphertext: Secret | BytesLike, options: AnyOptions): Bytes =>
-      withCiphertext(spec, 'decrypt', ciphertext, checkOptions(options, DECRYPT), decryptBytes),
-    decryptSecret: (ciphertext: Secret | BytesLike, options: AnyOptions): Secret =>
-      withCiphertext(
-        spec,
-        'decryptSecret',
-        ciphertext,
-        checkOptions(options, DECRYPT_SECRET),
-        (run, view, tag) => decryptSecret(run, view, tag, options.memory),
-      ),
+      withCiphertext(spec, 'decrypt', ciphertext, readOptions(options, DECRYPT), decryptBytes),
+    decryptSecret: (ciphertext: Secret | BytesLike, options: AnyOptions): Secret => {
+      const given = readOptions(options, DECRYPT_SECRET);
+      return withCiphertext(spec, 'decryptSecret', ciphertext, given, (run, view, tag) =>
+        decryptSecret(run, view, tag, given.memory),
+      );
+    },
   });
 }
 
@@ -139,7 +137,7 @@ export function cipher<Name extends Exclude<CipherName, LegacyCipherName>>(
 export function cipher<Name extends CipherName>(name: Name, options: { readonly legacy: true }): Cipher<Name>;
 export function cipher(name: CipherName, options?: { readonly legacy?: boolean | undefined }): object {
   const spec = cipherSpec(name);
-  if (!checkFlag(checkOptions(options, ['legacy']).legacy, 'legacy') && spec.legacy) {
+  if (!checkFlag(readOptions(options, ['legacy']).legacy, 'legacy') && spec.legacy) {
     throw new HardbytesError(
       'not-allowed',
       `${spec.name} has 64-bit blocks and is unsafe for new data: pass { legacy: true } to use it for old data`,

@@ -1,6 +1,8 @@
+import type { Readable } from 'node:stream';
 import { invalidArgument } from '../core/arguments.ts';
 import { type Bytes, isBytesLike } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
+import { warnOnce } from '../core/warn.ts';
 import { createHasher, type HashOptions } from './hash.ts';
 import type { HashName } from './hash-names.ts';
 import type { Message } from './inputs.ts';
@@ -18,6 +20,22 @@ function checkSource(source: unknown): AsyncIterable<Message> {
   throw invalidArgument(
     'source must be a stream or an iterable of chunks: use hash for data that is in memory',
   );
+}
+
+/** A Node stream in either state gives the hash of something other than its bytes, and no error. */
+function warnOfStream(source: object): void {
+  const { readableEnded, readableDidRead, readableEncoding } = source as Partial<Readable>;
+  if (readableEnded && readableDidRead) {
+    warnOnce(
+      'HARDBYTES_STREAM_ENDED',
+      'hashStream got a stream that was already read to its end, and hashed no data: open it again',
+    );
+  } else if (readableEncoding) {
+    warnOnce(
+      'HARDBYTES_STREAM_DECODED',
+      'hashStream got a stream with an encoding, and hashed its text as UTF-8: leave the encoding out to hash its bytes',
+    );
+  }
 }
 
 function readFailure(cause: unknown): HardbytesError {
@@ -39,6 +57,7 @@ export async function hashStream(
 ): Promise<Bytes> {
   const hasher = createHasher(name, options);
   const chunks = checkSource(source);
+  warnOfStream(chunks);
   let reading = true;
   try {
     for await (const chunk of chunks) {

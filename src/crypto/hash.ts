@@ -1,16 +1,21 @@
 import { createHash, type Hash, hash as hashOnce } from 'node:crypto';
 import { blake3 } from '@noble/hashes/blake3.js';
 import { allocatePinned } from '../core/allocate.ts';
-import { checkInteger, checkOptions } from '../core/arguments.ts';
-import type { Bytes } from '../core/bytes.ts';
+import { checkInteger, checkOptions, invalidArgument } from '../core/arguments.ts';
+import { type Bytes, isBytesLike } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
+import { COLD_STACK, checkStack } from '../core/stack.ts';
+import { Secret } from '../secret/secret.ts';
 import { EXTENDABLE_HASHES, FIXED_HASHES, type HashName, lengthIn, unknownHash } from './hash-names.ts';
 import { type Message, withMessage } from './inputs.ts';
 import { adopt, inPieces, PIECE, supported } from './openssl.ts';
 
 /** Options of the hash calls. */
 export interface HashOptions {
-  /** Keep this many leading bits. Spare bits of the last byte are zero. BLAKE3 and SHAKE can also give more. */
+  /**
+   * Keep this many leading bits. Spare bits of the last byte are zero: the high ones for SHAKE, and the low ones for
+   * every other hash. BLAKE3 and SHAKE can also give more.
+   */
   readonly bits?: number | undefined;
 }
 
@@ -43,11 +48,27 @@ function readBits(name: HashName, options: HashOptions | undefined): number {
   return bits === undefined ? length * 8 : checkInteger(bits, 'bits', 1, fixed ? fixed * 8 : MAX_BITS);
 }
 
-/** The leftmost bits, as in FIPS 180-4, section 7. */
-function truncate(digest: Uint8Array, bits: number): Bytes {
+/**
+ * The leftmost bits, as in FIPS 180-4, section 7. SHAKE is defined for any count of bits, and its bytes fill from the
+ * low bit up (FIPS 202, appendix B.1).
+ */
+function truncate(name: HashName, digest: Uint8Array, bits: number): Bytes {
   const bytes = adopt(digest, Math.ceil(bits / 8));
-  if (bits % 8 > 0) bytes[bytes.length - 1] &= 0xff00 >> (bits % 8);
+  const used = bits % 8;
+  if (used > 0) bytes[bytes.length - 1] &= name.startsWith('shake') ? (1 << used) - 1 : 0xff00 >> used;
   return bytes;
+}
+
+/** Whether an extra argument is data, or an encoding as Node's `Hash` takes one. An index from `forEach` is neither. */
+function isData(extra: unknown): boolean {
+  return typeof extra === 'string' || isBytesLike(extra) || extra instanceof Secret;
+}
+
+/** Whether Node's `update(data, encoding)` would hash the same bytes as `update(data)`. */
+function changesNothing(data: Message, encoding: unknown): boolean {
+  if (typeof encoding !== 'string' || !Buffer.isEncoding(encoding)) return false;
+  if (typeof data !== 'string' || /^utf-?8$/i.test(encoding)) return true;
+  return /^(ascii|latin1|binary)$/i.test(encoding) && Buffer.byteLength(data) === data.length;
 }
 
 function opensslState(name: HashName, engine: Hash, options: { outputLength: number } | undefined): State {
@@ -77,7 +98,7 @@ function startState(name: HashName, bits: number): State {
   return supported(name, () => opensslState(name, createHash(name, options), options));
 }
 
-function hasherOf(state: State, bits: number): Hasher {
+function hasherOf(name: HashName, state: State, bits: number): Hasher {
   let ended = false;
   const live = (): State => {
     if (ended)
@@ -85,15 +106,22 @@ function hasherOf(state: State, bits: number): Hasher {
     return state;
   };
   const self: Hasher = Object.freeze({
-    update: (data: Message): Hasher => {
+    update: (data: Message, extra?: unknown): Hasher => {
+      if (isData(extra) && !changesNothing(data, extra)) {
+        throw invalidArgument(
+          'update takes one part and no encoding: decode it first, and call once for each part',
+        );
+      }
       withMessage(data, 'data', 'hash', live().update);
       return self;
     },
-    clone: (): Hasher => hasherOf(live().clone(), bits),
-    digest: (): Bytes => {
+    clone: (): Hasher => hasherOf(name, live().clone(), bits),
+    digest: (extra?: unknown): Bytes => {
+      if (isData(extra) && extra !== 'buffer')
+        throw invalidArgument('digest takes no data and no encoding: call update, and encode the result');
       const digest = live().finish();
       ended = true;
-      return truncate(digest, bits);
+      return truncate(name, digest, bits);
     },
   });
   return self;
@@ -102,7 +130,7 @@ function hasherOf(state: State, bits: number): Hasher {
 /** Starts a hash that takes its data in parts. Throws `unsupported` if the runtime refuses the algorithm. */
 export function createHasher(name: HashName, options?: HashOptions): Hasher {
   const bits = readBits(name, options);
-  return hasherOf(startState(name, bits), bits);
+  return hasherOf(name, startState(name, bits), bits);
 }
 
 /** The hash of `data`, of any length, in a new array. Throws `unsupported` if the runtime refuses the algorithm. */
@@ -112,10 +140,12 @@ export function hash(name: HashName, data: Message, options?: HashOptions): Byte
     // The single call frees its state at once, where a `Hash` keeps its own until it is collected.
     if (view.length <= PIECE && name in FIXED_HASHES) {
       const digest = supported(name, () => hashOnce(name, view, 'buffer'));
-      return truncate(digest, bits);
+      return truncate(name, digest, bits);
     }
+    // BLAKE3 is JavaScript, and wipes its state with a call.
+    if (name === 'blake3' && data instanceof Secret) checkStack(COLD_STACK);
     const state = startState(name, bits);
     state.update(view);
-    return truncate(state.finish(), bits);
+    return truncate(name, state.finish(), bits);
   });
 }

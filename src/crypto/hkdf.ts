@@ -4,12 +4,12 @@ import { checkInteger, checkOptions } from '../core/arguments.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { withBytes } from '../secret/lend.ts';
 import type { SecretOptions } from '../secret/options.ts';
-import type { Secret } from '../secret/secret.ts';
+import { Secret } from '../secret/secret.ts';
 import { type DeriveOptions, derive } from './derive.ts';
 import { digestLength, type FixedHashName } from './hash-names.ts';
 import { hmacOf } from './hmac.ts';
-import { EMPTY, type Key, type Message, withOptional } from './inputs.ts';
-import { moveInto } from './openssl.ts';
+import { EMPTY, type Key, type Message, warnIfEmpty, withOptional } from './inputs.ts';
+import { nativeFill } from './openssl.ts';
 
 /** Options of `hkdfExtract`. */
 export interface HkdfExtractOptions extends SecretOptions {
@@ -30,11 +30,27 @@ function checkOutputLength(name: FixedHashName, length: unknown): number {
   return checkInteger(length, 'length', 0, 255 * digestLength(name));
 }
 
-/** Section 2.2. HMAC pads its key with zeros, so an empty salt is the RFC's default of zeros. */
-function extract(name: FixedHashName, key: Key, salt: Message | undefined, operation: string): Uint8Array {
-  return withBytes(key, 'key', operation, (keyView) =>
-    withOptional(salt, 'salt', operation, (saltView) => hmacOf(name, saltView, [keyView])),
-  );
+/** Section 2.2, shown to `fn` and then wiped. HMAC pads its key with zeros, so an empty salt is the RFC's default. */
+function withExtracted(
+  name: FixedHashName,
+  key: Key,
+  salt: Message | undefined,
+  operation: string,
+  fn: (extracted: Uint8Array) => Secret,
+): Secret {
+  let extracted = EMPTY;
+  try {
+    withBytes(key, 'key', operation, (keyView) =>
+      withOptional(salt, 'salt', operation, (saltView) => {
+        // A secret salt can be the whole key: the Noise protocols split their chaining key with no other input.
+        if (!(salt instanceof Secret && saltView.length > 0)) warnIfEmpty(keyView);
+        extracted = hmacOf(name, saltView, [keyView]);
+      }),
+    );
+    return fn(extracted);
+  } finally {
+    nativeFill.call(extracted, 0);
+  }
 }
 
 /** Section 2.3: block i is the HMAC of block i - 1, `info` and the byte i. */
@@ -44,12 +60,13 @@ function expand(name: FixedHashName, key: Uint8Array, info: Uint8Array, out: Uin
   try {
     for (let at = 0; at < out.length; at += previous.length, counter[0]++) {
       const block = hmacOf(name, key, [previous, info, counter]);
-      previous.fill(0);
+      nativeFill.call(previous, 0);
       previous = block;
-      out.set(block.subarray(0, out.length - at), at);
+      // `set` would leave the block in a vector register, which optimized code was seen to save on the stack.
+      for (let i = 0; i < block.length && at + i < out.length; i++) out[at + i] = block[i];
     }
   } finally {
-    previous.fill(0);
+    nativeFill.call(previous, 0);
   }
 }
 
@@ -57,21 +74,19 @@ function expand(name: FixedHashName, key: Uint8Array, info: Uint8Array, out: Uin
 export function hkdf(name: FixedHashName, key: Key, options: HkdfOptions): Secret {
   const { salt, info, length, memory } = checkOptions(options, ['salt', 'info', 'length', 'memory']);
   const size = checkOutputLength(name, length);
-  const extracted = extract(name, key, salt, 'hkdf');
-  try {
-    return withOptional(info, 'info', 'hkdf', (view) =>
+  return withExtracted(name, key, salt, 'hkdf', (extracted) =>
+    withOptional(info, 'info', 'hkdf', (view) =>
       derive(size, memory, key, (out) => expand(name, extracted, view, out)),
-    );
-  } finally {
-    extracted.fill(0);
-  }
+    ),
+  );
 }
 
 /** The first step of HKDF alone: a new `Secret`, one digest long, for {@link hkdfExpand}. */
 export function hkdfExtract(name: FixedHashName, key: Key, options?: HkdfExtractOptions): Secret {
   const { salt, memory } = checkOptions(options, ['salt', 'memory']);
-  return derive(digestLength(name), memory, key, (out) =>
-    moveInto(out, 0, extract(name, key, salt, 'hkdfExtract')),
+  const length = digestLength(name);
+  return withExtracted(name, key, salt, 'hkdfExtract', (extracted) =>
+    derive(length, memory, key, (out) => out.set(extracted)),
   );
 }
 

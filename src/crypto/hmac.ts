@@ -1,27 +1,45 @@
 import { createHmac } from 'node:crypto';
 import { checkOptions } from '../core/arguments.ts';
 import type { Bytes, BytesLike } from '../core/bytes.ts';
+import { WARM_STACK } from '../core/stack.ts';
 import { withBytes } from '../secret/lend.ts';
 import { digestLength, type FixedHashName } from './hash-names.ts';
-import { checkOneCall, type Key, type Message, withMessage } from './inputs.ts';
+import { checkOneCall, type Key, type Message, warnIfEmpty, withMessage } from './inputs.ts';
 import { type MacOptions, macLength, matches } from './mac.ts';
-import { adopt, inPieces, supported } from './openssl.ts';
+import { adopt, inPieces, nativeFill, supported } from './openssl.ts';
+import { scrubStack } from './scrub.ts';
 
 /** The HMAC of `parts` as one message, in a buffer of Node's. */
 export function hmacOf(name: FixedHashName, key: Uint8Array, parts: readonly Uint8Array[]): Uint8Array {
   checkOneCall(key, 'the key of HMAC');
-  return supported(name, () => {
+  const mac = supported(name, () => {
     const engine = createHmac(name, key);
     for (const part of parts) inPieces(part, (piece) => engine.update(piece));
     return engine.digest();
   });
+  try {
+    // Node leaves the MAC on the stack, and BLAKE2 the key XOR each pad.
+    scrubStack(WARM_STACK);
+    return mac;
+  } catch (error) {
+    nativeFill.call(mac, 0);
+    throw error;
+  }
 }
 
 /** HMAC (RFC 2104) of `data`, of any length, in a new array. */
 export function hmac(name: FixedHashName, key: Key, data: Message, options?: MacOptions): Bytes {
   const length = macLength(checkOptions(options, ['tagLength']).tagLength, digestLength(name));
   return withBytes(key, 'key', 'hmac', (keyView) =>
-    withMessage(data, 'data', 'hmac', (view) => adopt(hmacOf(name, keyView, [view]), length)),
+    withMessage(data, 'data', 'hmac', (view) => {
+      const mac = hmacOf(name, warnIfEmpty(keyView), [view]);
+      try {
+        return adopt(mac, length);
+      } catch (error) {
+        nativeFill.call(mac, 0);
+        throw error;
+      }
+    }),
   );
 }
 

@@ -1,9 +1,10 @@
 // What the calls of this folder take, and how they borrow it.
 
 import { MAX_BYTES } from '../core/allocate.ts';
-import { invalidArgument } from '../core/arguments.ts';
+import { checkOptions, invalidArgument } from '../core/arguments.ts';
 import { type BytesLike, isBytesLike } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
+import { warnOnce } from '../core/warn.ts';
 import { withBytes } from '../secret/lend.ts';
 import { Secret } from '../secret/secret.ts';
 import { utf8 } from '../text/utf8.ts';
@@ -15,6 +16,32 @@ export type Key = Secret | BytesLike;
 export type Message = Secret | BytesLike | string;
 
 export const EMPTY: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
+
+/**
+ * A plain copy of the options. A getter of the caller's so runs once, and before any key is on loan: it can neither
+ * show one value to a check and another to its use, nor shrink an array that was measured.
+ */
+export function readOptions<T extends object>(
+  options: T | undefined,
+  known: readonly (keyof T & string)[],
+): Partial<T> {
+  const given = checkOptions(options, known);
+  if (options === undefined) return given;
+  const copy: Partial<T> = {};
+  for (const name of known) copy[name] = given[name];
+  return copy;
+}
+
+/** Returns `key`, with a warning if it is empty, as it is when it was read from a variable that is not set. */
+export function warnIfEmpty(key: Uint8Array): Uint8Array {
+  if (key.length === 0) {
+    warnOnce(
+      'HARDBYTES_EMPTY_KEY',
+      'A MAC or a derived key was computed from an empty key or password, so anyone can compute it: check that the key was set',
+    );
+  }
+  return key;
+}
 
 /** Shows the message called `name` to `fn`. The bytes made from a string are wiped afterwards. */
 export function withMessage<T>(

@@ -3,6 +3,7 @@
 import { equals } from '../bytes/compare.ts';
 import { checkInteger } from '../core/arguments.ts';
 import { asBytes, type BytesLike } from '../core/bytes.ts';
+import { scrubStack } from './scrub.ts';
 
 /** Options of the MAC calls. */
 export interface MacOptions {
@@ -19,7 +20,11 @@ export function macLength(tagLength: unknown, full: number): number {
 export function matches(mac: BytesLike, compute: () => Uint8Array): boolean {
   const given = asBytes(mac, 'mac');
   const right = compute();
-  const same = equals(given, right);
-  right.fill(0);
-  return same;
+  try {
+    if (equals(given, right)) return true;
+  } finally {
+    right.fill(0);
+  }
+  scrubStack();
+  return false;
 }

@@ -3,9 +3,13 @@
 import { allocatePinned } from '../core/allocate.ts';
 import type { Bytes } from '../core/bytes.ts';
 import { type ErrorCode, HardbytesError } from '../core/errors.ts';
+import { rethrowOverflow } from '../core/stack.ts';
 
 /** The most that one `update` is given. Node refuses 2 GiB, and its ciphers allocate twice what they are given. */
 export const PIECE = 0x10_0000;
+
+/** Wipes one of Node's buffers. Their own `fill` is written in JavaScript, so it can overflow the stack. */
+export const nativeFill: (this: Uint8Array, value: number) => unknown = Uint8Array.prototype.fill;
 
 /** Calls `fn` on `bytes` in order, at most `size` at a time. */
 export function inPieces(bytes: Uint8Array, fn: (piece: Uint8Array) => unknown, size = PIECE): void {
@@ -18,28 +22,30 @@ export function translate<T>(code: ErrorCode, message: string, fn: () => T): T {
   try {
     return fn();
   } catch (error) {
+    rethrowOverflow(error);
     throw error instanceof HardbytesError ? error : new HardbytesError(code, message);
   }
 }
 
 /** The error for a call that fails though its arguments were checked, as it does in a FIPS build or on another runtime. */
-export function refusal(algorithm: string, mend = 'choose another algorithm'): HardbytesError {
-  return new HardbytesError('unsupported', `the OpenSSL of this runtime refuses ${algorithm}: ${mend}`);
+export function refusal(algorithm: string, advice = 'choose another algorithm'): HardbytesError {
+  return new HardbytesError('unsupported', `the OpenSSL of this runtime refuses ${algorithm}: ${advice}`);
 }
 
 /** Runs calls into Node whose arguments were checked. Trying is the only test, since runtimes list algorithms that fail. */
-export function supported<T>(algorithm: string, fn: () => T, mend?: string): T {
+export function supported<T>(algorithm: string, fn: () => T, advice?: string): T {
   try {
     return fn();
   } catch (error) {
-    throw error instanceof HardbytesError ? error : refusal(algorithm, mend);
+    rethrowOverflow(error);
+    throw error instanceof HardbytesError ? error : refusal(algorithm, advice);
   }
 }
 
 /** Copies `output` to `target` at `offset`, wipes it, and returns the offset after it. */
 export function moveInto(target: Uint8Array, offset: number, output: Uint8Array): number {
   target.set(output, offset);
-  output.fill(0);
+  nativeFill.call(output, 0);
   return offset + output.length;
 }
 
@@ -51,6 +57,6 @@ export function adopt(output: Uint8Array, length = output.length): Bytes {
     bytes.set(output.subarray(0, length));
     return bytes;
   } finally {
-    output.fill(0);
+    nativeFill.call(output, 0);
   }
 }

@@ -2,15 +2,17 @@
 
 import { pbkdf2 as pbkdf2Job, pbkdf2Sync, scrypt as scryptJob, scryptSync } from 'node:crypto';
 import { MAX_BYTES } from '../core/allocate.ts';
-import { checkInteger, checkLimit, checkOptions, invalidArgument } from '../core/arguments.ts';
+import { checkInteger, checkLimit, invalidArgument } from '../core/arguments.ts';
 import { HardbytesError } from '../core/errors.ts';
+import { COLD_STACK, checkStack } from '../core/stack.ts';
 import { appendInto, withBytes } from '../secret/lend.ts';
 import type { Memory } from '../secret/memory.ts';
 import type { Secret } from '../secret/secret.ts';
 import { type DeriveOptions, derive, MAX_DERIVED } from './derive.ts';
 import { digestLength, type FixedHashName } from './hash-names.ts';
-import { checkOneCall, type Key, type Message, withMessage } from './inputs.ts';
+import { checkOneCall, type Key, type Message, readOptions, warnIfEmpty, withMessage } from './inputs.ts';
 import { moveInto, refusal, supported } from './openssl.ts';
+import { scrubStack } from './scrub.ts';
 
 /** Options of `pbkdf2`. */
 export interface Pbkdf2Options extends DeriveOptions {
@@ -39,7 +41,7 @@ type Done = (error: Error | null, output: Uint8Array) => void;
 interface Job {
   readonly operation: string;
   /** What to say if OpenSSL fails all the same. */
-  readonly mend: string;
+  readonly advice: string;
   readonly salt: Message | undefined;
   readonly length: number;
   readonly memory: Memory | undefined;
@@ -51,12 +53,12 @@ const SCRYPT_LIMIT = 0x8000_0000;
 
 function planPbkdf2(name: FixedHashName, options: Pbkdf2Options): Job {
   digestLength(name);
-  const given = checkOptions(options, ['salt', 'iterations', 'length', 'memory']);
+  const given = readOptions(options, ['salt', 'iterations', 'length', 'memory']);
   const iterations = checkInteger(given.iterations, 'iterations', 1, MAX_BYTES);
   const length = checkInteger(given.length, 'length', 1, MAX_DERIVED);
   return {
     operation: 'pbkdf2',
-    mend: 'choose another hash',
+    advice: 'choose another hash',
     salt: given.salt,
     length,
     memory: given.memory,
@@ -66,7 +68,7 @@ function planPbkdf2(name: FixedHashName, options: Pbkdf2Options): Job {
 }
 
 function planScrypt(options: ScryptOptions): Job {
-  const given = checkOptions(options, ['salt', 'N', 'r', 'p', 'length', 'limit', 'memory']);
+  const given = readOptions(options, ['salt', 'N', 'r', 'p', 'length', 'limit', 'memory']);
   const length = checkInteger(given.length, 'length', 1, MAX_DERIVED);
   const N = checkInteger(given.N, 'N', 2, 2 ** 31);
   const r = given.r === undefined ? 8 : checkInteger(given.r, 'r', 1);
@@ -83,7 +85,7 @@ function planScrypt(options: ScryptOptions): Job {
   }
   return {
     operation: 'scrypt',
-    mend: `it needs ${maxmem} bytes of free memory, and a build without FIPS mode`,
+    advice: `it needs ${maxmem} bytes of free memory, and a build without FIPS mode`,
     salt: given.salt,
     length,
     memory: given.memory,
@@ -93,21 +95,28 @@ function planScrypt(options: ScryptOptions): Job {
 }
 
 function withInputs<T>(job: Job, password: Key, fn: (password: Uint8Array, salt: Uint8Array) => T): T {
-  const { operation, mend } = job;
+  const { operation, advice } = job;
   return withBytes(password, 'password', operation, (view) =>
     withMessage(job.salt as Message, 'salt', operation, (salt) =>
-      supported(operation, () => fn(checkOneCall(view, 'password'), checkOneCall(salt, 'salt')), mend),
+      supported(
+        operation,
+        () => fn(checkOneCall(warnIfEmpty(view), 'password'), checkOneCall(salt, 'salt')),
+        advice,
+      ),
     ),
   );
 }
 
 function runNow(job: Job, password: Key): Secret {
-  return derive(job.length, job.memory, password, (out) =>
-    moveInto(out, 0, withInputs(job, password, job.run)),
-  );
+  return derive(job.length, job.memory, password, (out) => {
+    checkStack(COLD_STACK);
+    moveInto(out, 0, withInputs(job, password, job.run));
+    scrubStack();
+  });
 }
 
 async function runLater(job: Job, password: Key): Promise<Secret> {
+  checkStack(COLD_STACK);
   // Made first and left empty, so that memory that cannot be had fails before the slow work.
   const secret = derive(job.length, job.memory, password, () => 0);
   let output: Uint8Array | undefined;
@@ -115,7 +124,7 @@ async function runLater(job: Job, password: Key): Promise<Secret> {
     // Node copies both inputs before `start` returns, so the loans end here and a later wipe does no harm.
     output = await new Promise<Uint8Array>((resolve, reject) => {
       const done: Done = (error, bytes) =>
-        error ? reject(refusal(job.operation, job.mend)) : resolve(bytes);
+        error ? reject(refusal(job.operation, job.advice)) : resolve(bytes);
       withInputs(job, password, (view, salt) => job.start(view, salt, done));
     });
     appendInto(secret, job.length, (out) => moveInto(out, 0, output as Uint8Array));

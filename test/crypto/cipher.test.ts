@@ -169,17 +169,48 @@ describe("Node's own output", () => {
     expect(seen().equals(Buffer.alloc(3000))).toBe(true);
   });
 
-  it.each([...AEAD, 'aes-128-ctr', 'aes-128-ofb'])(
-    'never comes from the ciphertext in decryptSecret of %s',
+  /** Copies of what Node's ciphers return during `work`, taken before anything can wipe them. */
+  function outputsOf(work) {
+    update.mockRestore();
+    const outputs = [];
+    const spies = [createCipheriv, createDecipheriv].map((create) => {
+      const prototype = Object.getPrototypeOf(create('aes-128-ctr', new Uint8Array(16), new Uint8Array(16)));
+      const real = prototype.update;
+      return vi.spyOn(prototype, 'update').mockImplementation(function (piece) {
+        const output = real.call(this, piece);
+        outputs.push(Buffer.from(output));
+        return output;
+      });
+    });
+    try {
+      work();
+    } finally {
+      for (const spy of spies) spy.mockRestore();
+    }
+    return outputs;
+  }
+
+  it.each([...aes('gcm'), 'aes-128-ctr', 'aes-128-ofb'])(
+    'holds neither plaintext nor keystream in decryptSecret of %s',
     (name) => {
-      const [{ encrypt, decryptSecret }, options] = setUp(name);
+      const [{ encrypt, decrypt, decryptSecret }, options] = setUp(name);
       const { ciphertext, tag } = encrypt(plaintext, options);
-      expect(decryptSecret(ciphertext, { ...options, tag }).equals(plaintext)).toBe(true);
-      expect(update).toHaveBeenCalledOnce();
-      expect(update.mock.calls[0][0].buffer).not.toBe(ciphertext.buffer);
-      expect([seen().length, seen().includes(plaintext.subarray(0, 8))]).toEqual([3000, false]);
+      const keystream = encrypt(new Uint8Array(8), options).ciphertext;
+      const holds = (work) => {
+        const all = Buffer.concat(outputsOf(work));
+        return [plaintext.subarray(0, 8), keystream].map((piece) => all.includes(piece));
+      };
+      expect(holds(() => decrypt(ciphertext, { ...options, tag }))).toEqual([true, false]);
+      expect(holds(() => decryptSecret(ciphertext, { ...options, tag }))).toEqual([false, false]);
     },
   );
+
+  it.each(['chacha20-poly1305', 'aes-128-cbc'])('is a block at most in decryptSecret of %s', (name) => {
+    const [{ encrypt, decryptSecret }, options] = setUp(name);
+    const { ciphertext, tag } = encrypt(plaintext, options);
+    const outputs = outputsOf(() => decryptSecret(ciphertext, { ...options, tag }));
+    expect(Math.max(...outputs.map(({ length }) => length))).toBe(16);
+  });
 });
 
 describe('misuse', () => {

@@ -71,7 +71,15 @@ describe.each(Object.entries(PEERS))('%s', (name, peer) => {
     for (let bits = 1; bits <= full.length * 8; bits++) {
       const cut = hash(name, 'abc', { bits });
       expect(cut).toHaveLength(Math.ceil(bits / 8));
-      expect(BigInt(`0x${toHex(cut)}`)).toBe((value >> BigInt(full.length * 8 - bits)) << BigInt(-bits & 7));
+      if (name.startsWith('shake')) {
+        // FIPS 202, appendix B.1: bit i of the output is bit i of a little-endian number.
+        const number = (bytes) => BigInt(`0x${toHex(bytes.slice().reverse())}`);
+        expect(number(cut)).toBe(BigInt.asUintN(bits, number(full)));
+      } else {
+        expect(BigInt(`0x${toHex(cut)}`)).toBe(
+          (value >> BigInt(full.length * 8 - bits)) << BigInt(-bits & 7),
+        );
+      }
     }
     expectOwned(hash(name, 'abc'));
     expectOwned(hash(name, 'abc', { bits: 9 }));

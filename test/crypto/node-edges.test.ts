@@ -85,7 +85,7 @@ it('reports a hash that fails after its start as unsupported', () => {
     import { attempt } from 'hardbytes';
     import { createHasher } from 'hardbytes/crypto';
     for (const name of ['update', 'copy', 'digest']) Hash.prototype[name] = () => { throw new Error('error:0308010C'); };
-    const codes = ['update', 'clone', 'digest'].map((name) => attempt(() => createHasher('sha256')[name]('')).error.code);
+    const codes = ['update', 'clone', 'digest'].map((name) => attempt(() => createHasher('sha256')[name](name === 'update' ? '' : undefined)).error.code);
     console.log(JSON.stringify(codes));`;
   expect(inChild([], source)).toEqual(Array(3).fill('unsupported'));
 });

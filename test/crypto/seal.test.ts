@@ -107,3 +107,15 @@ describe('arguments', () => {
     }
   });
 });
+
+it.each([0, 1, 15, 16, 17, 2 ** 20, 2 ** 20 + 1, 2 ** 21 + 17])(
+  'opens %i bytes into a secret, and no forgery',
+  (length) => {
+    const [secretKey, plaintext] = [seededBytes(32, 7), seededBytes(length, 8)];
+    const box = seal(secretKey, plaintext, { aad: 'aad' });
+    expect(openSecret(secretKey, box, { aad: 'aad' }).equals(plaintext)).toBe(true);
+    for (const at of [0, 11, 12, box.length - 17, box.length - 16, box.length - 1]) {
+      expectError(() => openSecret(secretKey, flipped(box, at), { aad: 'aad' }), 'authentication-failed');
+    }
+  },
+);

@@ -1,6 +1,7 @@
 import { diffieHellman } from 'node:crypto';
 import { equals } from '../../bytes/compare.ts';
 import { checkOptions } from '../../core/arguments.ts';
+import { COLD_STACK, checkStack } from '../../core/stack.ts';
 import { withBytes } from '../../secret/lend.ts';
 import type { SecretOptions } from '../../secret/options.ts';
 import type { Secret } from '../../secret/secret.ts';
@@ -45,5 +46,7 @@ export function sharedSecret<Type extends 'x25519' | CurveName>(
       : withBytes(own.secret, 'privateKey', 'sharedSecret', (scalar) =>
           withScalar(curve, scalar, (engine) => engine.computeSecret(peer.bytes)),
         );
+  // Room for the calls that wipe.
+  checkStack(COLD_STACK);
   return derive(rawLength(own.algorithm), memory, own.secret, (out) => moveInto(out, 0, compute()));
 }

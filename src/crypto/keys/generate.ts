@@ -1,6 +1,7 @@
 import { generateKeyPair as generateJob, generateKeyPairSync, type RSAKeyPairOptions } from 'node:crypto';
 import { fillRandom } from '../../bytes/random.ts';
 import { checkChoice, checkInteger, checkOptions, invalidArgument } from '../../core/arguments.ts';
+import { COLD_STACK, checkStack } from '../../core/stack.ts';
 import type { Memory } from '../../secret/memory.ts';
 import type { SecretOptions } from '../../secret/options.ts';
 import { refusal, supported } from '../openssl.ts';
@@ -50,6 +51,8 @@ export function generateKeyPair<Type extends KeyType>(
   options?: GenerateOptions<Type>,
 ): KeyPair<Type> {
   const { bits, memory } = readOptions(type, options);
+  // Room for the calls that wipe.
+  checkStack(COLD_STACK);
   if (type === 'rsa') {
     const { privateKey } = supported('rsa', () => generateKeyPairSync('rsa', rsaSettings(bits)));
     return pairOf(type, privateKey, memory);

@@ -1,14 +1,21 @@
 // RSA-OAEP (RFC 8017, section 7.1), with one hash for both the label and the mask.
 
 import { constants, type KeyObject, privateDecrypt, publicEncrypt, type RsaPrivateKey } from 'node:crypto';
-import { checkOptions } from '../../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike } from '../../core/bytes.ts';
 import { HardbytesError } from '../../core/errors.ts';
+import { COLD_STACK, checkStack } from '../../core/stack.ts';
 import { fillSecret } from '../../secret/lend.ts';
 import type { SecretOptions } from '../../secret/options.ts';
 import type { Secret } from '../../secret/secret.ts';
 import { digestLength } from '../hash-names.ts';
-import { checkLength, checkOneCall, type Message, withMessage, withOptional } from '../inputs.ts';
+import {
+  checkLength,
+  checkOneCall,
+  type Message,
+  readOptions,
+  withMessage,
+  withOptional,
+} from '../inputs.ts';
 import { adopt, supported, translate } from '../openssl.ts';
 import { scrub } from '../scrub.ts';
 import { type Algorithm, invalidKey } from './algorithms.ts';
@@ -46,7 +53,7 @@ function settings(key: KeyObject, oaepHash: KeyHashName, label: Uint8Array): Rsa
 /** Encrypts a short `plaintext`, such as a key, into a new array. Throws `too-long`, with the most that fits. */
 export function encryptOaep(publicKey: PublicKey<'rsa'>, plaintext: Message, options?: OaepOptions): Bytes {
   const state = publicState(publicKey);
-  const given = checkOptions(options, ['hash', 'label']);
+  const given = readOptions(options, ['hash', 'label']);
   const hash = checkKeyHash(given.hash, 'sha256');
   const room = blockLength(state.algorithm, state.bytes) - 2 * digestLength(hash) - 2;
   if (room < 0) throw invalidKey(`the key is too small for ${hash}: choose a shorter hash`);
@@ -77,9 +84,11 @@ function decrypt(
   const hash = checkKeyHash(given.hash, 'sha256');
   const length = blockLength(state.algorithm, state.point);
   const block = checkLength(asBytes(ciphertext, 'ciphertext'), 'the ciphertext', length);
+  // Room for what the callers do until they have wiped the output.
+  checkStack(COLD_STACK);
   const key = useHandle(state, operation);
   return withOptional(given.label, 'label', operation, (label) => {
-    // One error for every fault, since telling them apart would let a sender decrypt (section 7.1.2, the note).
+    // One error for every failure, since telling them apart would let a sender decrypt (section 7.1.2, the note).
     const message = 'the ciphertext does not decrypt: it was changed, or the key, hash or label is another';
     const output = translate('authentication-failed', message, () =>
       privateDecrypt(settings(key, hash, label), block),
@@ -95,7 +104,7 @@ export function decryptOaep(
   ciphertext: BytesLike,
   options?: OaepOptions,
 ): Bytes {
-  return adopt(decrypt(privateKey, ciphertext, checkOptions(options, ['hash', 'label']), 'decryptOaep'));
+  return adopt(decrypt(privateKey, ciphertext, readOptions(options, ['hash', 'label']), 'decryptOaep'));
 }
 
 /** As {@link decryptOaep}, into a new `Secret`. */
@@ -104,7 +113,7 @@ export function decryptOaepSecret(
   ciphertext: BytesLike,
   options?: OaepOptions & SecretOptions,
 ): Secret {
-  const given = checkOptions(options, ['hash', 'label', 'memory']);
+  const given = readOptions(options, ['hash', 'label', 'memory']);
   const output = decrypt(privateKey, ciphertext, given, 'decryptOaepSecret');
   try {
     return fillSecret(output.length, (out) => out.set(output), { memory: given.memory });

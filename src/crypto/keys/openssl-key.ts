@@ -1,6 +1,7 @@
 // Hands a private key to OpenSSL by the ways that leave the fewest copies.
 
 import { createECDH, createPrivateKey, type ECDH, type KeyObject, type PrivateKeyInput } from 'node:crypto';
+import { COLD_STACK, checkStack } from '../../core/stack.ts';
 import { passes } from '../../engine/buffer.ts';
 import { supported, translate } from '../openssl.ts';
 import { type Algorithm, algorithmOf, type Curve } from './algorithms.ts';
@@ -53,6 +54,8 @@ export function privateHandle(algorithm: Algorithm, bytes: Uint8Array, point: Ui
 
 /** Lends OpenSSL a valid scalar for the length of `fn`, and leaves no copy. */
 export function withScalar<T>({ openssl, size }: Curve, scalar: Uint8Array, fn: (engine: ECDH) => T): T {
+  // Room for the calls that wipe.
+  checkStack(COLD_STACK);
   return supported(openssl, () => {
     const engine = createECDH(openssl);
     engine.setPrivateKey(scalar);

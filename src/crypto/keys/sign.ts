@@ -10,10 +10,10 @@ import {
   verify as verifyOnce,
 } from 'node:crypto';
 import { isSharedArrayBuffer } from 'node:util/types';
-import { checkChoice, checkFlag, checkInteger, checkOptions, invalidArgument } from '../../core/arguments.ts';
+import { checkChoice, checkFlag, checkInteger, invalidArgument } from '../../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike, isBytesLike } from '../../core/bytes.ts';
 import { digestLength } from '../hash-names.ts';
-import { checkOneCall, type Message, withMessage } from '../inputs.ts';
+import { checkOneCall, type Message, readOptions, withMessage } from '../inputs.ts';
 import { adopt, inPieces, PIECE, supported } from '../openssl.ts';
 import { type Algorithm, invalidKey } from './algorithms.ts';
 import { derToRaw, hasHighS, lesserTwin, lowerS, rawToDer } from './ecdsa.ts';
@@ -56,7 +56,7 @@ interface Scheme {
 }
 
 function pssScheme(key: KeyObject, options: VerifyOptions | undefined, verifying: boolean): Scheme {
-  const given = checkOptions(options, ['hash', 'saltLength']);
+  const given = readOptions(options, ['hash', 'saltLength']);
   // A key that is bound to PSS may name its hash and its least salt.
   const { hashAlgorithm, saltLength: least, modulusLength = 0 } = key.asymmetricKeyDetails ?? {};
   const hash = checkKeyHash(given.hash === undefined ? hashAlgorithm : given.hash, 'sha256');
@@ -80,7 +80,7 @@ function readScheme(
 ): Scheme {
   if (type === 'x25519') throw invalidKey('an x25519 key only agrees on secrets: sign with ed25519');
   if (type === 'rsa') return pssScheme(key, options, verifying);
-  const given = checkOptions(options, verifying ? ['hash', 'format', 'lowS'] : ['hash', 'format']);
+  const given = readOptions(options, verifying ? ['hash', 'format', 'lowS'] : ['hash', 'format']);
   if (type === 'ed25519') {
     if (Object.values(given).every((value) => value === undefined)) return { hash: undefined, key: { key } };
     throw invalidArgument('an ed25519 key takes no options: leave them out');
