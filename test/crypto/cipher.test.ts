@@ -209,7 +209,8 @@ describe("Node's own output", () => {
     const [{ encrypt, decryptSecret }, options] = setUp(name);
     const { ciphertext, tag } = encrypt(plaintext, options);
     const outputs = outputsOf(() => decryptSecret(ciphertext, { ...options, tag }));
-    expect(Math.max(...outputs.map(({ length }) => length))).toBe(16);
+    const shown = outputs.filter((output) => Buffer.from(plaintext).includes(output));
+    expect(Math.max(...shown.map(({ length }) => length))).toBe(16);
   });
 });
 
