@@ -13,17 +13,47 @@
 /** Bytes of stack for a few calls of functions that are compiled already, and for one into the runtime. */
 export const WARM_STACK = 0x1000;
 
-/** Bytes of stack for calls that the engine may have to compile first. */
+/** What V8 wants free to compile a function, and a little more. */
+const COMPILER_STACK = 0xa800;
+
+/** Bytes of stack for calls that the engine may have to compile first, and for any {@link Cleanup} among them. */
 export const COLD_STACK = 0xe000;
 
 const SLOT_SIZE = 8;
 
-const fillers: Record<number, readonly number[]> = {};
+/** The arguments that fill each size of stack, by that size in KiB. */
+const fillers: (readonly number[])[] = [];
 
-/** Overflows now, with the engine's own error, unless `size` bytes of stack are free. It does so by passing arguments. */
-export function checkStack(size: typeof WARM_STACK | typeof COLD_STACK): void {
-  fillers[size] ??= Array.from({ length: size / SLOT_SIZE }, () => 0);
-  Reflect.apply(Function.prototype, undefined, fillers[size]);
+/** Overflows now, with the engine's own error, unless `size` bytes of stack, a whole number of KiB, are free. */
+export function checkStack(size: number): void {
+  fillers[size >> 10] ??= Array.from({ length: size / SLOT_SIZE }, () => 0);
+  Reflect.apply(Function.prototype, undefined, fillers[size >> 10]);
+}
+
+/** V8 drops compiled code only after several full collections without a call, which take longer than this. */
+const WARM_MILLISECONDS = 20;
+
+/** Makes sure of the stack for one kind of cleanup on a hot path, with the cheap check while it is known to be compiled. */
+export class Cleanup {
+  readonly #warmSize: number;
+  #checkedAt = 0;
+  #ranAt = Number.NEGATIVE_INFINITY;
+
+  constructor(warmSize: number = WARM_STACK) {
+    this.#warmSize = warmSize;
+  }
+
+  /** Call it before the work, from at least the depth at which the cleanup will run. */
+  checkStack(): void {
+    this.#checkedAt = Date.now();
+    const warm = Math.abs(this.#checkedAt - this.#ranAt) < WARM_MILLISECONDS;
+    checkStack(this.#warmSize + (warm ? 0 : COMPILER_STACK));
+  }
+
+  /** Call it at the end of the cleanup. */
+  ran(): void {
+    this.#ranAt = this.#checkedAt;
+  }
 }
 
 /** Throws `error` on if it is a stack overflow, which says nothing about the call that it struck. */

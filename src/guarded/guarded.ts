@@ -1,11 +1,11 @@
 // | guard page | zeros, canary, secret | guard page |
 // Native code that runs off the end of the secret faults at once. If it runs off the start, it spoils the canary.
 
-import { equals } from '../bytes/compare.ts';
 import { randomBytes } from '../bytes/random.ts';
 import { HardbytesError } from '../core/errors.ts';
+import { Cleanup } from '../core/stack.ts';
 import type { Access, Owner, Protections } from '../secret/memory.ts';
-import { MappedBlock } from './mapped-block.ts';
+import { type Backup, differs, MappedBlock } from './mapped-block.ts';
 import { Mapping } from './mapping.ts';
 import { unavailable } from './platform.ts';
 
@@ -14,11 +14,14 @@ const CANARY_LENGTH = 16;
 /** A block takes up to 3 of the 65,530 mappings that Linux allows by default, and V8 aborts when none is left. */
 const MAX_BLOCKS = 16_384;
 
+const closing = /* @__PURE__ */ new Cleanup();
+
 let canary: Uint8Array | undefined;
 let blocks = 0;
 
 export class GuardedBlock extends MappedBlock {
   readonly protections: Protections;
+  readonly closing: Cleanup = closing;
   readonly #mapping: Mapping;
   readonly #canary: Uint8Array;
   #access: Access | 'none' = 'write';
@@ -38,20 +41,28 @@ export class GuardedBlock extends MappedBlock {
     this.#canary.set(canary);
   }
 
-  open(access: Access): Uint8Array {
-    const needed = this.protections.trapWrites ? access : 'write';
-    if (this.#access !== 'write' && this.#access !== needed) this.#protect(needed);
-    return this.bytes;
-  }
-
   close(): void {
-    if (!equals(this.#canary, canary as Uint8Array)) {
+    if (differs(this.#canary, canary as Uint8Array)) {
       throw new HardbytesError(
         'corrupted',
         'something wrote just before a guarded secret, so it was wiped: check the native code that it was lent to',
       );
     }
+    // Nothing that can throw follows the closing, since a block whose `close` threw is taken for open.
+    closing.ran();
     this.#protect('none');
+  }
+
+  protected unprotect(access: Access): void {
+    const needed = this.protections.trapWrites ? access : 'write';
+    if (this.#access !== 'write' && this.#access !== needed) this.#protect(needed);
+  }
+
+  /** Read-only pages need no backup. Otherwise the zeros before the canary serve, if there are enough. */
+  protected override takeBackup(length: number): Backup | undefined {
+    if (this.#access === 'read') return undefined;
+    if (length > this.#canary.byteOffset) return super.takeBackup(length);
+    return { bytes: this.#mapping.bytes.subarray(0, length), release(): void {} };
   }
 
   protected readonly release = (): void => {

@@ -1,10 +1,22 @@
-// What locked and guarded blocks share: a stretch of a mapping, lent in place.
+// What locked and guarded blocks share: a stretch of a mapping, lent in place. A reading view can be written to all
+// the same, so the bytes are backed up in locked memory while one is lent, and put back afterwards.
 
 import { isMainThread } from 'node:worker_threads';
-import { passes } from '../engine/buffer.ts';
-import type { Access, Block, Lease, Owner, Protections } from '../secret/memory.ts';
+import { HardbytesError } from '../core/errors.ts';
+import { Cleanup, rethrowOverflow } from '../core/stack.ts';
+import { warnOnce } from '../core/warn.ts';
+import {
+  type Access,
+  type Block,
+  type Lease,
+  MISUSES,
+  type Outcome,
+  type Owner,
+  type Protections,
+} from '../secret/memory.ts';
 import type { Mapping } from './mapping.ts';
-import { dropSpare } from './slabs.ts';
+import { isUnavailable } from './platform.ts';
+import { dropSpare, type Slot, takeSlot } from './slabs.ts';
 import { system } from './system.ts';
 
 /** The live blocks of a worker. Mappings belong to the process, and would outlast the thread with their keys. */
@@ -12,64 +24,154 @@ let workerBlocks: Map<Block, Owner> | undefined;
 
 function wipeAtThreadExit(block: Block, owner: Owner): void {
   if (workerBlocks === undefined) {
-    workerBlocks = new Map();
     process.once('exit', () => {
       for (const each of workerBlocks?.values() ?? []) each.wipe();
       dropSpare();
     });
+    workerBlocks = new Map();
   }
   workerBlocks.set(block, owner);
 }
+
+/** Whether `a` starts with other bytes than `b`. It loads no kernel, so it may run in cleanup. Constant time. */
+export function differs(a: Uint8Array, b: Uint8Array): boolean {
+  let bits = 0;
+  for (let i = 0; i < b.length; i++) bits |= a[i] ^ b[i];
+  return bits !== 0;
+}
+
+/** Room for a copy of the bytes, and how to give it back once it is zero. */
+export type Backup = Pick<Slot, 'bytes' | 'release'>;
+
+/** Checked when a block is made and before it is wiped, so that no slot or mapping is left without an owner. */
+export const freeing: Cleanup = /* @__PURE__ */ new Cleanup();
+
+const revoking: Readonly<Record<Access, Cleanup>> = {
+  read: /* @__PURE__ */ new Cleanup(),
+  write: /* @__PURE__ */ new Cleanup(),
+};
 
 export abstract class MappedBlock implements Block {
   readonly capacity: number;
   abstract readonly protections: Protections;
   protected readonly bytes: Uint8Array;
   readonly #address: bigint;
+  readonly #complete: boolean;
   /**
    * A borrower transferred a view's buffer, and so holds an alias that cannot be revoked. These bytes must then stay
    * mapped and writable, lest the alias crash the process, and unused, lest it show another secret.
    */
   #aliased = false;
+  #backup: Backup | undefined;
+  #readers = 0;
 
   constructor(mapping: Mapping, offset: number, capacity: number, owner: Owner) {
     this.capacity = capacity;
     this.bytes = mapping.bytes.subarray(offset, offset + capacity);
     this.#address = mapping.address + BigInt(offset);
+    this.#complete = mapping.complete;
     if (!isMainThread) wipeAtThreadExit(this, owner);
   }
 
-  abstract open(access: Access): Uint8Array;
   abstract close(): void;
+  /** Makes the pages readable, or writable too. */
+  protected abstract unprotect(access: Access): void;
   /** Gives the zeroed bytes back. */
   protected abstract readonly release: () => void;
 
-  lease(length: number): Lease {
-    if (length === 0) return { view: new Uint8Array(0), revoke: () => true };
+  open(access: Access): Uint8Array {
+    if (this.#backup !== undefined && differs(this.bytes, this.#backup.bytes)) {
+      throw new HardbytesError('not-allowed', MISUSES.disturbed);
+    }
+    this.unprotect(access);
+    return this.bytes;
+  }
+
+  lease(length: number, access: Access): Lease {
+    if (length === 0) return { view: new Uint8Array(0), ended: false, revoke: () => 'revoked' };
+    revoking[access].checkStack();
     const { view, detach } = system();
     const buffer = view(this.#address, length);
     const witness = new Uint8Array(buffer);
-    return {
+    let detached = false;
+    const lease: Lease = {
       view: new Uint8Array(buffer),
-      revoke: (): boolean => {
-        const revoked =
-          witness.length > 0 &&
-          passes(() => {
+      ended: false,
+      revoke: (): Outcome => {
+        try {
+          if (witness.length > 0) {
+            detached = true;
             detach(buffer);
-            return witness.length === 0;
-          });
-        this.#aliased ||= !revoked;
-        return revoked;
+          }
+        } catch (error) {
+          if (witness.length > 0) rethrowOverflow(error);
+        }
+        const outcome = access === 'read' ? this.#endReading() : 'revoked';
+        revoking[access].ran();
+        if (detached && witness.length === 0) return outcome;
+        this.#aliased = true;
+        return 'transferred';
       },
     };
+    if (access === 'read') this.#startReading(length);
+    return lease;
+  }
+
+  zero(): void {
+    freeing.checkStack();
+    try {
+      this.unprotect('write');
+    } catch (error) {
+      // Pages that cannot be opened are out of reach already. `free` tries again, and unmaps them either way.
+      if (isUnavailable(error)) return;
+      throw error;
+    }
+    this.bytes.fill(0);
   }
 
   free(): void {
     workerBlocks?.delete(this);
     try {
-      this.open('write').fill(0);
+      this.unprotect('write');
+      this.bytes.fill(0);
     } finally {
       if (!this.#aliased) this.release();
     }
+    freeing.ran();
+  }
+
+  /** Zeroed room that is as well locked as this block, or `undefined` if no backup is needed or can be had. */
+  protected takeBackup(length: number): Backup | undefined {
+    try {
+      return takeSlot(length, !this.#complete);
+    } catch (error) {
+      if (!isUnavailable(error)) throw error;
+      warnOnce(
+        'HARDBYTES_UNBACKED_LOAN',
+        'no locked memory is left to back a secret up during a reading loan, so a write through the view would change it: raise ulimit -l',
+      );
+      return undefined;
+    }
+  }
+
+  #startReading(length: number): void {
+    if (this.#readers === 0) {
+      const original = this.bytes.subarray(0, length);
+      this.#backup = this.takeBackup(length);
+      this.#backup?.bytes.set(original);
+    }
+    this.#readers++;
+  }
+
+  #endReading(): Outcome {
+    const backup = this.#backup;
+    const disturbed = this.#readers > 1 && backup !== undefined && differs(this.bytes, backup.bytes);
+    if (backup !== undefined) this.bytes.set(backup.bytes);
+    if (--this.#readers === 0) {
+      this.#backup = undefined;
+      backup?.bytes.fill(0);
+      backup?.release();
+    }
+    return disturbed ? 'disturbed' : 'revoked';
   }
 }

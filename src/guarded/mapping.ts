@@ -1,3 +1,4 @@
+import { COLD_STACK, checkStack } from '../core/stack.ts';
 import { type Access, NO_PROTECTIONS, type Protections } from '../secret/memory.ts';
 import { type Grant, type Platform, unavailable } from './platform.ts';
 import { system } from './system.ts';
@@ -29,6 +30,8 @@ export class Mapping {
 
   /** Maps at least `length` bytes. Throws `protection-unavailable`; with `bestEffort`, only if there are no pages. */
   constructor(length: number, guarded: boolean, bestEffort: boolean) {
+    // Unmapping after a failure, here or in the caller, must not fail in its turn.
+    checkStack(COLD_STACK);
     const { platform, view } = system();
     const { pageSize } = platform;
     this.#platform = platform;

@@ -25,7 +25,7 @@ function orElse(bestEffort: boolean, allocate: Allocator, lesser: Allocator): Al
   try {
     system();
   } catch (error) {
-    if (bestEffort) return lesser;
+    if (bestEffort && isUnavailable(error)) return lesser;
     throw error;
   }
   if (!bestEffort) return allocate;

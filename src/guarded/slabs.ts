@@ -21,7 +21,7 @@ function shelfOf(shelves: Shelves, slotSize: number): Set<Slab> {
   return shelf;
 }
 
-export class Slab {
+class Slab {
   readonly mapping: Mapping;
   readonly #slotSize: number;
   readonly #shelf: Set<Slab>;
@@ -62,7 +62,7 @@ function first(shelves: Shelves, slotSize: number): Slab | undefined {
 }
 
 /** A slab with a free slot of at least `capacity` bytes, or `undefined` if that is too large to share a page. */
-export function slabFor(capacity: number, bestEffort: boolean): Slab | undefined {
+function slabFor(capacity: number, bestEffort: boolean): Slab | undefined {
   const slotSize = SLOT_SIZES.find((size) => size >= capacity);
   if (slotSize === undefined) return undefined;
   const slab =
@@ -72,6 +72,27 @@ export function slabFor(capacity: number, bestEffort: boolean): Slab | undefined
   const mapping = spare ?? new Mapping(slotSize, false, bestEffort);
   spare = undefined;
   return new Slab(mapping, slotSize);
+}
+
+/** Zeroed, locked bytes, which must be zero again before `release`. */
+export interface Slot {
+  readonly mapping: Mapping;
+  readonly offset: number;
+  readonly bytes: Uint8Array;
+  readonly release: () => void;
+}
+
+/** `length` bytes of a shared page, or of pages of their own if they are too many for that. */
+export function takeSlot(length: number, bestEffort: boolean): Slot {
+  const slab = slabFor(length, bestEffort);
+  const mapping = slab?.mapping ?? new Mapping(length, false, bestEffort);
+  const offset = slab?.take() ?? 0;
+  return {
+    mapping,
+    offset,
+    bytes: mapping.bytes.subarray(offset, offset + length),
+    release: (): void => (slab === undefined ? mapping.unmap() : slab.give(offset)),
+  };
 }
 
 export function dropSpare(): void {

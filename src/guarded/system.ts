@@ -2,6 +2,7 @@
 
 import { createRequire } from 'node:module';
 import { byTransfer, type Detach, firstThatDetaches } from '../core/revoke.ts';
+import { COLD_STACK, checkStack, rethrowOverflow } from '../core/stack.ts';
 import { type Bind, type Platform, unavailable } from './platform.ts';
 import { linux, macos } from './posix.ts';
 import { windows } from './windows.ts';
@@ -33,23 +34,33 @@ let sunk = 0;
 
 /** Node 20 has no `transfer`, and its `structuredClone` copies outside memory. A byte stream detaches what it is given. */
 function byStream(buffer: ArrayBuffer): void {
-  if (sunk++ % BUFFERS_PER_STREAM === 0) {
-    // Empties the queue at once.
-    sink?.error();
-    new ReadableStream({
-      type: 'bytes',
-      start(controller): void {
-        sink = controller;
-      },
-    });
-  }
-  sink?.enqueue(new Uint8Array(buffer));
+  sink ??= newSink();
+  sink.enqueue(new Uint8Array(buffer));
+  if (++sunk < BUFFERS_PER_STREAM) return;
+  // This comes last and changes `sink` in one step, so that a stack overflow in it only puts it off.
+  const full = sink;
+  sink = newSink();
+  sunk = 0;
+  // Empties the queue at once.
+  full.error();
+}
+
+function newSink(): ReadableByteStreamController {
+  let made: ReadableByteStreamController | undefined;
+  new ReadableStream({
+    type: 'bytes',
+    start(controller): void {
+      made = controller;
+    },
+  });
+  return made as ReadableByteStreamController;
 }
 
 function loadKoffi(): Koffi {
   try {
     return createRequire(import.meta.url)('koffi');
-  } catch {
+  } catch (error) {
+    rethrowOverflow(error);
     throw unavailable(
       'the optional dependency koffi could not be loaded',
       'run npm install koffi, keep it out of bundles and allow native addons',
@@ -88,8 +99,9 @@ export function openSystem(name: string, load: () => Koffi): System {
     const platform = make(((prototype) => library.func(prototype)) as Bind);
     const detach = selfCheck(platform, koffi.view);
     if (detach !== undefined) return { platform, view: koffi.view, detach };
-  } catch {
+  } catch (error) {
     // A missing function or a refused view fails the check like a wrong answer.
+    rethrowOverflow(error);
   }
   throw unavailable(
     'the self-check of protected memory failed',
@@ -97,10 +109,16 @@ export function openSystem(name: string, load: () => Koffi): System {
   );
 }
 
+/** Loaders catch errors, and would report a stack overflow as a missing module. */
+const LOADER_STACK = 2 * COLD_STACK;
+
 let opened: System | undefined;
 
 /** This process's system. Throws `protection-unavailable`. */
 export function system(): System {
-  opened ??= openSystem(process.platform, loadKoffi);
+  if (opened === undefined) {
+    checkStack(LOADER_STACK);
+    opened = openSystem(process.platform, loadKoffi);
+  }
   return opened;
 }

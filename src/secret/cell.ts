@@ -1,10 +1,21 @@
 // The state behind a `Secret`: its block, and who has it on loan. It never refers to its `Secret`, so that it can
 // be wiped after that is collected.
+//
+// Any call here may throw, so a loan is counted and uncounted by assignments in one frame (see `core/stack.ts`).
 
 import { MAX_BYTES } from '../core/allocate.ts';
 import { HardbytesError } from '../core/errors.ts';
-import { auditHook } from './audit.ts';
-import { type Access, allocatorOf, type Block, type Lease, type Memory } from './memory.ts';
+import { COLD_STACK, checkStack } from '../core/stack.ts';
+import { auditHook, callAuditHook } from './audit.ts';
+import {
+  type Access,
+  allocatorOf,
+  type Block,
+  type Lease,
+  type Memory,
+  MISUSES,
+  type Outcome,
+} from './memory.ts';
 
 /** What a kind demands of its secrets. */
 export interface Rules {
@@ -41,7 +52,11 @@ export class Cell {
   block: Block;
   #loans = 0;
   #writing = false;
-  #leases: Set<Lease> | undefined;
+  /** The views that outside code holds, in no order. */
+  readonly #leases: Lease[] = [];
+  /** While it is first filled, the block stays open from one loan to the next. */
+  #filling = false;
+  #freed = false;
 
   constructor(length: number, memory: Memory) {
     this.block = allocatorOf(memory)(checkCapacity(length), this);
@@ -67,73 +82,88 @@ export class Cell {
   report(access: Access, operation: string): this {
     if (auditHook !== undefined) {
       this.checkFree(access);
-      auditHook({ kind: this.rules.name, length: this.length, operation });
+      callAuditHook({ kind: this.rules.name, length: this.length, operation });
     }
     return this;
   }
 
-  /** Starts a loan, which `leave` must end, and gives the whole block. */
-  enter(access: Access): Uint8Array {
-    this.checkFree(access);
-    const bytes = this.block.open(access);
-    this.#loans++;
-    this.#writing = access === 'write';
-    return bytes;
-  }
-
-  leave(): void {
-    if (--this.#loans > 0) return;
-    this.#writing = false;
+  /** Runs `fill`, which gives a new cell its bytes, and then protects them. Any throw wipes the cell. */
+  initialize(fill: () => void): this {
+    let open: Uint8Array | undefined;
     try {
-      if (!this.wiped) this.block.close();
+      open = this.block.open('write');
+      this.#filling = true;
+      fill();
+      this.#filling = false;
+      this.#settle();
+      return this;
     } catch (error) {
-      // A block that is damaged, or cannot be protected again, must not go on holding a key.
+      if (!this.wiped) open?.fill(0);
       this.wiped = true;
+      this.#settle();
       throw error;
-    } finally {
-      if (this.wiped) this.block.free();
     }
   }
 
   /** Lends the bytes to the library's own code, which keeps no view and never touches `.buffer`. */
   trust<T>(access: Access, fn: (view: Uint8Array) => T): T {
-    const bytes = this.enter(access);
+    this.block.closing?.checkStack();
+    return this.trustUnchecked(access, fn);
+  }
+
+  /** As `trust`, for cleanup, whose stack was made sure of when the work began. */
+  trustUnchecked<T>(access: Access, fn: (view: Uint8Array) => T): T {
+    const bytes = this.#open(access);
+    this.#loans++;
+    this.#writing = access === 'write';
     try {
       const result = fn(bytes.length === this.length ? bytes : bytes.subarray(0, this.length));
       // After a wipe from within, the result was made from zeros.
       this.checkLive();
       return result;
     } finally {
-      this.leave();
+      this.#loans--;
+      this.#writing = false;
+      this.#settle();
+    }
+  }
+
+  /** Lends a revocable view to outside code for the length of a call. */
+  lend<T>(access: Access, fn: (view: Uint8Array) => T): T {
+    const lease = this.startLease(access);
+    try {
+      return fn(lease.view);
+    } finally {
+      this.#loans--;
+      this.#writing = false;
+      this.#revoke(lease);
     }
   }
 
   /** Starts a loan to outside code, which `endLease` must end. */
   startLease(access: Access): Lease {
-    this.enter(access);
+    this.block.closing?.checkStack();
+    this.#open(access);
+    let lease: Lease;
     try {
-      const lease = this.block.lease(this.length, access);
-      this.#leases ??= new Set();
-      this.#leases.add(lease);
-      return lease;
+      lease = this.block.lease(this.length, access);
     } catch (error) {
-      this.leave();
+      this.#settle();
       throw error;
     }
+    this.#leases[this.#leases.length] = lease;
+    this.#loans++;
+    this.#writing = access === 'write';
+    return lease;
   }
 
   endLease(lease: Lease): void {
-    try {
-      if (this.#leases?.delete(lease) && !lease.revoke()) {
-        this.wipe();
-        throw new HardbytesError(
-          'not-allowed',
-          'the buffer of a lent view was transferred, so the secret was wiped: transfer the result of expose()',
-        );
-      }
-    } finally {
-      this.leave();
+    if (!lease.ended) {
+      lease.ended = true;
+      this.#loans--;
+      this.#writing = false;
     }
+    this.#revoke(lease);
   }
 
   /** Makes room for `needed` bytes. It at least doubles, so that appending is linear, and wipes the old block. */
@@ -141,11 +171,14 @@ export class Cell {
     this.checkFree('write');
     if (needed <= this.block.capacity) return;
     const capacity = Math.max(checkCapacity(needed), Math.min(2 * this.block.capacity, MAX_BYTES));
+    checkStack(COLD_STACK);
     let spare = allocatorOf(this.memory)(capacity, this);
     try {
       this.trust('read', (view) => spare.open('write').set(view));
       spare.close();
-      [this.block, spare] = [spare, this.block];
+      const old = this.block;
+      this.block = spare;
+      spare = old;
     } finally {
       spare.free();
     }
@@ -154,13 +187,59 @@ export class Cell {
   /** Zeroes the bytes now. Under a loan the block is given back only when that ends, so nothing can dangle. */
   wipe(): void {
     if (this.wiped) return;
-    this.wiped = true;
-    if (this.#loans === 0) {
-      this.block.free();
-      return;
+    if (this.#leases.length > 0) {
+      checkStack(COLD_STACK);
+      this.#revokeAll();
     }
-    for (const lease of this.#leases ?? []) lease.revoke();
-    this.#leases = undefined;
-    this.block.open('write').fill(0);
+    this.block.zero();
+    this.wiped = true;
+    this.#settle();
+  }
+
+  #open(access: Access): Uint8Array {
+    this.checkFree(access);
+    if (this.#loans === 0 && this.#leases.length > 0) this.#revokeAll();
+    return this.block.open(access);
+  }
+
+  /** Revokes the view of a loan that is no longer counted. */
+  #revoke(lease: Lease): void {
+    const leases = this.#leases;
+    const index = leases.lastIndexOf(lease);
+    let outcome: Outcome = 'revoked';
+    if (index >= 0) {
+      outcome = lease.revoke();
+      leases[index] = leases[leases.length - 1];
+      leases.pop();
+    }
+    if (outcome === 'transferred') this.wipe();
+    this.#settle();
+    if (outcome !== 'revoked') throw new HardbytesError('not-allowed', MISUSES[outcome]);
+  }
+
+  /** For a wipe, and for a view whose own revoking threw: no page is closed or reused under a live view. */
+  #revokeAll(): void {
+    while (this.#leases.length > 0) {
+      this.#leases[this.#leases.length - 1].revoke();
+      this.#leases.pop();
+    }
+  }
+
+  /** Once no loan is open, protects the block again, or gives it back if it was wiped. */
+  #settle(): void {
+    if (this.#loans > 0 || this.#freed) return;
+    if (this.#leases.length > 0) this.#revokeAll();
+    try {
+      if (!this.wiped && !this.#filling) this.block.close();
+    } catch (error) {
+      // Only a damaged key is destroyed. After any other failure the end of the next loan tries again.
+      if ((error as Partial<HardbytesError>).code === 'corrupted') this.wiped = true;
+      throw error;
+    } finally {
+      if (this.wiped) {
+        this.#freed = true;
+        this.block.free();
+      }
+    }
   }
 }

@@ -18,6 +18,10 @@ function countOf(written: unknown): number {
   return checkInteger(written, 'the count that the codec wrote');
 }
 
+function roomOf(length: unknown): number {
+  return checkInteger(length, 'the room that the codec asked for');
+}
+
 export function decoded(
   codec: Codec,
   text: unknown,
@@ -34,7 +38,7 @@ export function decoded(
 
   const source = findCell(text)?.report('read', 'decode').checkLive();
   const input = source ?? (typeof text === 'string' ? text : plainBytes(text, 'text'));
-  const room = codec.maxDecodedLength(input.length);
+  const room = roomOf(codec.maxDecodedLength(input.length));
   if (room > limit && input.length > codec.maxEncodedLength(limit) + SLACK) throw tooLong();
 
   return build(room, chooseMemory(chosen.memory, text), rules, (cell) => {
@@ -52,7 +56,7 @@ export function encoded(secret: unknown, codec: Codec, options: SecretOptions | 
   checkCodec(codec);
   const memory = memoryOption(options, secret);
   source.report('read', 'encode');
-  return build(codec.maxEncodedLength(source.length), memory, PLAIN, (cell) => {
+  return build(roomOf(codec.maxEncodedLength(source.length)), memory, PLAIN, (cell) => {
     const count = lend(source, 'read', (bytes) => lend(cell, 'write', (out) => codec.encodeInto(bytes, out)));
     source.checkLive();
     return countOf(count);

@@ -2,6 +2,7 @@ import { blake3 } from '@noble/hashes/blake3.js';
 import { equals } from '../bytes/compare.ts';
 import { randomBytes } from '../bytes/random.ts';
 import { allocatePinned } from '../core/allocate.ts';
+import { COLD_STACK, checkStack } from '../core/stack.ts';
 import { readSource } from './registry.ts';
 
 const DIGEST_LENGTH = 32;
@@ -26,6 +27,8 @@ export function sameBytes(secret: unknown, other: unknown): boolean {
 }
 
 export function sameDigests(secret: unknown, other: unknown): boolean {
+  // The hashers hold the bytes until they are destroyed.
+  checkStack(COLD_STACK);
   const digests = allocatePinned(2 * DIGEST_LENGTH);
   const [a, b] = [digests.subarray(0, DIGEST_LENGTH), digests.subarray(DIGEST_LENGTH)];
   try {

@@ -1,9 +1,10 @@
 // Loans to code outside the library, whose views are revoked when they end.
 
 import { Opaque } from '../bytes/opaque.ts';
-import { checkFunction, invalidArgument } from '../core/arguments.ts';
 import type { Bytes } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
+import { Cleanup } from '../core/stack.ts';
+import { checkFinished } from './callbacks.ts';
 import type { Cell } from './cell.ts';
 import type { Access, Lease } from './memory.ts';
 
@@ -21,18 +22,22 @@ export interface Loan extends Opaque {
  */
 const open = /* @__PURE__ */ new Map<Loan, object>();
 
+/** Holds for a `release` from the depth of its `borrow`, as in a `using` block or a `finally`. */
+const releasing = /* @__PURE__ */ new Cleanup();
+
 class OpenLoan extends Opaque implements Loan {
   readonly #cell: Cell;
   #lease: Lease | undefined;
 
-  constructor(cell: Cell, access: Access) {
+  constructor(secret: object, cell: Cell, access: Access) {
     super();
     this.#cell = cell;
     this.#lease = cell.startLease(access);
+    open.set(this, secret);
   }
 
   get view(): Bytes {
-    if (this.#lease === undefined) throw new HardbytesError('wiped', 'this loan has ended: borrow again');
+    if (this.#lease?.ended !== false) throw new HardbytesError('wiped', 'this loan has ended: borrow again');
     this.#cell.checkLive();
     return this.#lease.view as Bytes;
   }
@@ -40,9 +45,14 @@ class OpenLoan extends Opaque implements Loan {
   release(): void {
     const lease = this.#lease;
     if (lease === undefined) return;
+    try {
+      this.#cell.endLease(lease);
+    } finally {
+      if (lease.ended) open.delete(this);
+    }
+    // Only now, so that a release which overflowed the stack can be made again.
     this.#lease = undefined;
-    open.delete(this);
-    this.#cell.endLease(lease);
+    releasing.ran();
   }
 
   /** Where `Symbol.dispose` is absent, bundlers that lower `using` look for the registered symbol. */
@@ -56,31 +66,11 @@ class OpenLoan extends Opaque implements Loan {
 }
 
 export function openLoan(secret: object, cell: Cell, access: Access): Loan {
-  const loan = new OpenLoan(cell, access);
-  open.set(loan, secret);
-  return loan;
-}
-
-function outlivesLoan(): HardbytesError {
-  return invalidArgument('the view is revoked when the callback returns: use borrow() for work that awaits');
-}
-
-/** Refuses an async function before it starts, so that no half of it runs later on a revoked view. */
-export function checkBorrower(fn: object, name: string): void {
-  checkFunction(fn, name);
-  if (Reflect.get(fn, Symbol.toStringTag) === 'AsyncFunction') throw outlivesLoan();
+  releasing.checkStack();
+  return new OpenLoan(secret, cell, access);
 }
 
 /** Lends a revocable view for the length of one synchronous call. */
 export function lend<T>(cell: Cell, access: Access, fn: (view: Bytes) => T): T {
-  const lease = cell.startLease(access);
-  try {
-    const result = fn(lease.view as Bytes);
-    if (typeof (result as Partial<PromiseLike<unknown>> | null)?.then !== 'function') return result;
-    // Nobody else will see this promise, and its rejection would stop the process.
-    if (result instanceof Promise) result.catch(() => undefined);
-    throw outlivesLoan();
-  } finally {
-    cell.endLease(lease);
-  }
+  return cell.lend(access, (view) => checkFinished(fn(view as Bytes)));
 }

@@ -1,16 +1,18 @@
 // The ways to make a cell. Each leaves nothing behind when it fails.
 
 import { fillRandom } from '../bytes/random.ts';
-import { checkInteger, checkOptions, checkString, invalidArgument } from '../core/arguments.ts';
-import { type Bytes, isUint8Array } from '../core/bytes.ts';
+import { checkInteger, checkOptions, checkString } from '../core/arguments.ts';
+import type { Bytes } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
+import { COLD_STACK, checkStack } from '../core/stack.ts';
 import { utf8 } from '../text/utf8.ts';
+import { checkBorrower, checkFilled, checkFinished } from './callbacks.ts';
 import { Cell, PLAIN, type Rules } from './cell.ts';
-import { checkBorrower, lend } from './loan.ts';
+import { lend } from './loan.ts';
 import type { Memory } from './memory.ts';
 import type { SecretOptions, SecretRandomOptions } from './options.ts';
 import { pinnedMemory } from './pinned.ts';
-import { findCell, plainBytes, readSource, retire } from './registry.ts';
+import { findCell, owning, plainBytes, retire } from './registry.ts';
 import { truncate } from './resize.ts';
 
 /** The memory that was chosen; else that of `source`, if it is a secret; else pinned. */
@@ -42,8 +44,9 @@ function checkLength(rules: Rules, length: number): number {
 
 /** Allocates a cell, runs `fill`, keeps as many bytes as that returns, and holds the result to `rules`. */
 export function build(capacity: number, memory: Memory, rules: Rules, fill: (cell: Cell) => unknown): Cell {
+  owning.checkStack();
   const cell = new Cell(capacity, memory);
-  try {
+  return cell.initialize(() => {
     const count = fill(cell);
     if (typeof count === 'number') truncate(cell, checkInteger(count, 'the count written', 0, capacity));
     checkLength(rules, cell.length);
@@ -51,17 +54,17 @@ export function build(capacity: number, memory: Memory, rules: Rules, fill: (cel
       throw new HardbytesError('invalid-character', `${rules.name} must hold text in UTF-8`);
     }
     cell.rules = rules;
-    return cell;
-  } catch (error) {
-    cell.wipe();
-    throw error;
-  }
+  });
 }
 
 function copyOf(source: unknown, operation: string, memory: Memory, rules: Rules): Cell {
-  return readSource(source, 'bytes', operation, (bytes) =>
-    build(checkLength(rules, bytes.length), memory, rules, (cell) =>
-      cell.trust('write', (view) => view.set(bytes)),
+  const from = findCell(source)?.report('read', operation);
+  from?.checkFree('read');
+  const input = from ?? plainBytes(source, 'bytes');
+  // The source is lent inside, so that a failure to end its loan wipes the copy.
+  return build(checkLength(rules, input.length), memory, rules, (cell) =>
+    cell.trust('write', (view) =>
+      input instanceof Cell ? input.trust('read', (bytes) => view.set(bytes)) : view.set(input),
     ),
   );
 }
@@ -77,9 +80,18 @@ export function taken(source: unknown, options: SecretOptions | undefined, rules
   const memory = memoryOption(options, source);
   const from = findCell(source);
   from?.checkFree('write');
+  // Once the source is wiped, the copy must reach the caller.
+  checkStack(COLD_STACK);
   const cell = copyOf(source, 'take', memory, rules);
-  if (from === undefined) plainBytes(source, 'bytes').fill(0);
-  else retire(from);
+  try {
+    if (from === undefined) plainBytes(source, 'bytes').fill(0);
+    else retire(from);
+  } catch (error) {
+    // A source that is gone all the same leaves the copy as the only one.
+    if (from?.wiped) return cell;
+    cell.wipe();
+    throw error;
+  }
   return cell;
 }
 
@@ -90,19 +102,8 @@ export function ofText(text: string, options: SecretOptions | undefined, rules: 
   );
 }
 
-/** Lends a new cell to outside code. One that returns its bytes, and fills nothing, would leave a key of zeros. */
-function lendToFill(cell: Cell, name: string, fill: (view: Bytes) => unknown): unknown {
-  return lend(cell, 'write', (view) => {
-    const result = fill(view);
-    if (isUint8Array(result) && result.buffer !== view.buffer && view.length > 0 && isBlank(view)) {
-      throw invalidArgument(`${name} must write into the view that it is given, not return other bytes`);
-    }
-    return result;
-  });
-}
-
-function isBlank(view: Uint8Array): boolean {
-  return view.reduce((bits, byte) => bits | byte, 0) === 0;
+function lendToFill(cell: Cell, name: 'fill' | 'generator', fill: (view: Bytes) => unknown): void {
+  lend(cell, 'write', (view) => checkFilled(name, view, checkFinished(fill(view))));
 }
 
 export function created(
@@ -113,7 +114,7 @@ export function created(
 ): Cell {
   checkLength(rules, checkInteger(length, 'length'));
   checkBorrower(fill, 'fill');
-  return build(length, memoryOption(options), rules, (cell) => void lendToFill(cell, 'fill', fill));
+  return build(length, memoryOption(options), rules, (cell) => lendToFill(cell, 'fill', fill));
 }
 
 export function randomized(

@@ -1,6 +1,8 @@
 // What a secret needs from the place where it lives. hardbytes/guarded adds more places through `defineMemory`.
 
 import { invalidArgument } from '../core/arguments.ts';
+import type { Access } from '../core/revoke.ts';
+import type { Cleanup } from '../core/stack.ts';
 
 /** What was really granted to one secret. */
 export interface Protections {
@@ -28,25 +30,47 @@ export interface Memory {
   readonly [BRAND]: true;
 }
 
-export type Access = 'read' | 'write';
+export type { Access };
+
+/**
+ * How a loan ended. `transferred`: the borrower moved the view's buffer out of reach. `disturbed`: something was
+ * written through a reading view while another showed the same bytes.
+ */
+export type Outcome = 'revoked' | 'transferred' | 'disturbed';
+
+export const MISUSES: Readonly<Record<Exclude<Outcome, 'revoked'>, string>> = {
+  transferred:
+    'the buffer of a lent view was transferred, so the secret was wiped: transfer the result of expose()',
+  disturbed:
+    'a reading view was written to while the secret was in other use, and the write is undone when its loan ends: change a copy from expose(), or use edit()',
+};
 
 /** A view for code outside the library. Its `.buffer` holds exactly its bytes. */
 export interface Lease {
   readonly view: Uint8Array;
-  /** Takes the view back, once. False if the borrower transferred its buffer, which puts it out of reach. */
-  revoke(): boolean;
+  /** Set by the cell, once it has stopped counting this loan. */
+  ended: boolean;
+  /** Takes the view back, and undoes any write through a reading view. It is called again only if it threw. */
+  revoke(): Outcome;
 }
 
-/** The storage of one secret. It starts zeroed, and is protected in full from its first `close`. */
+/**
+ * The storage of one secret. It starts zeroed and open, and is protected in full from its first `close`. An `open` or
+ * `close` that throws leaves the bytes intact, unless its code is `corrupted`.
+ */
 export interface Block {
   readonly capacity: number;
   readonly protections: Protections;
+  /** Where `close` has work to do, what makes sure of the stack for it. */
+  readonly closing?: Cleanup;
   /** Gives access to the whole capacity, until `close`. Opening an open block may widen its access. */
   open(access: Access): Uint8Array;
-  /** Lends the first `length` bytes of an open block. */
+  /** Lends the first `length` bytes of an open block, having made sure of the stack to revoke them. */
   lease(length: number, access: Access): Lease;
   close(): void;
-  /** Zeroes the block, open or closed, and gives it back. It is not used again. */
+  /** Zeroes the block, open or closed. If it throws, nothing has changed. */
+  zero(): void;
+  /** Zeroes the block and gives it back. It is not used again. */
   free(): void;
 }
 

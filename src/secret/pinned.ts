@@ -2,7 +2,8 @@
 
 import { allocatePinned } from '../core/allocate.ts';
 import type { Bytes } from '../core/bytes.ts';
-import { type Detach, findDetach } from '../core/revoke.ts';
+import { byTransfer, type Detach, findDetach } from '../core/revoke.ts';
+import { Cleanup } from '../core/stack.ts';
 import {
   type Access,
   type Block,
@@ -10,8 +11,20 @@ import {
   type Lease,
   type Memory,
   NO_PROTECTIONS,
+  type Outcome,
   type Protections,
 } from './memory.ts';
+
+/** Bytes of stack for a few of our own frames, and for those with `structuredClone` under them. */
+const OWN_STACK = 0x400;
+const CLONE_STACK = 0xc00;
+
+/** What all pinned blocks share. */
+interface Engine {
+  readonly protections: Protections;
+  readonly detach: Detach | undefined;
+  readonly revoking: Cleanup;
+}
 
 /**
  * A pinned copy, since one ArrayBuffer cannot be revoked while another keeps its memory. The copy is zeroed
@@ -19,36 +32,41 @@ import {
  */
 class PinnedLease implements Lease {
   readonly view: Bytes;
+  ended = false;
   /** Keeps the memory of a revoked view allocated until its loan ends, for a native call that still uses it. */
   remains: unknown;
   readonly #buffer: ArrayBuffer;
   readonly #own: Bytes;
-  readonly #home: Uint8Array;
-  readonly #access: Access;
-  readonly #detach: Detach | undefined;
+  readonly #length: number;
+  readonly #engine: Engine;
+  /** Where the copy has yet to be written back. */
+  #home: Uint8Array | undefined;
 
-  constructor(home: Uint8Array, access: Access, detach: Detach | undefined) {
-    this.#own = allocatePinned(home.length);
-    this.#own.set(home);
+  constructor(bytes: Uint8Array, access: Access, engine: Engine) {
+    engine.revoking.checkStack();
+    this.#length = bytes.length;
+    this.#own = allocatePinned(bytes.length);
     this.#buffer = this.#own.buffer;
     // The borrower gets a view of its own, so that nothing that it does to that object can stop the wipe.
     this.view = new Uint8Array(this.#buffer);
-    this.#home = home;
-    this.#access = access;
-    this.#detach = detach;
+    this.#home = access === 'write' ? bytes : undefined;
+    this.#engine = engine;
+    this.#own.set(bytes);
   }
 
-  revoke(): boolean {
-    if (this.#home.length === 0) return true;
-    if (this.#own.length === 0) return false;
-    if (this.#access === 'write') this.#home.set(this.#own);
+  revoke(): Outcome {
+    if (this.#length === 0) return 'revoked';
+    if (this.#own.length === 0) return this.remains === undefined ? 'transferred' : 'revoked';
+    this.#home?.set(this.#own);
+    this.#home = undefined;
     this.#own.fill(0);
     try {
-      this.remains = this.#detach?.(this.#buffer);
+      this.remains = this.#engine.detach?.(this.#buffer);
     } catch {
       // A native call can forbid detaching a buffer. The view then stays, and holds zeros.
     }
-    return true;
+    this.#engine.revoking.ran();
+    return 'revoked';
   }
 }
 
@@ -56,13 +74,13 @@ class PinnedBlock implements Block {
   readonly capacity: number;
   readonly protections: Protections;
   readonly #bytes: Bytes;
-  readonly #detach: Detach | undefined;
+  readonly #engine: Engine;
 
-  constructor(capacity: number, protections: Protections, detach: Detach | undefined) {
+  constructor(capacity: number, engine: Engine) {
     this.capacity = capacity;
-    this.protections = protections;
+    this.protections = engine.protections;
     this.#bytes = allocatePinned(capacity);
-    this.#detach = detach;
+    this.#engine = engine;
   }
 
   open(): Uint8Array {
@@ -70,10 +88,15 @@ class PinnedBlock implements Block {
   }
 
   lease(length: number, access: Access): Lease {
-    return new PinnedLease(this.#bytes.subarray(0, length), access, this.#detach);
+    const bytes = length === this.capacity ? this.#bytes : this.#bytes.subarray(0, length);
+    return new PinnedLease(bytes, access, this.#engine);
   }
 
   close(): void {}
+
+  zero(): void {
+    this.#bytes.fill(0);
+  }
 
   free(): void {
     this.#bytes.fill(0);
@@ -87,7 +110,9 @@ export function pinnedMemory(): Memory {
   if (pinned === undefined) {
     const detach = findDetach();
     const protections = Object.freeze({ ...NO_PROTECTIONS, revocable: detach !== undefined });
-    pinned = defineMemory('pinned', (capacity) => new PinnedBlock(capacity, protections, detach));
+    const revoking = new Cleanup(detach === byTransfer ? OWN_STACK : CLONE_STACK);
+    const engine = { protections, detach, revoking };
+    pinned = defineMemory('pinned', (capacity) => new PinnedBlock(capacity, engine));
   }
   return pinned;
 }

@@ -2,7 +2,11 @@
 
 import { invalidArgument } from '../core/arguments.ts';
 import { asBytes, isBytesLike } from '../core/bytes.ts';
+import { Cleanup } from '../core/stack.ts';
 import type { Cell } from './cell.ts';
+
+/** A new cell holds a key before it has an owner to wipe it, so giving it one must not fail. */
+export const owning: Cleanup = /* @__PURE__ */ new Cleanup(0x800);
 
 const cells = /* @__PURE__ */ new WeakMap<object, Cell>();
 let collected: FinalizationRegistry<Cell> | undefined;
@@ -10,6 +14,7 @@ let collected: FinalizationRegistry<Cell> | undefined;
 /** Makes `secret` the owner of `cell`, which is wiped if the owner is collected first. */
 export function register(secret: object, cell: Cell): void {
   cells.set(secret, cell);
+  owning.ran();
   if (typeof FinalizationRegistry !== 'function') return;
   collected ??= new FinalizationRegistry((orphan) => orphan.wipe());
   collected.register(secret, cell, cell);
@@ -17,8 +22,8 @@ export function register(secret: object, cell: Cell): void {
 
 /** Wipes `cell` and drops its finalizer, which would hold the empty block until a turn of the event loop. */
 export function retire(cell: Cell): void {
-  collected?.unregister(cell);
   cell.wipe();
+  collected?.unregister(cell);
 }
 
 /** The cell of `value`, if that is a `Secret`. */

@@ -4,11 +4,12 @@ import { checkFlag, checkOptions, invalidArgument } from '../core/arguments.ts';
 import type { Bytes, BytesLike } from '../core/bytes.ts';
 import type { Codec, EncodedText } from '../core/codec.ts';
 import { utf8 } from '../text/utf8.ts';
+import { checkBorrower } from './callbacks.ts';
 import { Cell, type Rules } from './cell.ts';
 import { decoded, encoded } from './coding.ts';
 import { sameBytes, sameDigests } from './compare.ts';
 import { type KindOptions, rulesOf } from './kind.ts';
-import { checkBorrower, type Loan, lend, openLoan } from './loan.ts';
+import { type Loan, lend, openLoan } from './loan.ts';
 import { copied, created, ofText, randomized, taken } from './make.ts';
 import type { Protections } from './memory.ts';
 import type { BorrowOptions, SecretDecodeOptions, SecretOptions, SecretRandomOptions } from './options.ts';
@@ -65,7 +66,7 @@ export class Secret<Kind extends string | undefined = string | undefined> extend
     return own(randomized(length, options));
   }
 
-  /** Lends `length` zeros to `fill`, as `edit` does. If that throws, what it wrote is wiped. */
+  /** Lends `length` zeros to `fill`, as `edit` does. If that throws, what it wrote is wiped. It must not return the key. */
   static create(length: number, fill: (view: Bytes) => unknown, options?: SecretOptions): Secret {
     return own(created(length, fill, options));
   }
@@ -120,11 +121,15 @@ export class Secret<Kind extends string | undefined = string | undefined> extend
 
   /** Copies the bytes into a pinned array, which is yours to wipe. */
   expose(): Bytes {
-    return readSource(this, 'this', 'expose', (view) => {
-      const copy = allocatePinned(view.length);
-      copy.set(view);
+    const cell = cellOf(this).report('read', 'expose').checkLive();
+    const copy = allocatePinned(cell.length);
+    try {
+      cell.trust('read', (view) => copy.set(view));
       return copy;
-    });
+    } catch (error) {
+      copy.fill(0);
+      throw error;
+    }
   }
 
   /** Copies the bytes, read as UTF-8, into a string, which cannot be wiped. Throws `invalid-character`. */
@@ -160,7 +165,7 @@ export class Secret<Kind extends string | undefined = string | undefined> extend
 
   /** Keeps the first `length` bytes, and wipes the rest. */
   truncate(length: number): this {
-    truncate(cellOf(this), length);
+    truncate(cellOf(this), length, 'truncate');
     return this;
   }
 
