@@ -3,10 +3,12 @@
 //   node --stack-size=200 test/overflow/sweep.js DIST GROUPS [STRIDE]
 //
 // GROUPS is a list of memories and layers, or `all`. STRIDE is in bytes of stack, and 8 tries every depth. A call is
-// swept cold, then warm, then with each allocation failing in turn. With `--expose-gc --stress-flush-code` it is also
+// swept cold, then warm, then with each allocation, `mmap` and `mprotect` failing in turn.
+// With `--expose-gc --stress-flush-code` it is also
 // swept with the compiled code thrown away before each try. It prints the count of tries and what went wrong, as JSON.
 
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import Module from 'node:module';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -27,6 +29,23 @@ globalThis.ArrayBuffer = new Proxy(ArrayBuffer, {
   },
 });
 
+/** Lets one call of `mmap` or `mprotect` fail, as they do when a process has too many mappings. */
+let systemCallsLeft = Number.POSITIVE_INFINITY;
+const { require } = Module.prototype;
+Module.prototype.require = function (name) {
+  const loaded = require.call(this, name);
+  if (name !== 'koffi') return loaded;
+  const open = (path) => ({
+    func(prototype) {
+      const call = loaded.load(path).func(prototype);
+      return / (mmap|mprotect)\(/.test(prototype)
+        ? (...args) => (systemCallsLeft-- === 0 ? -1 : call(...args))
+        : call;
+    },
+  });
+  return { ...loaded, load: open };
+};
+
 const library = {};
 for (const path of ['', 'crypto/', 'guarded/', 'io/']) Object.assign(library, await load(`${path}index`));
 const window = await load('engine/window');
@@ -34,7 +53,8 @@ const { withScratch } = await load('core/scratch');
 const { Secret } = library;
 
 const ZEROS = Buffer.alloc(0x4_0000);
-const isZero = (bytes) => bytes.length <= ZEROS.length && ZEROS.compare(bytes, 0, bytes.length, 0, bytes.length) === 0;
+const isZero = (bytes) =>
+  bytes.length <= ZEROS.length && ZEROS.compare(bytes, 0, bytes.length, 0, bytes.length) === 0;
 const hex = Buffer.from(KEY).toString('hex', 4, 12);
 const NEEDLES = [KEY.subarray(4, 12), KEY.slice(4, 12).reverse(), hex, Buffer.from(hex, 'utf16le')];
 const holdsKey = (buffer) =>
@@ -117,18 +137,28 @@ function sweep(name, prepare, memory, expected, attempt) {
     } catch (error) {
       failure = error;
     }
+    // A call may get past a refusal, and then the later ones are still to be tried.
+    const refused = systemCallsLeft < 0;
     allocationsLeft = Number.POSITIVE_INFINITY;
+    systemCallsLeft = Number.POSITIVE_INFINITY;
     for (const buffer of made) if (buffer.byteLength >= 0x2000 && lasting.size < 16) lasting.add(buffer);
     if (failure === undefined) {
       dispose([result, secrets].flat());
       for (const harm of harms([], false)) problems.add(`${name}: ${harm}`);
-      return;
+      if (!refused) return;
+      secrets = fresh();
+      call = prepare(secrets[0]);
+      continue;
     }
     if (!expected(failure)) problems.add(`${name}: throws ${failure.code ?? failure}`);
-    // A wipe that throws has happened in full, or not at all.
+    // A wipe or a cut that throws has happened in full, or not at all.
     const madeByCall = made;
     made = [];
-    if (/ wipe /.test(name) && secrets[0].wiped) {
+    if (
+      / wipe /.test(name)
+        ? secrets[0].wiped
+        : / truncate .*pages/.test(name) && secrets[0].equals(KEY.subarray(0, 1))
+    ) {
       secrets[0] = Secret.from(KEY, { memory });
       call = prepare(secrets[0]);
     }
@@ -174,6 +204,14 @@ function sweepAll(group, calls, memory) {
       allocationsLeft = step;
       return call();
     });
+    run(
+      'no pages',
+      (error) => error.code === 'protection-unavailable',
+      (call, step) => {
+        systemCallsLeft = step;
+        return call();
+      },
+    );
     if (descriptors() > open) problems.add(`${group} ${name}: a file is left open`);
   }
 }
