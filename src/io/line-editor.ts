@@ -3,6 +3,7 @@
 import { HardbytesError } from '../core/errors.ts';
 import { appendInto } from '../secret/lend.ts';
 import { cellOf } from '../secret/registry.ts';
+import { truncate } from '../secret/resize.ts';
 import type { Secret } from '../secret/secret.ts';
 import { pastLimit } from './intake.ts';
 
@@ -97,7 +98,7 @@ export class LineEditor {
     else if (key === CONTROL_C || key === CONTROL_BACKSLASH) throw cancelled();
     else if (key === CONTROL_D && this.#line.length === 0) throw cancelled();
     else if (key === CONTROL_U) {
-      this.#line.truncate(0);
+      truncate(cellOf(this.#line), 0);
       this.#fault = undefined;
     }
   }
@@ -116,6 +117,6 @@ export class LineEditor {
   }
 
   #erase(shorten: (line: Uint8Array) => number): void {
-    this.#line.truncate(cellOf(this.#line).trust('read', shorten));
+    truncate(cellOf(this.#line), cellOf(this.#line).trust('read', shorten));
   }
 }
