@@ -1,4 +1,5 @@
 import { defineCodec } from '../codecs/define.ts';
+import { ownStep } from '../codecs/step.ts';
 import { checkLimit, checkOptions, checkRoom } from '../core/arguments.ts';
 import type { Codec } from '../core/codec.ts';
 import { bytesToText, laneFor } from './lane.ts';
@@ -17,7 +18,7 @@ function encodeInto(layout: Layout, bytes: Uint8Array, out: Uint8Array): number 
 export function createCodec(layout: Layout): Codec<Bech32EncodeOptions> {
   const { checksum } = layout;
   const overhead = layout.prefix.length + 1 + checksum.length;
-  return defineCodec<Bech32EncodeOptions>(
+  const codec = defineCodec<Bech32EncodeOptions>(
     {
       encodeInto: (bytes, out) => encodeInto(layout, bytes, out),
       decodeInto: (text, out) => laneFor(checksum, text.length).readInto(layout, text, out),
@@ -34,4 +35,5 @@ export function createCodec(layout: Layout): Codec<Bech32EncodeOptions> {
       return createCodec({ ...layout, upper, limit: checkLimit(given.limit, layout.limit) });
     },
   );
+  return ownStep(codec);
 }

@@ -25,7 +25,7 @@ export interface Framing {
   /** In lower case. */
   readonly prefix: string | undefined;
   readonly limit: number;
-  /** `1` by default. */
+  /** "1" by default, and ":" in CashAddr. Messages show it, since it is the format's and not the input's. */
   readonly separator?: string;
   /** Whether a text with no separator is all data, under the expected prefix. */
   readonly bare?: boolean;
