@@ -45,6 +45,7 @@ function wrongValue(random: Random, key: string): unknown {
     Object(key),
     () => key,
     new Date(0),
+    Promise.resolve(key),
     /a/,
   );
   values.push(

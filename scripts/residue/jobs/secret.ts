@@ -27,6 +27,10 @@ const STEPS: Record<string, Step> = {
     loan.release();
     return key;
   },
+  'a reading loan that is written to': (key) => {
+    if (!key.protections.trapWrites) key.use((view) => view.reverse().length);
+    return key;
+  },
   'from, clone, expose, take': (key, _, memory) => {
     const copies = [key.use((view) => Secret.from(view, { memory })), key.clone()];
     const moved = Secret.take(copies[0].expose(), { memory });
