@@ -120,6 +120,7 @@ describe('PEM', () => {
       YAML: `tls:\n  key: |\n${pem.replace(/^/gm, '    ')}`,
       'a .env file': `PORT=1\nexport KEY=${JSON.stringify(pem)}\n`,
       'source code': pem.replace(/.+\n/g, (line) => `  ${JSON.stringify(line)} +\n`),
+      'a JWK in Markdown': `\`\`\`json\n${KEY_FILES.rsa.jwk}\n\`\`\`\n`,
       'a Kubernetes secret': pretty({ data: { 'key.json': base64(account(pem)) } }),
       'a service account with raw line ends': account(pem).replaceAll('\\n', '\n'),
       "a Buffer's JSON": JSON.stringify(pkcs8Of('rsa')),
@@ -382,6 +383,8 @@ describe('what is not read', () => {
     ['dashes', KEY_FILES.p256.publicPem.replaceAll('-', '')],
     ['Web Token', 'eyJhbGciOiJub25lIn0.e30.'],
     ['jwks_uri', '{"jwks_uri":""}'],
+    ['0 to 255', '[1.0,2]'],
+    ['comment', '// keys\n{}'],
     ['empty', ''],
   ])('is a slip: %s', (words, source) => {
     expect(expectError(() => readPublic(source), 'invalid-format').message).toContain(words);
@@ -393,6 +396,12 @@ describe('what is not read', () => {
     expect(messageOf(() => importPublicKey(new URL('file:///key.pem')))).toContain('readSecret');
     expect(messageOf(() => importPublicKey(createPublicKey(KEY_FILES.p256.pem)))).toContain('KeyObject');
     expect(messageOf(() => importPublicKey(importPrivateKey(pkcs8Of('p256'))))).toContain('publicKey');
+  });
+
+  it('includes JSON with more than 1,024 strings that look like keys', () => {
+    const file = (count) => [KEY_FILES.p256.publicPem, ...Array(count - 1).fill('kty')];
+    expect(readPublic(file(1024))).toBe(KEY_FILES.p256.publicPem);
+    expectError(() => readPublic(file(1025)), 'too-long');
   });
 
   it('includes a key under more than 8 layers', () => {

@@ -99,7 +99,7 @@ function describeEntry(entry: Entry, scratch: Scratch): KeyDescription {
 /** Whether an entry shows that its file is a key file, as bare bytes and a guess from the look of text do not. */
 function isCertain(entry: Entry): boolean {
   const { format, foreign } = entry;
-  if (foreign === FOREIGN.json || entry.damaged) return false;
+  if (foreign === FOREIGN.json || foreign === FOREIGN.numbers || entry.damaged) return false;
   if (foreign) return format !== undefined || foreign === FOREIGN.putty || foreign === FOREIGN.keystore;
   return format !== 'raw' || entry.open().half !== undefined;
 }

@@ -122,6 +122,16 @@ export const FOREIGN = {
     name: 'JSON with no key in it',
     advice: 'a JWK has a member kty, a set has such objects in keys, and a service account has private_key',
   },
+  numbers: {
+    code: 'invalid-format',
+    name: 'a JSON list that is not all bytes',
+    advice: 'each item must be a whole number from 0 to 255, in digits alone',
+  },
+  commented: {
+    code: 'invalid-format',
+    name: 'text that starts with a comment, which JSON does not allow',
+    advice: 'remove the comment',
+  },
   xml: {
     name: 'an RSA key in the XML of .NET',
     advice: 'load it there with FromXmlString, and write it with ExportPkcs8PrivateKeyPem',
@@ -217,6 +227,7 @@ export function nameText(text: Uint8Array): Foreign | undefined {
   if (contains(text, '<RSAKeyValue')) return FOREIGN.xml;
   if (contains(text, 'BEGIN ') && contains(text, 'END ')) return FOREIGN.brokenPem;
   if (standsAt(text, 0, 'age-encryption.org/')) return FOREIGN.ageFile;
+  if (startsWithAny(text, ['// ', '/* '])) return FOREIGN.commented;
   if (standsAt(text, 0, 'age1')) return FOREIGN.ageRecipient;
   if (isWordOf(63, 'nsec1 npub1')) return FOREIGN.nostr;
   if (isWordOf(51, '5 9') || isWordOf(52, 'K L c')) return FOREIGN.wif;

@@ -4,10 +4,10 @@
 import { hex } from '../../codecs/hex.ts';
 import { attempt } from '../../core/attempt.ts';
 import { HardbytesError, relocated } from '../../core/errors.ts';
-import { BACKSLASH, DOUBLE_QUOTE, SPACE } from '../../reader/characters.ts';
+import { BACKSLASH, BACKTICK, DOUBLE_QUOTE, SPACE } from '../../reader/characters.ts';
 import { detectForm } from '../../reader/encoding.ts';
 import { undoEscapes } from '../../reader/escapes.ts';
-import { blankComments, startOf, unquote } from '../../reader/layout.ts';
+import { blankComments, startOf, trim, unquote } from '../../reader/layout.ts';
 import { readText, utf8Room } from '../../reader/password.ts';
 import { locate, plainRoom, toPlain } from '../../reader/plain.ts';
 import { bareEntry, findBinary, isBare, isPrintable } from './binary.ts';
@@ -27,6 +27,9 @@ const MAX_FILE = 0x10_0000;
 /** A Kubernetes secret that holds a service account in base64 has three layers. */
 const MAX_LAYERS = 8;
 
+/** Each string of JSON that looks like a key is searched as a file is. Google's lists of certificates hold a handful. */
+const MAX_STRINGS = 1024;
+
 const PERCENT = 0x25;
 const COLON = 0x3a;
 const EQUALS = 0x3d;
@@ -42,6 +45,8 @@ interface Search {
   readonly scratch: Scratch;
   /** How many layers were undone on the way here. */
   readonly depth: number;
+  /** How many strings of JSON were searched in the whole file. */
+  readonly searched: { strings: number };
 }
 
 function rethrowing(entries: Entry[], change: (error: unknown) => unknown): Entry[] {
@@ -82,12 +87,20 @@ function findInString(value: Json, search: Search): Entry[] {
   const isKey = contains(text, 'BEGIN') || contains(text, 'kty') || contains(text, ' AAAA');
   // Base64 of five dashes, and of a brace before a quote or a line end.
   const isWrapped = ['LS0tLS', 'eyJ', 'ewo'].some((start) => standsAt(text, 0, start));
-  const bytes = isKey || isWrapped ? stringOf(value, search.scratch) : undefined;
+  if (!isKey && !isWrapped) return [];
+  if (++search.searched.strings > MAX_STRINGS) {
+    throw new HardbytesError(
+      'too-long',
+      `JSON may hold at most ${MAX_STRINGS} strings with keys: pass the key alone`,
+    );
+  }
+  const bytes = stringOf(value, search.scratch);
   return bytes ? findInside(bytes, search).filter(isKeyEntry) : [];
 }
 
 function nameJson(root: Json): Foreign | undefined {
   const has = (...names: string[]): boolean => names.some((name) => membersOf(root, name).length > 0);
+  if (root.kind === 'array' && root.children[0]?.kind === 'number') return FOREIGN.numbers;
   if (has('crypto', 'Crypto') && has('version')) return FOREIGN.wallet;
   if (has('installed', 'web', 'client_secret')) return FOREIGN.oauthClient;
   return has('jwks_uri') ? FOREIGN.discovery : undefined;
@@ -189,7 +202,11 @@ function findInText(bytes: Uint8Array, search: Search): Entry[] {
   const plain = read.value;
   const uncommented = join([plain], scratch);
   blankComments(uncommented, 'spaced');
-  const text = unquote(uncommented);
+  const unquoted = unquote(uncommented);
+  // A Markdown fence may name its language.
+  const isNamed =
+    uncommented[startOf(unquoted, uncommented) - 1] === BACKTICK && standsAt(unquoted, 0, 'json');
+  const text = isNamed ? trim(unquoted.subarray(4)) : unquoted;
   const json = readJson(bytes, text, scratch);
   if (json !== undefined && !(json instanceof HardbytesError)) return findInJson(json, search);
   const armored = findArmored(plain, scratch);
@@ -221,5 +238,5 @@ export function checkFileLength({ length }: Uint8Array): void {
 /** All that `bytes` hold. Bare bytes are taken for a key of `type`. Throws only `too-long`. */
 export function findEntries(bytes: Uint8Array, type: KeyType | undefined, scratch: Scratch): Entry[] {
   checkFileLength(bytes);
-  return find(bytes, { type, scratch, depth: 0 });
+  return find(bytes, { type, scratch, depth: 0, searched: { strings: 0 } });
 }
