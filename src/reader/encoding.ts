@@ -21,12 +21,19 @@ export const BROKEN = 0xfffd;
 /** `characterAt` gives the size above the 21 bits of a code point, so that a walk makes no objects. */
 const SIZE_SHIFT = 21;
 
+function isCurlyQuote(high: number, low: number): boolean {
+  return high === 0x20 && low >> 3 === 0x03;
+}
+
 /** Tells the form from the first four bytes: by a byte-order mark, or by the zeros that ASCII has in wide units. */
 export function detectForm(head: Source): TextForm {
   if (typeof head === 'string') return UTF8;
-  const littleMark = head[0] === 0xff && head[1] === 0xfe;
+  // A curly quote has no zero byte, so the character after it tells.
+  const littleMark =
+    (head[0] === 0xff && head[1] === 0xfe) || (isCurlyQuote(head[1], head[0]) && head[3] === 0);
+  const bigMark = (head[0] === 0xfe && head[1] === 0xff) || (isCurlyQuote(head[0], head[1]) && head[2] === 0);
   if (head[0] === 0 && head[1] === 0) return { width: 4, bigEndian: true };
-  if (head[0] === 0 || (head[0] === 0xfe && head[1] === 0xff)) return { width: 2, bigEndian: true };
+  if (head[0] === 0 || bigMark) return { width: 2, bigEndian: true };
   if (head[1] === 0 || littleMark) return { width: head[2] === 0 && head[3] === 0 ? 4 : 2, bigEndian: false };
   return UTF8;
 }

@@ -39,6 +39,10 @@ describe.each(Object.entries(FORMS))('in %s', (_, save) => {
     expect(read(save(`\ufeff${text}`), codec)).toEqual(KEY);
   });
 
+  it('reads a key in curly quotes with no byte-order mark', () => {
+    expect(read(save(`\u201c${KEY_HEX}\u201d`))).toEqual(KEY);
+  });
+
   it('places an error past comments, quotes and wide letters', () => {
     const before = `\ufeff# \u00e9\n\n\u201c0x${fullWidth('00')}`;
     const error = expectError(
