@@ -17,7 +17,7 @@ import {
 
 /** Bytes of stack for a few of our own frames, and for those with `structuredClone` under them. */
 const OWN_STACK = 0x400;
-const CLONE_STACK = 0xc00;
+const CLONE_STACK = 0x800;
 
 /** What all pinned blocks share. */
 interface Engine {

@@ -103,7 +103,10 @@ export function layerCalls(library, folder, keep) {
         () => `é${HEX}`.repeat(40),
         (text) => utf8.toBytesInto(text, out),
       ),
-      'utf8.fromBytes': then(() => ascii(`é${HEX}`), utf8.fromBytes),
+      'utf8.fromBytes': then(
+        () => ascii(`é${HEX}`),
+        (bytes) => utf8.fromBytes(bytes),
+      ),
       'utf8.fromBytes, long': then(
         () => ascii(`é${HEX}`.repeat(40)),
         (bytes) => utf8.fromBytes(bytes),

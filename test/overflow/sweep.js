@@ -127,6 +127,7 @@ function sweep(name, prepare, memory, expected, attempt) {
   const fresh = () => [0, 1].map(() => Secret.from(KEY, { memory }));
   let secrets = fresh();
   let call = prepare(secrets[0]);
+  let surprises = 0;
   const searchesBuffers = !/^bytes|fromBytes/.test(name);
   for (let step = 0; ; step++, tries++) {
     [made, kept] = [[], []];
@@ -150,7 +151,10 @@ function sweep(name, prepare, memory, expected, attempt) {
       call = prepare(secrets[0]);
       continue;
     }
-    if (!expected(failure)) problems.add(`${name}: throws ${failure.code ?? failure}`);
+    if (!expected(failure)) {
+      problems.add(`${name}: throws ${failure.code ?? failure}`);
+      if (++surprises > 100) return;
+    }
     // A wipe or a cut that throws has happened in full, or not at all.
     const madeByCall = made;
     made = [];
