@@ -46,7 +46,7 @@ export interface Context {
 
 /** A copy that is outside the library's reach. It is printed and tolerated, and docs/security.md names it. */
 export interface KnownCopy {
-  /** The name of the needle, such as `key`, for all its forms; or of one form, such as `key, reversed`. */
+  /** The name of the needle, such as `key`, for all its forms; or of one form: `key, as it is`, `key, reversed`. */
   readonly needle: string;
   readonly reason: string;
   /** The one condition under which it holds. By default it holds under all. */

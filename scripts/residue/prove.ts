@@ -72,7 +72,7 @@ function judge(outcome: Outcome, run: Run, hits: readonly Hit[], major: number):
     return;
   }
   for (const hit of hits) {
-    const names = [hit.needle, nameOf(hit)];
+    const names = [hit.needle, `${hit.needle}, ${hit.form ?? 'as it is'}`];
     const excuse = known.find((copy) => names.includes(copy.needle) && (copy.onNode?.(major) ?? true));
     if (excuse) outcome.excuses.add(excuse.reason);
     else outcome.faults.push(`${label}: a piece of "${nameOf(hit)}" in ${hit.place}`);

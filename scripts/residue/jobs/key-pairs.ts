@@ -68,6 +68,12 @@ const FREED = "OpenSSL's decoder frees a copy of the key unwiped";
 const DECODED = copies(FREED, (major) => major < 26);
 const DECRYPTED = copies(FREED, () => true);
 
+/** Only as they stand in DER. A live key holds them reversed. */
+const RSA_DECODED: KnownCopy[] = ['number', ...RSA_NUMBERS].map((name) => ({
+  needle: `${name}, as it is`,
+  reason: FREED,
+}));
+
 const GENERATED = copies('Node and OpenSSL keep or free copies of a new RSA key, unwiped', () => true);
 
 /** A job that makes a `KeyObject`, and its twin, after which only the copies in `freed` memory may be left. */
@@ -214,7 +220,7 @@ const all: Job[] = [
     signs('secp256k1'),
     agrees('x25519'),
   ].flatMap((job) => withKeyObject(job, DECODED)),
-  ...[convert('rsa'), signs('rsa'), unwraps].flatMap((job) => withKeyObject(job, [])),
+  ...[convert('rsa'), signs('rsa'), unwraps].flatMap((job) => withKeyObject(job, RSA_DECODED)),
   { ...generates('rsa'), batch: 'live', known: GENERATED },
   collected({ ...generates('rsa'), known: GENERATED }),
   ...withKeyObject(unlocks, DECRYPTED),
