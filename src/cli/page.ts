@@ -2,9 +2,9 @@
 
 import { HardbytesError } from '../core/errors.ts';
 import { within } from '../core/masks.ts';
-import { DASH, FOREIGN, HASH, isBlank, isLineEnd, isQuote, SPACE } from '../reader/characters.ts';
-import { UTF8 } from '../reader/encoding.ts';
-import { lineEnd, linesOf as plainLinesOf } from '../reader/layout.ts';
+import { DASH, FOREIGN, fold, HASH, isBlank, isLineEnd, isQuote, SPACE } from '../reader/characters.ts';
+import { characterAt, detectForm, pointOf, sizeOf, type TextForm, UTF8 } from '../reader/encoding.ts';
+import { lineEnd } from '../reader/layout.ts';
 import { placeAt, plainRoom, toPlain } from '../reader/plain.ts';
 import { readSaved } from './input.ts';
 import type { Session } from './session.ts';
@@ -31,14 +31,36 @@ export function plainOf(session: Session, file: Uint8Array): Uint8Array {
 }
 
 /**
- * Key files often open with `# comment` lines. Later ones stay, as does a `#` that text follows directly: in text
- * that may be wrapped it could be a damaged character, and its line would be lost in silence.
+ * The offset in `file` after the blanks and `# comment` lines at its top. Later ones stay, as does a `#` that text
+ * follows directly: in text that may be wrapped it could be a damaged character, and its line would be lost in silence.
  */
-export function blankHeader(plain: Uint8Array): void {
-  for (const line of plainLinesOf(plain)) {
-    if (line[0] !== HASH || line[1] > SPACE) return;
-    line.fill(SPACE);
+export function headerEnd(file: Uint8Array, form: TextForm = detectForm(file)): number {
+  const pointAt = (at: number): number => pointOf(characterAt(file, at, form));
+  const after = (at: number): number => at + sizeOf(characterAt(file, at, form));
+  // Where lines end in CR or LF, a U+2028 is part of its comment, whose rest must not be taken for data.
+  const hasAsciiLines = file.some(isLineEnd);
+  let inComment = false;
+  for (let at = 0; at < file.length; at = after(at)) {
+    const point = pointAt(at);
+    if (inComment) inComment = !isLineEnd(hasAsciiLines ? point : fold(point));
+    else if (!isBlank(fold(point))) {
+      const next = after(at) < file.length ? fold(pointAt(after(at))) : SPACE;
+      inComment = point === HASH && (next < SPACE || isBlank(next));
+      if (!inComment) return at;
+    }
   }
+  return file.length;
+}
+
+/** As `plainOf`, with spaces for the header, so that places hold. */
+export function plainBody(session: Session, file: Uint8Array): Uint8Array {
+  const plain = plainOf(session, file);
+  const form = detectForm(file);
+  const header = file.subarray(0, headerEnd(file, form));
+  // The header's plain text is written over itself, to learn its length.
+  const { length } = toPlain(header, plain, form);
+  for (let at = 0; at < length; at++) if (!isLineEnd(plain[at])) plain[at] = SPACE;
+  return plain;
 }
 
 /** Which line, from 1, the place `index` is on. */
@@ -56,8 +78,7 @@ function colourCodeAt(units: Uint8Array, at: number): number {
 
 /** The plain text of a file without its header and colour codes, and with `?` for a foreign character. */
 export function toPage(session: Session, file: Uint8Array): Uint8Array {
-  const plain = plainOf(session, file);
-  blankHeader(plain);
+  const plain = plainBody(session, file);
   let length = 0;
   for (let at = 0; at < plain.length; ) {
     const skipped = colourCodeAt(plain, at);

@@ -26,7 +26,7 @@ import { bech32Maker, isBech32, plainCodec, withAny } from './codecs.ts';
 import { labelled, located } from './failure.ts';
 import { gather, MAX_WHOLE, PIECE, pour, readSaved, type Sink, type Source, tooLong } from './input.ts';
 import { checkSource, type Label } from './label.ts';
-import { blankHeader, plainOf } from './page.ts';
+import { headerEnd, plainBody } from './page.ts';
 import type { Session } from './session.ts';
 import { writeAll } from './writer.ts';
 
@@ -104,10 +104,9 @@ function unwrap(plain: Uint8Array, name: string): { text: Uint8Array; doubtful: 
 
 /** Decodes a whole file. `decode` gets its text without blanks: first as it is, and only then unwrapped. */
 function decodeFile(session: Session, decode: Decode, file: Uint8Array, { name, isKey }: Reading): Decoded {
-  const plain = plainOf(session, file);
+  const plain = plainBody(session, file);
   const bare = session.allocate(plain.length);
   const read = (text: Uint8Array): Decoded => decode(bare.subarray(0, stripWhitespace(text, bare)));
-  blankHeader(plain);
   let text = trim(plain);
   let result = attempt(() => read(text));
   if (!result.ok) {
@@ -177,11 +176,11 @@ function streamingSink(session: Session, name: string, codec: Codec, form: TextF
       const all = work.subarray(0, held + piece.length);
       if (last) checkEnd(all, form);
       const whole = all.subarray(0, last ? all.length : wholeLength(all, form));
+      const start = first ? headerEnd(whole, form) : 0;
       const isPlain = form.width === 1 && isAscii(whole);
-      if (!isPlain && hasDashDigit(session, name))
-        checkDashes(whole, form, first ? headerEnd(session, whole) : 0);
+      if (!isPlain && hasDashDigit(session, name)) checkDashes(whole, form, start);
       const units = isPlain ? whole : foldInPlace(whole, form);
-      if (first) blankHeader(units);
+      units.fill(SPACE, 0, start / form.width);
       first = false;
       // Of the blanks, the decoder does not know the Ctrl-Z at the end of a DOS file.
       if (last && isBlank(units[units.length - 1] ?? 0)) units[units.length - 1] = SPACE;
@@ -195,16 +194,9 @@ function streamingSink(session: Session, name: string, codec: Codec, form: TextF
   };
 }
 
-/** The offset at which the text starts in the first piece of a file, after blanks and comments. */
-function headerEnd(session: Session, piece: Uint8Array): number {
-  const plain = plainOf(session, piece);
-  blankHeader(plain);
-  return placeOf(piece, startOf(trim(plain), plain)).offset;
-}
-
 /** Whether the text that starts with `piece` opens with a quote, which only its end can explain. */
-function opensQuote(session: Session, piece: Uint8Array): boolean {
-  return isQuote(fold(pointOf(characterAt(piece, headerEnd(session, piece), detectForm(piece)))));
+function opensQuote(piece: Uint8Array): boolean {
+  return isQuote(fold(pointOf(characterAt(piece, headerEnd(piece), detectForm(piece)))));
 }
 
 async function bech32Decoder(
@@ -275,7 +267,7 @@ export async function pourDecoded(
   const next = await open(undefined);
   const refusal = tooLong(MAX_WHOLE, 'remove the quotes around it, so that it can stream');
   const choose = (first: Uint8Array): Sink =>
-    first.length < PIECE || opensQuote(session, first)
+    first.length < PIECE || opensQuote(first)
       ? gather(session, MAX_WHOLE, refusal, (file) => writeAll(next, decode(file).bytes))
       : streamingSink(session, name, codec, detectForm(first), next);
   let sink: Sink | undefined;

@@ -91,6 +91,7 @@ export const SAVED = {
   'blanks around': (text) => `\n \t${text} \n\n`,
   'no-break spaces': (text) => text.replaceAll(' ', '\u00a0').replaceAll('\n', '\u200b\n'),
   'a comment above': (text) => `# made today\n#\n${text}`,
+  'a line separator in a comment': (text) => `# made\u2028today\n${text}`,
   'Ctrl-Z': (text) => `${crlf(text)}\x1a`,
   'UTF-16 from PowerShell': (text) => utf16(`\ufeff${crlf(text)}`),
   'UTF-16 without a BOM': utf16,

@@ -7,7 +7,7 @@ import { CODEC_LIST, LAYOUT_OPTIONS } from '../codecs.ts';
 import type { Command } from '../command.ts';
 import { messageOf } from '../failure.ts';
 import { PIECE, pour, type Sink } from '../input.ts';
-import { blankHeader, plainOf } from '../page.ts';
+import { plainBody } from '../page.ts';
 import type { Session } from '../session.ts';
 import { openWriter } from '../writer.ts';
 
@@ -16,9 +16,8 @@ const FEWEST_DIGITS = 32;
 
 /** Whether `file` is hex as it is saved. */
 function looksLikeHex(session: Session, file: Uint8Array): boolean {
-  const cleaned = attempt(() => plainOf(session, file));
+  const cleaned = attempt(() => plainBody(session, file));
   if (!cleaned.ok) return false;
-  blankHeader(cleaned.value);
   const text = unquote(cleaned.value);
   const digits = text.subarray(text[0] === 0x30 && (text[1] | 0x20) === 0x78 ? 2 : 0);
   const isDigit = (code: number): boolean =>
