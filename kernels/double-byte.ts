@@ -1,4 +1,4 @@
-// Charsets of one or two bytes a character. The twins are in src/text/legacy/double-byte.ts.
+// Charsets of one or two bytes a character. The twins are in src/text/schemes/double-byte.ts.
 //
 //   decode   table[0lllllll tttttttt] is the unit for lead 1lllllll and trail t,
 //            table[10000000 bbbbbbbb] the unit for byte b alone

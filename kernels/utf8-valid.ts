@@ -1,5 +1,5 @@
 // Validates UTF-8 in blocks of 16 bytes. shared/utf8-faults.ts draws the bits.
-// The twin is in src/text/unicode/utf8-valid.ts.
+// The twin is in src/text/utf8.ts.
 
 import { faultsIn } from './shared/utf8-faults';
 

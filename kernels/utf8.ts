@@ -1,4 +1,4 @@
-// UTF-8 to and from UTF-16. The twins are in src/text/unicode/utf8.ts.
+// UTF-8 to and from UTF-16. The twins are in src/text/schemes/utf8.ts.
 //
 //   units                                     bytes
 //   00000000 0zzzzzzz                         0zzzzzzz

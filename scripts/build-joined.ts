@@ -19,8 +19,8 @@ function entries(): Record<string, string> {
 
 /** The layer of a module in dist/. Text has three, so that only those who ask for tables load them. */
 function layerOf(path: string): string {
-  if (/^text\/(web\/|generated\/single-byte|legacy\/(lite-schemes|unpack))/.test(path)) return 'text-web';
-  if (/^text\/(generated\/|legacy\/(?!single-byte))/.test(path)) return 'text-legacy';
+  if (/^text\/(web\/|generated\/single-byte|schemes\/(lite|unpack))/.test(path)) return 'text-web';
+  if (/^text\/(generated\/|schemes\/(?!single-byte|utf))/.test(path)) return 'text-legacy';
   return path.split('/')[0];
 }
 

@@ -5,7 +5,6 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { basename } from 'node:path';
 import type { FunctionPrototype, NamedTypeNode, Program } from 'assemblyscript';
 import type { Transform } from 'assemblyscript/asc';
-import { BYTE_SHIFT } from '../src/engine/kernel-type.ts';
 import { PAGES } from '../src/engine/window.ts';
 
 const OUTPUT = 'src/engine/generated';
@@ -72,21 +71,16 @@ async function compileOnce(path: string): Promise<Compiled> {
   return JSON.parse(readFileSync(cached, 'utf8'));
 }
 
-function literal(hex: string): string {
-  const text = Buffer.from(Buffer.from(hex, 'hex').map((byte) => byte + BYTE_SHIFT)).toString('latin1');
-  return `'${text.replace(/[^ -~]|['\\]/g, (char) => `\\x${Buffer.from(char, 'latin1').toString('hex')}`)}'`;
-}
-
 function embed(file: string, { hex, methods }: Compiled): string {
   const camel = basename(file, '.ts').replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
   const type = `${camel[0].toUpperCase()}${camel.slice(1)}Kernel`;
   return [
     `// Generated from kernels/${file}. Do not edit.`,
-    "import type { Kernel } from '../kernel-type.ts';",
+    "import type { Kernel } from '../kernel.ts';",
     `export interface ${type} {`,
     ...methods.map((method) => `  ${method}`),
     '}',
-    `export const ${camel}Kernel: Kernel<${type}> = { binary: ${literal(hex)} };`,
+    `export const ${camel}Kernel: Kernel<${type}> = { hex: '${hex}' };`,
     '',
   ].join('\n');
 }

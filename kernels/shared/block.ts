@@ -1,4 +1,4 @@
-// The memory of the kernels behind src/codecs/block/driver.ts: text from offset 0, and bytes from `BYTES`.
+// The memory of the kernels behind src/codecs/power-of-two/driver.ts: text from offset 0, and bytes from `BYTES`.
 //
 // Their loops test at the end: V8 hoists constants only out of a loop that is sure to run once.
 

@@ -1,8 +1,8 @@
 // Seeded trials of repair: make a valid string, damage it within the bounds, and see what is said of it.
 
 import type { codex32, mk1 } from '../../src/backup/index.ts';
+import { CASHADDR } from '../../src/bech32/common/checksum.ts';
 import type { bech32, bech32m, createBech32, Repair } from '../../src/bech32/index.ts';
-import { CASHADDR } from '../../src/bech32/parameters.ts';
 import { Random } from '../fuzz/random.ts';
 import { damage, type Original } from './damage.ts';
 

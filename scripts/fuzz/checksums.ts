@@ -1,6 +1,6 @@
 // BIP 173's checksum in BigInt arithmetic. It puts a valid checksum on symbols that no encoder would write.
 
-import { ALPHABET } from '../../src/bech32/alphabet.ts';
+import { ALPHABET } from '../../src/bech32/common/alphabet.ts';
 import type { ChecksumDefinition } from '../../src/bech32/index.ts';
 import { mutateBytes } from './mutate.ts';
 import type { Random } from './random.ts';

@@ -1,7 +1,7 @@
 import { randomBytes, randomInt } from 'node:crypto';
+import { interpolate } from '../../src/backup/codex32/shamir.ts';
+import { INDEX_AT } from '../../src/backup/codex32/share.ts';
 import { codex32 } from '../../src/backup/index.ts';
-import { interpolate } from '../../src/backup/shamir.ts';
-import { INDEX_AT } from '../../src/backup/share.ts';
 import { withArena } from '../../src/bech32/arena.ts';
 import { bech32 } from '../../src/bech32/index.ts';
 import { bip39 } from '../../src/bip39/index.ts';

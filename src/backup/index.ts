@@ -1,5 +1,3 @@
-export type { KeyCard } from './card.ts';
-export type { Mk1Chunk } from './chunk.ts';
 export {
   type Codex32,
   type Codex32DeriveOptions,
@@ -7,6 +5,8 @@ export {
   type Codex32Fields,
   type Codex32SplitOptions,
   codex32,
-} from './codex32.ts';
-export { type Mk1, type Mk1DecodeOptions, type Mk1EncodeOptions, type Mk1Report, mk1 } from './mk1.ts';
-export type { Share } from './share.ts';
+} from './codex32/codex32.ts';
+export type { Share } from './codex32/share.ts';
+export type { KeyCard } from './mk1/card.ts';
+export type { Mk1Chunk } from './mk1/chunks.ts';
+export { type Mk1, type Mk1DecodeOptions, type Mk1EncodeOptions, type Mk1Report, mk1 } from './mk1/mk1.ts';

@@ -1,15 +1,32 @@
-export { type Bolt12, type Bolt12EncodeOptions, bolt12 } from './bolt12.ts';
-export { type AddressFormat, type CashAddress, cashaddr, type KaspaAddress, kaspa } from './cashaddr.ts';
-export type { ChecksumDefinition } from './checksum.ts';
-export type { Bech32, Bech32RepairOptions } from './format.ts';
-export type { Bech32Bytes, Bech32Symbols } from './payload.ts';
-export { isValidPrefix } from './prefix.ts';
-export type { Bech32DecodeOptions } from './read.ts';
+export type { ChecksumDefinition } from './common/checksum.ts';
+export { isValidPrefix } from './common/prefix.ts';
+export type { Bech32DecodeOptions } from './common/read.ts';
+export type { Bech32Bytes, Bech32Symbols } from './common/symbols.ts';
+export {
+  bytesToSymbols,
+  type RegroupOptions,
+  regroupBits,
+  type Symbols,
+  symbolsToBytes,
+} from './common/symbols.ts';
+export type { Bech32CaseOptions, Bech32EncodeOptions } from './common/write.ts';
+export type { Bech32, Bech32RepairOptions, Bech32Writer } from './formats/bech32.ts';
+export { bech32, bech32m, createBech32 } from './formats/bech32.ts';
+export { type Bolt12, type Bolt12EncodeOptions, bolt12 } from './formats/bolt12.ts';
+export {
+  type AddressFormat,
+  type CashAddress,
+  cashaddr,
+  type KaspaAddress,
+  kaspa,
+} from './formats/cashaddr.ts';
+export { type Segwit, type SegwitAddress, type SegwitDecodeOptions, segwit } from './formats/segwit.ts';
+export {
+  type CheckedBech32,
+  detectBech32,
+  parseBech32,
+  readPrefix,
+  type UncheckedBech32,
+} from './parse-in-steps.ts';
 export type { Edit } from './repair/slips.ts';
 export type { Repair } from './repair/suggest.ts';
-export { type Segwit, type SegwitAddress, type SegwitDecodeOptions, segwit } from './segwit.ts';
-export { type CheckedBech32, detectBech32, parseBech32, readPrefix, type UncheckedBech32 } from './stages.ts';
-export { bytesToSymbols, type RegroupOptions, regroupBits, type Symbols, symbolsToBytes } from './symbols.ts';
-export { bech32, bech32m, createBech32 } from './variants.ts';
-export type { Bech32CaseOptions, Bech32EncodeOptions } from './write.ts';
-export type { Bech32Writer } from './writer.ts';

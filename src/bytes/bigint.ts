@@ -1,13 +1,13 @@
 // Conversions to and from BigInt. They pass through hex, the one linear way in, and neither a BigInt nor that string
 // can be wiped or is handled in constant time.
 
-import { hex } from '../codecs/hex.ts';
+import { hex } from '../codecs/formats/hex.ts';
 import { allocate } from '../core/allocate.ts';
 import { checkChoice, checkInteger, checkOptions, invalidArgument } from '../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { rethrowOverflow } from '../core/stack.ts';
-import type { Make } from './output.ts';
+import type { Make } from './operands.ts';
 import { reverse } from './reverse.ts';
 
 /** The option that names a byte order. */

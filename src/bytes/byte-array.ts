@@ -1,11 +1,12 @@
-import { binary } from '../codecs/binary.ts';
 import { partsOf } from '../codecs/family.ts';
-import { hex } from '../codecs/hex.ts';
+import { binary } from '../codecs/formats/binary.ts';
+import { hex } from '../codecs/formats/hex.ts';
 import { allocatePinned } from '../core/allocate.ts';
-import { checkInteger, checkString } from '../core/arguments.ts';
+import { checkInteger, checkOptions, checkString } from '../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike, VIEW } from '../core/bytes.ts';
 import { type Codec, checkCodec, type EncodedText } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
+import { select, within } from '../core/masks.ts';
 import { type Access, lendCopy } from '../core/revoke.ts';
 import { type TextOptions, utf8 } from '../text/utf8.ts';
 import { type BigIntOptions, type EndianOptions, fromBigIntWith, toBigInt } from './bigint.ts';
@@ -13,12 +14,136 @@ import { ByteMath } from './byte-math.ts';
 import { build } from './byte-store.ts';
 import { compare, endsWith, equals, startsWith } from './compare.ts';
 import { concatWith, listOf, type Parts } from './concat.ts';
-import { digitBits, readLiteral } from './literal.ts';
-import { copyPart, type PartOptions } from './part.ts';
-import { fillRandom } from './random.ts';
-import type { RangeOptions } from './range.ts';
-import { indexOf, lastIndexOf } from './search.ts';
-import { chunksWith, type PieceOptions, splitWith } from './split.ts';
+import { fillRandom } from './fill.ts';
+import { checkRange, copy, isLeft, type Make, type RangeOptions, type SideOptions } from './operands.ts';
+import { chunksWith, indexOf, lastIndexOf, type PieceOptions, splitWith } from './search.ts';
+
+// Reads 0x, 0b and 0o literals, as JavaScript spells them, straight into bytes.
+
+const PREFIX_LENGTH = 2;
+const SEPARATOR = 0x5f;
+
+/** The bits in each digit of `text`, or 0 if it has no prefix. */
+function digitBits(text: string): number {
+  if (text[0] !== '0') return 0;
+  const letter = text.charAt(1).toLowerCase();
+  return letter === 'x' ? 4 : letter === 'o' ? 3 : letter === 'b' ? 1 : 0;
+}
+
+/** The value of a hex digit of either case, or 16. */
+function digitValue(code: number): number {
+  const letter = code | 0x20;
+  return select(within(code, 0x30, 0x39), code - 0x30, select(within(letter, 0x61, 0x66), letter - 0x57, 16));
+}
+
+function countDigits(text: string, bits: number): number {
+  let count = 0;
+  for (let i = PREFIX_LENGTH; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code !== SEPARATOR) {
+      if (digitValue(code) >> bits !== 0) {
+        throw new HardbytesError(
+          'invalid-character',
+          `not a digit in base ${1 << bits}: mend it, or use fromText`,
+          i,
+        );
+      }
+      count++;
+    } else if (count === 0 || i === text.length - 1 || text.charCodeAt(i - 1) === SEPARATOR) {
+      throw new HardbytesError(
+        'invalid-character',
+        'a separator must stand between two digits: remove it',
+        i,
+      );
+    }
+  }
+  if (count === 0)
+    throw new HardbytesError('invalid-length', 'no digit follows the prefix: add one, or use fromText');
+  return count;
+}
+
+/**
+ * Reads a literal with `bits` in each digit into zeroed bytes from `make`. Leading zeros count toward the width, but the
+ * unused high bits of the first digit do not, so that 0o377 is one byte.
+ */
+function readLiteral(make: Make, text: string, bits: number): void {
+  const count = countDigits(text, bits);
+  const first = digitValue(text.charCodeAt(PREFIX_LENGTH));
+  const bytes = make(Math.ceil(((count - 1) * bits + 32 - Math.clz32(first | 1)) / 8));
+  let at = bytes.length;
+  let pending = 0;
+  let held = 0;
+  for (let i = text.length - 1; i >= PREFIX_LENGTH; i--) {
+    const code = text.charCodeAt(i);
+    if (code === SEPARATOR) continue;
+    pending |= digitValue(code) << held;
+    held += bits;
+    if (held >= 8) {
+      bytes[--at] = pending;
+      pending >>= 8;
+      held -= 8;
+    }
+  }
+  if (at > 0) bytes[0] = pending;
+}
+
+// Copies a range of bytes or of numbers, with padding.
+
+/** Which part of a source to copy, and how to pad it. `side` is where the padding goes. */
+export interface PartOptions extends RangeOptions, SideOptions {
+  /** The length to pad to. */
+  readonly length?: number | undefined;
+  /** The byte to pad with. The default is 0. */
+  readonly fill?: number | undefined;
+}
+
+function copyNumbers(
+  target: Uint8Array,
+  at: number,
+  source: readonly unknown[],
+  start: number,
+  count: number,
+): void {
+  for (let i = 0; i < count; i++) {
+    const value = source[start + i];
+    if (typeof value !== 'number' || (value & 0xff) !== value) {
+      throw new HardbytesError(
+        'invalid-argument',
+        'each byte must be a whole number from 0 to 255',
+        start + i,
+      );
+    }
+    target[at + i] = value;
+  }
+}
+
+/** Copies a part of `source` into zeroed bytes from `make`. */
+function copyPart(make: Make, source: BytesLike | readonly number[], options?: PartOptions): void {
+  const {
+    start,
+    end,
+    length,
+    side,
+    fill = 0,
+  } = checkOptions(options, ['start', 'end', 'length', 'side', 'fill']);
+  const left = isLeft(side);
+  checkInteger(fill, 'fill', 0, 0xff);
+  const items = Array.isArray(source) ? source : asBytes(source, 'source');
+  const [from, to] = checkRange(start, end, items.length);
+  const count = to - from;
+  const width = length === undefined ? count : checkInteger(length, 'length');
+  if (width < count) {
+    throw new HardbytesError(
+      'invalid-length',
+      `${count} bytes do not fit in ${width}: raise length, or set end`,
+    );
+  }
+  const target = make(width);
+  if (width > count) target.fill(fill);
+  const at = left ? width - count : 0;
+  if (Array.isArray(items)) copyNumbers(target, at, items, from, count);
+  else copy(target, at, items, from, count);
+}
 
 function cut(bytes: Uint8Array, start: number, end: number): ByteArray {
   return ByteArray.from(bytes, { start, end });

@@ -1,10 +1,17 @@
 import { checkOptions } from '../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike, VIEW } from '../core/bytes.ts';
-import { extractBits, extractedLength, getBit, setBit } from './bits.ts';
+import {
+  extractBits,
+  extractedLength,
+  getBit,
+  leadingZeros,
+  popCount,
+  setBit,
+  trailingZeros,
+} from './bits.ts';
 import { type AlignOptions, and, nand, negate, not, or, xor } from './bitwise.ts';
 import { ByteStore, build } from './byte-store.ts';
-import { leadingZeros, popCount, trailingZeros } from './count.ts';
-import type { SideOptions } from './range.ts';
+import type { SideOptions } from './operands.ts';
 import { reverse, swap16, swap32, swap64 } from './reverse.ts';
 import { rotateLeft, rotateRight, shiftLeft, shiftRight } from './shift.ts';
 

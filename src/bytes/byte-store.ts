@@ -3,8 +3,8 @@ import { checkInteger, checkOptions, invalidArgument } from '../core/arguments.t
 import { asBytes, type Bytes, type BytesLike, VIEW } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { Opaque } from './opaque.ts';
-import type { Make } from './output.ts';
-import { checkIndex, checkRange, isLeft, type SideOptions } from './range.ts';
+import type { Make } from './operands.ts';
+import { checkIndex, checkRange, isLeft, type SideOptions } from './operands.ts';
 
 /** Pinned storage costs about 1 µs however short it is, so growth starts with room for a key. */
 const LEAST_GROWTH = 64;

@@ -8,7 +8,7 @@ import { bytesScanKernel } from '../engine/generated/bytes-scan.ts';
 import { loadKernel } from '../engine/kernel.ts';
 import { Route } from '../engine/route.ts';
 import { heap } from '../engine/window.ts';
-import { CHUNK, copy, lastChunkAt, secondAt } from './stage.ts';
+import { CHUNK, copy, lastChunkAt, secondAt } from './operands.ts';
 
 /** Zero only if `a` and `b`, of one length, are equal. Eight bytes a turn take a third less time on Node 20. */
 function difference(a: Uint8Array, b: Uint8Array): number {

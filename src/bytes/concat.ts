@@ -1,6 +1,6 @@
 import { allocate } from '../core/allocate.ts';
 import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
-import type { Make } from './output.ts';
+import type { Make } from './operands.ts';
 
 /** The arguments of a concatenation: the parts, or one list of them. */
 export type Parts = readonly BytesLike[] | readonly [list: readonly BytesLike[]];

@@ -1,13 +1,10 @@
 export { fromBigInt, toBigInt } from './bigint.ts';
-export { extractBits, getBit, setBit } from './bits.ts';
+export { extractBits, getBit, leadingZeros, popCount, setBit, trailingZeros } from './bits.ts';
 export { and, nand, negate, not, or, xor } from './bitwise.ts';
 export { ByteArray } from './byte-array.ts';
 export { compare, endsWith, equals, startsWith } from './compare.ts';
 export { concat } from './concat.ts';
-export { leadingZeros, popCount, trailingZeros } from './count.ts';
-export { randomBytes } from './random.ts';
+export { randomBytes, wipe } from './fill.ts';
 export { reverse, swap16, swap32, swap64 } from './reverse.ts';
-export { indexOf, lastIndexOf } from './search.ts';
+export { chunks, indexOf, lastIndexOf, split } from './search.ts';
 export { rotateLeft, rotateRight, shiftLeft, shiftRight } from './shift.ts';
-export { chunks, split } from './split.ts';
-export { wipe } from './wipe.ts';

@@ -2,8 +2,7 @@
 
 import type { Bytes, BytesLike } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
-import { apartFrom, type OutOptions, unary } from './output.ts';
-import { copy, secondAt } from './stage.ts';
+import { apartFrom, copy, type OutOptions, secondAt, unary } from './operands.ts';
 import { transform, transformInStep } from './transform.ts';
 
 /** The bytes from last to first, in a new array or `out`. */

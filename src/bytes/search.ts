@@ -1,9 +1,10 @@
 // Searches by Knuth, Morris and Pratt, so that time is linear for any input. It depends on the bytes.
 
-import { allocatePinned } from '../core/allocate.ts';
-import { checkInteger, checkOptions } from '../core/arguments.ts';
-import { asBytes, type BytesLike } from '../core/bytes.ts';
-import { checkRange, type RangeOptions } from './range.ts';
+import { allocate, allocatePinned } from '../core/allocate.ts';
+import { checkInteger, checkLimit, checkOptions, invalidArgument } from '../core/arguments.ts';
+import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
+import { HardbytesError } from '../core/errors.ts';
+import { checkRange, copy, type RangeOptions } from './operands.ts';
 
 /** A table of this many entries stays on the heap, where making it is 30 times cheaper. */
 const SHORT_TABLE = 16;
@@ -12,7 +13,7 @@ const SHORT_TABLE = 16;
  * Calls `found` with the index of each match of `needle`, which is not empty, that lies from `start` to `end`, until it
  * returns `false`. Matches do not overlap. `step` is 1 to go forward and -1 to go backward.
  */
-export function eachMatch(
+function eachMatch(
   bytes: Uint8Array,
   needle: Uint8Array,
   [start, end]: readonly [number, number],
@@ -71,4 +72,81 @@ export function indexOf(bytes: BytesLike, needle: BytesLike | number, options?: 
 /** Where `needle`, bytes or one byte, last lies wholly within the range, or -1. Time depends on the contents. */
 export function lastIndexOf(bytes: BytesLike, needle: BytesLike | number, options?: RangeOptions): number {
   return search(bytes, needle, -1, options);
+}
+
+/** The option of operations that cut an array up. */
+export interface PieceOptions {
+  /** The most pieces to make, 1,048,576 by default. More is an error, and nothing is dropped. */
+  readonly limit?: number | undefined;
+}
+
+/** Makes one piece from the bytes from `start` to `end`. */
+type Cut<Piece> = (bytes: Uint8Array, start: number, end: number) => Piece;
+
+/** A piece costs about 200 bytes of heap however short it is, and a full heap ends the process. */
+const DEFAULT_LIMIT = 0x10_0000;
+
+function limitOf(options: PieceOptions | undefined): number {
+  return checkLimit(checkOptions(options, ['limit']).limit, DEFAULT_LIMIT);
+}
+
+function checkPieces(count: number, limit: number): void {
+  if (count > limit) {
+    throw new HardbytesError(
+      'too-long',
+      `there would be more than ${limit} pieces: raise limit, or work in parts`,
+    );
+  }
+}
+
+function copyOf(bytes: Uint8Array, start: number, end: number): Bytes {
+  const piece = allocate(end - start);
+  copy(piece, 0, bytes, start, end - start);
+  return piece;
+}
+
+/** {@link split}, with pieces from `cut`. */
+export function splitWith<Piece>(
+  cut: Cut<Piece>,
+  bytes: BytesLike,
+  separator: BytesLike,
+  options?: PieceOptions,
+): Piece[] {
+  const limit = limitOf(options);
+  const view = asBytes(bytes, 'bytes');
+  if (typeof separator === 'number') {
+    throw invalidArgument(
+      'separator must be bytes, as a number could mean a byte or a place: use Uint8Array.of(byte)',
+    );
+  }
+  const mark = asBytes(separator, 'separator');
+  if (mark.length === 0) throw invalidArgument('separator must not be empty: use chunks to cut by size');
+  const ends: number[] = [];
+  eachMatch(view, mark, [0, view.length], 1, (index) => ends.push(index) < limit);
+  checkPieces(ends.push(view.length), limit);
+  return ends.map((end, i) => cut(view, i === 0 ? 0 : ends[i - 1] + mark.length, end));
+}
+
+/** {@link chunks}, with pieces from `cut`. */
+export function chunksWith<Piece>(
+  cut: Cut<Piece>,
+  bytes: BytesLike,
+  size: number,
+  options?: PieceOptions,
+): Piece[] {
+  const limit = limitOf(options);
+  const view = asBytes(bytes, 'bytes');
+  const length = Math.ceil(view.length / checkInteger(size, 'size', 1));
+  checkPieces(length, limit);
+  return Array.from({ length }, (_, i) => cut(view, i * size, Math.min(view.length, (i + 1) * size)));
+}
+
+/** Copies of the pieces between each `separator`, empty ones too. Time depends on the contents. Throws `too-long`. */
+export function split(bytes: BytesLike, separator: BytesLike, options?: PieceOptions): Bytes[] {
+  return splitWith(copyOf, bytes, separator, options);
+}
+
+/** Copies of each `size` bytes in turn. The last may be shorter. Throws `too-long`. */
+export function chunks(bytes: BytesLike, size: number, options?: PieceOptions): Bytes[] {
+  return chunksWith(copyOf, bytes, size, options);
 }

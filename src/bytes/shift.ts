@@ -2,8 +2,7 @@
 
 import { checkInteger } from '../core/arguments.ts';
 import type { Bytes, BytesLike } from '../core/bytes.ts';
-import { apartFrom, type OutOptions, unary } from './output.ts';
-import { copyPadded, copyRepeated } from './stage.ts';
+import { apartFrom, copyPadded, copyRepeated, type OutOptions, unary } from './operands.ts';
 import { transform } from './transform.ts';
 
 /** Fills `target` with the bits that start `offset` bits from the left end of `source`, as `extend` continues it. */

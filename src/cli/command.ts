@@ -1,3 +1,5 @@
+import { parseArgs } from 'node:util';
+import { checkChoice, checkInteger, invalidArgument } from '../core/arguments.ts';
 import type { Session } from './session.ts';
 
 export interface Option {
@@ -26,3 +28,66 @@ export const COMMON_OPTIONS: Options = {
   quiet: { short: 'q', help: 'show no progress bar and no notes' },
   help: { short: 'h', help: 'show this help' },
 };
+
+// The command line. No message repeats a word of it, since a key is easily typed in the wrong place.
+
+export const NEVER_AN_ARGUMENT = 'data and keys come from a file, a pipe or a prompt, never from an argument';
+
+export class Arguments {
+  readonly operands: string[] = [];
+  readonly #values = new Map<string, string | undefined>();
+  /** The first fault. It waits for `check`, so that `--help` works on any line. */
+  #fault: string | undefined;
+
+  constructor(argv: readonly string[], known: Options) {
+    const options = Object.fromEntries(
+      Object.entries(known).map(([name, { short, value }]) => [
+        name,
+        { type: value === undefined ? ('boolean' as const) : ('string' as const), ...(short && { short }) },
+      ]),
+    );
+    // The errors of strict mode quote the argument.
+    for (const token of parseArgs({ args: [...argv], options, strict: false, tokens: true }).tokens) {
+      if (token.kind === 'positional') this.operands.push(token.value);
+      if (token.kind !== 'option') continue;
+      const { name, value, inlineValue, index } = token;
+      if (!Object.hasOwn(known, name)) this.#fault ??= `argument ${index + 2} is not a known option`;
+      else if (known[name].value === undefined) {
+        if (value !== undefined) this.#fault ??= `--${name} takes no value`;
+      } else if (!value || (!inlineValue && /^-./.test(value))) this.#fault ??= `--${name} needs a value`;
+      else if (this.#values.has(name)) this.#fault ??= `--${name} is given twice`;
+      this.#values.set(name, value);
+    }
+  }
+
+  /** Throws `invalid-argument` for a bad option, or for operands that do not fit `shape`. */
+  check(shape: readonly string[]): void {
+    if (this.#fault !== undefined) throw invalidArgument(this.#fault);
+    const missing = shape[this.operands.length];
+    if (missing?.startsWith('<')) throw invalidArgument(`the ${missing.slice(1, -1)} is missing`);
+    if (this.operands.length > shape.length && !shape.at(-1)?.endsWith('...]')) {
+      throw invalidArgument(`too many arguments: ${NEVER_AN_ARGUMENT}`);
+    }
+  }
+
+  has(name: string): boolean {
+    return this.#values.has(name);
+  }
+
+  text(name: string): string | undefined {
+    return this.#values.get(name);
+  }
+
+  integer(name: string, min: number, max?: number): number | undefined {
+    const text = this.text(name);
+    return text === undefined ? undefined : toInteger(text, `--${name}`, min, max);
+  }
+
+  choice<const T extends string>(name: string, choices: readonly T[]): T | undefined {
+    return this.has(name) ? checkChoice(this.text(name), `--${name}`, choices) : undefined;
+  }
+}
+
+export function toInteger(text: string, name: string, min: number, max?: number): number {
+  return checkInteger(/^\d+$/.test(text) ? Number(text) : undefined, name, min, max);
+}

@@ -3,7 +3,7 @@
 import { detailOf, HardbytesError } from '../core/errors.ts';
 import { systemCode } from '../io/system-error.ts';
 import type { Place } from '../reader/plain.ts';
-import { NEVER_AN_ARGUMENT } from './arguments.ts';
+import { NEVER_AN_ARGUMENT } from './command.ts';
 
 export const BAD_DATA = 1;
 const BAD_USAGE = 2;

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import type { Secret } from '../secret/secret.ts';
 
@@ -33,4 +34,8 @@ export function processHost(): Host {
       return lines ? promptLines(question) : promptSecret(question);
     },
   };
+}
+
+export function packageVersion(): string {
+  return JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version;
 }

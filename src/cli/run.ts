@@ -1,15 +1,72 @@
 import { invalidArgument } from '../core/arguments.ts';
 import { writeFully } from '../io/descriptor.ts';
 import { quietly } from '../io/system-error.ts';
-import { Arguments } from './arguments.ts';
-import { COMMANDS } from './catalogue.ts';
-import { COMMON_OPTIONS } from './command.ts';
+import { Arguments, COMMON_OPTIONS, type Command } from './command.ts';
 import { describeFailure, isClosedPipe } from './failure.ts';
-import { commandHelp, overview } from './help.ts';
-import type { Host } from './host.ts';
+import { type Host, packageVersion } from './host.ts';
 import { Session } from './session.ts';
-import { paintFor, toJson } from './style.ts';
-import { packageVersion } from './version.ts';
+import { type Paint, paintFor, paragraph, table, toJson } from './style.ts';
+
+interface Entry {
+  readonly summary: string;
+  load(): Promise<{ command: Command }>;
+}
+
+/** Each is loaded when it is called, so that none pays for the tables and kernels of another. */
+export const COMMANDS: Readonly<Record<string, Entry>> = {
+  encode: { summary: 'write bytes as text', load: () => import('./commands/encode.ts') },
+  decode: { summary: 'read text back into bytes', load: () => import('./commands/decode.ts') },
+  inspect: {
+    summary: 'say what a string or key file is',
+    load: () => import('./commands/inspect/inspect.ts'),
+  },
+  repair: { summary: 'find the slips in a copied string', load: () => import('./commands/repair/repair.ts') },
+  split: { summary: 'split a seed into codex32 shares', load: () => import('./commands/split.ts') },
+  combine: { summary: 'recover a seed from its shares', load: () => import('./commands/combine.ts') },
+  random: { summary: 'make a random key', load: () => import('./commands/random.ts') },
+  hash: { summary: 'hash files', load: () => import('./commands/hash.ts') },
+  hmac: { summary: 'authenticate files under a key', load: () => import('./commands/hmac.ts') },
+  convert: { summary: 'convert text between charsets', load: () => import('./commands/convert.ts') },
+  doctor: { summary: 'show the back end and memory protections', load: () => import('./commands/doctor.ts') },
+};
+
+function examples(lines: readonly string[], paint: Paint): string {
+  return `${paint('bold', 'Examples')}\n${lines.map((line) => `  ${line}\n`).join('')}`;
+}
+
+function overview(paint: Paint): string {
+  const rows = Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary] as const);
+  return [
+    `${paint('bold', 'Usage')}  hardbytes <command> [options]\n`,
+    `${paint('bold', 'Commands')}\n${table(rows)}`,
+    examples(
+      [
+        'hardbytes random -o seed.hex',
+        'hardbytes split --threshold 2 --count 3 seed.hex',
+        'hardbytes encode base64 photo.jpg -o photo.txt',
+        'hardbytes inspect',
+      ],
+      paint,
+    ),
+    paragraph(
+      'Input comes from a file, a pipe or a prompt without echo, never from an argument. The exit status is 0, ' +
+        '1 for bad data, or 2 for bad usage. See also hardbytes <command> --help, and hardbytes --version.',
+    ),
+  ].join('\n');
+}
+
+function commandHelp(name: string, command: Command, paint: Paint): string {
+  const rows = Object.entries({ ...command.options, ...COMMON_OPTIONS }).map(
+    ([long, { short, value, help }]) =>
+      [`${short ? `-${short},` : '   '} --${long}${value ? ` ${value}` : ''}`, help] as const,
+  );
+  return [
+    `${paint('bold', 'Usage')}  ${['hardbytes', name, ...command.operands].join(' ')} [options]\n`,
+    paragraph(command.about),
+    `${paint('bold', 'Options')}\n${table(rows)}`,
+    examples(command.examples, paint),
+  ].join('\n');
+}
 
 function show(fd: number, text: string, status = 0): number {
   writeFully(fd, Buffer.from(text));

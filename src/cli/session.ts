@@ -2,9 +2,9 @@ import { allocatePinned } from '../core/allocate.ts';
 import { writeFully } from '../io/descriptor.ts';
 import { quietly } from '../io/system-error.ts';
 import type { Secret } from '../secret/secret.ts';
-import type { Arguments } from './arguments.ts';
+import type { Arguments } from './command.ts';
 import type { Host } from './host.ts';
-import { Output } from './output.ts';
+import { Output } from './io/output.ts';
 import { NO_PAINT, type Paint, paintFor, toJson } from './style.ts';
 
 /** One run of a command. It owns all that may hold a key, and wipes it at the end, after a failure too. */

@@ -1,7 +1,7 @@
 import type { HardbytesError } from '../core/errors.ts';
 import { within } from '../core/masks.ts';
 import { heap, reserveTable } from '../engine/window.ts';
-import { characterFault } from './faults.ts';
+import { characterFault } from './errors.ts';
 import type { Settings } from './options.ts';
 
 // An alphabet's table, which the kernels read too (kernels/shared/alphabet.ts):

@@ -1,11 +1,154 @@
-import { checkRoom, invalidArgument } from '../core/arguments.ts';
+import { checkFunction, checkInteger, checkRoom, invalidArgument } from '../core/arguments.ts';
+import { asBytes, type BytesLike } from '../core/bytes.ts';
 import { type Codec, checkCodec } from '../core/codec.ts';
-import { relocated } from '../core/errors.ts';
+import { HardbytesError, relocated } from '../core/errors.ts';
+import { lendCopy } from '../core/revoke.ts';
 import { withScratch } from '../core/scratch.ts';
 import { defineCodec, type Format } from './define.ts';
 import { partsOf } from './family.ts';
 import { withLayout } from './layout.ts';
-import { guarded, type Step } from './step.ts';
+
+// The steps of a chain. The library's own work on its scratch directly; any other gets copies that are revoked
+// afterwards, and what it returns is checked.
+
+/**
+ * A reversible step from bytes to bytes, such as a `checksum`. Every codec is one too. Its methods are synchronous,
+ * and the arrays that they get are revoked when they return.
+ */
+export interface Step {
+  /** Writes to the start of `out`, which has room for `maxEncodedLength`, and returns the count. */
+  encodeInto(bytes: Uint8Array, out: Uint8Array): number;
+  /** Undoes `encodeInto`, or throws a `HardbytesError`. `out` has room for `maxDecodedLength`. */
+  decodeInto(bytes: Uint8Array, out: Uint8Array): number;
+  maxEncodedLength(byteCount: number): number;
+  maxDecodedLength(byteCount: number): number;
+}
+
+const ownSteps: WeakSet<Step> = /* @__PURE__ */ new WeakSet();
+
+/** Freezes a step of the library's and marks it as trusted. It must show its arguments to no caller's function. */
+export function ownStep<Own extends Step>(step: Own): Own {
+  ownSteps.add(Object.freeze(step));
+  return step;
+}
+
+/** Throws for a promise from the caller's function called `name`. */
+function checkSynchronous<T>(result: T, name: string): T {
+  if (typeof (result as Partial<PromiseLike<unknown>> | null | undefined)?.then !== 'function') return result;
+  // It goes on with revoked views and will likely reject, which would end the process over an error already thrown.
+  Promise.resolve(result).catch(() => {});
+  throw invalidArgument(`${name} returned a promise: it must be synchronous`);
+}
+
+/** `step`, in a form that is safe to call with scratch and whose numbers can be relied on. */
+function guarded(step: Step): Step {
+  if (ownSteps.has(step) || partsOf.has(step)) return step;
+
+  function roomFor(method: 'maxEncodedLength' | 'maxDecodedLength', count: number): number {
+    const room = checkSynchronous(step[method](count), `${method} of a step`);
+    // A bound such as 4n/3 need not be whole.
+    if (Number.isFinite(room) && room >= 0) return Math.ceil(room);
+    throw invalidArgument(`${method} of a step must return a finite number that is not negative`);
+  }
+
+  function convert(
+    method: 'encodeInto' | 'decodeInto',
+    input: Uint8Array,
+    room: number,
+    out: Uint8Array,
+  ): number {
+    const name = `${method} of a step`;
+    return withScratch(room, (result) => {
+      const count = lendCopy(input, 'read', (source) =>
+        lendCopy(result, 'write', (target) => checkSynchronous(step[method](source, target), name)),
+      );
+      if (!Number.isInteger(count) || count < 0 || count > room) {
+        throw invalidArgument(
+          `${name} must write to out and return the count, a whole number from 0 to ${room}`,
+        );
+      }
+      checkRoom(out, count);
+      out.set(result.subarray(0, count));
+      return count;
+    });
+  }
+
+  return {
+    encodeInto: (bytes, out) => convert('encodeInto', bytes, roomFor('maxEncodedLength', bytes.length), out),
+    decodeInto: (bytes, out) => convert('decodeInto', bytes, roomFor('maxDecodedLength', bytes.length), out),
+    maxEncodedLength: (byteCount) => roomFor('maxEncodedLength', byteCount),
+    maxDecodedLength: (byteCount) => roomFor('maxDecodedLength', byteCount),
+  };
+}
+
+/** A synchronous hash. It gets a copy of the bytes, which is revoked when it returns. */
+export type HashFunction = (bytes: Uint8Array) => BytesLike;
+
+/** Hashes `bytes` and shows the digest to `use`, after which it may be gone. */
+export type WithDigest = <T>(bytes: Uint8Array, use: (digest: Uint8Array) => T) => T;
+
+/** A hash of the caller's, which sees no scratch. Its digest may be a view of what it was lent. */
+export function guardedHash(hash: HashFunction): WithDigest {
+  checkFunction(hash, 'hash');
+  return (bytes, use) =>
+    lendCopy(bytes, 'read', (view) =>
+      use(asBytes(checkSynchronous(hash(view), 'hash'), 'the result of hash')),
+    );
+}
+
+/**
+ * A step for `chain` that appends the first `length` bytes of `hash(bytes)`, and checks and drops them again.
+ * Decoding throws `invalid-length` or `invalid-checksum`.
+ */
+export function checksum(length: number, hash: HashFunction): Step {
+  return checksumStep(checkInteger(length, 'length', 1), guardedHash(hash));
+}
+
+/** `checksum`, over a hash that may be shown scratch. */
+export function checksumStep(length: number, withDigest: WithDigest): Step {
+  function checkDigest(digest: Uint8Array): void {
+    if (digest.length < length) throw invalidArgument(`hash must give at least ${length} bytes`);
+  }
+
+  return ownStep({
+    maxEncodedLength: (byteCount: number): number => byteCount + length,
+    maxDecodedLength: (byteCount: number): number => Math.max(0, byteCount - length),
+    encodeInto(bytes: Uint8Array, out: Uint8Array): number {
+      checkRoom(out, bytes.length + length);
+      out.set(bytes);
+      withDigest(out.subarray(0, bytes.length), (digest) => {
+        checkDigest(digest);
+        for (let i = 0; i < length; i++) out[bytes.length + i] = digest[i];
+      });
+      return bytes.length + length;
+    },
+    decodeInto(bytes: Uint8Array, out: Uint8Array): number {
+      const count = bytes.length - length;
+      if (count < 0) {
+        throw new HardbytesError(
+          'invalid-length',
+          'the text is too short to hold a checksum: check that it is whole',
+        );
+      }
+      const payload = bytes.subarray(0, count);
+      const difference = withDigest(payload, (digest) => {
+        checkDigest(digest);
+        let bits = 0;
+        for (let i = 0; i < length; i++) bits |= digest[i] ^ bytes[count + i];
+        return bits;
+      });
+      if (difference !== 0) {
+        throw new HardbytesError(
+          'invalid-checksum',
+          'the checksum does not match: look for a mistyped character',
+        );
+      }
+      checkRoom(out, count);
+      out.set(payload);
+      return count;
+    },
+  });
+}
 
 function checkLast<Options extends object>(value: unknown, name: string): Codec<Options> {
   const codec = checkCodec(value, name) as Codec<Options>;

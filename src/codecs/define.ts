@@ -6,9 +6,8 @@ import { asBytes, asText, type Bytes, type BytesLike } from '../core/bytes.ts';
 import type { Codec, EncodedText } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { withScratch } from '../core/scratch.ts';
-import { readAscii } from '../engine/ascii.ts';
-import { writeLatin1 } from '../engine/latin1.ts';
-import { type CharAt, charsOf } from './diagnose.ts';
+import { readAscii, writeLatin1 } from '../engine/strings.ts';
+import { type CharAt, charsOf } from './errors.ts';
 
 /**
  * Reads all of `input`, writes to the start of `out`, and returns the count. A failure leaves nothing in `out`.

@@ -3,7 +3,7 @@ import type { Codec } from '../core/codec.ts';
 import { detailedError, type ErrorDetail, HardbytesError } from '../core/errors.ts';
 import { within } from '../core/masks.ts';
 import { defineCodec, type Explain, type Format } from './define.ts';
-import { CASE_BIT, type CharAt, COLON, diagnose, diagnoseLabel, wrongCase } from './diagnose.ts';
+import { CASE_BIT, type CharAt, COLON, diagnose, diagnoseLabel, wrongCase } from './errors.ts';
 import { withLayout } from './layout.ts';
 import { layoutOptions, type Readers, type Settings } from './options.ts';
 

@@ -1,4 +1,6 @@
 export type { Codec, EncodedText } from '../core/codec.ts';
+export type { Step } from './chain.ts';
+export { chain, checksum, type HashFunction } from './chain.ts';
 export {
   type Base32Options,
   base32,
@@ -6,18 +8,15 @@ export {
   base32hex,
   base32hexnopad,
   base32nopad,
-} from './base32.ts';
-export { type Base36Options, base36 } from './base36.ts';
-export { type Base58Options, base58, base58flickr, base58xrp } from './base58.ts';
-export { base58check, createBase58check } from './base58check.ts';
-export { base58xmr } from './base58xmr.ts';
-export { type Base64Options, base64, base64nopad, base64url, base64urlnopad } from './base64.ts';
-export { type BinaryOptions, binary } from './binary.ts';
-export { chain } from './chain.ts';
-export { checksum, type HashFunction } from './checksum.ts';
-export { type CustomOptions, createCodec } from './custom.ts';
-export { base16, type HexOptions, hex } from './hex.ts';
+} from './formats/base32.ts';
+export { type Base36Options, base36 } from './formats/base36.ts';
+export { type Base58Options, base58, base58flickr, base58xrp } from './formats/base58.ts';
+export { base58check, createBase58check } from './formats/base58check.ts';
+export { base58xmr } from './formats/base58xmr.ts';
+export { type Base64Options, base64, base64nopad, base64url, base64urlnopad } from './formats/base64.ts';
+export { type BinaryOptions, binary } from './formats/binary.ts';
+export { type CustomOptions, createCodec } from './formats/custom.ts';
+export { base16, type HexOptions, hex } from './formats/hex.ts';
+export { type Wif, type WifKey, wif } from './formats/wif.ts';
 export type { LayoutOptions } from './options.ts';
-export type { Step } from './step.ts';
 export { decodeStream, encodeStream } from './stream.ts';
-export { type Wif, type WifKey, wif } from './wif.ts';

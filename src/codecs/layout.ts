@@ -3,9 +3,9 @@
 import { checkRoom } from '../core/arguments.ts';
 import { relocated } from '../core/errors.ts';
 import { withScratch } from '../core/scratch.ts';
-import { writeLatin1 } from '../engine/latin1.ts';
+import { writeLatin1 } from '../engine/strings.ts';
 import type { Format } from './define.ts';
-import { isWhitespace } from './faults.ts';
+import { isWhitespace } from './errors.ts';
 import type { Settings } from './options.ts';
 
 const LINE_FEED = 0x0a;

@@ -5,8 +5,10 @@ import { checkOptions, invalidArgument } from '../core/arguments.ts';
 import { type BytesLike, isBytesLike } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { warnOnce } from '../core/warn.ts';
-import { withBytes } from '../secret/lend.ts';
+import { chooseMemory, type SecretOptions } from '../secret/make.ts';
+import type { Memory } from '../secret/memory.ts';
 import { Secret } from '../secret/secret.ts';
+import { fillSecret, withBytes } from '../secret/trusted.ts';
 import { utf8 } from '../text/utf8.ts';
 
 /** A key or a password: a `Secret` or bytes, never a string. It is only read. */
@@ -83,4 +85,25 @@ export function checkLength(bytes: Uint8Array, name: string, min: number, max = 
 export function checkOneCall(bytes: Uint8Array, name: string): Uint8Array {
   if (bytes.length <= MAX_BYTES) return bytes;
   throw new HardbytesError('too-long', `${name} passes the limit of ${MAX_BYTES} bytes: hash it first`);
+}
+
+// Where derived keys land.
+
+/** Options of every key derivation. */
+export interface DeriveOptions extends SecretOptions {
+  /** The length of the derived key in bytes. */
+  readonly length: number;
+}
+
+/** 256 MiB, for derivations whose standard sets no lower limit. */
+export const MAX_DERIVED = 0x1000_0000;
+
+/** A secret that `fill` writes. Unless `memory` is given it lives where `source` does, so a guarded key has guarded children. */
+export function derive(
+  length: number,
+  memory: Memory | undefined,
+  source: unknown,
+  fill: (view: Uint8Array) => unknown,
+): Secret {
+  return fillSecret(length, fill, { memory: chooseMemory(memory, source) });
 }

@@ -1,9 +1,10 @@
 // The border with `node:crypto`: its errors, its limit on one call, and the buffers that it hands back.
 
+import { type Cipher, createCipheriv } from 'node:crypto';
 import { allocatePinned } from '../core/allocate.ts';
 import type { Bytes } from '../core/bytes.ts';
 import { type ErrorCode, HardbytesError } from '../core/errors.ts';
-import { rethrowOverflow } from '../core/stack.ts';
+import { COLD_STACK, checkStack, rethrowOverflow, type WARM_STACK } from '../core/stack.ts';
 
 /** The most that one `update` is given. Node refuses 2 GiB, and its ciphers allocate twice what they are given. */
 export const PIECE = 0x10_0000;
@@ -59,4 +60,31 @@ export function adopt(output: Uint8Array, length = output.length): Bytes {
   } finally {
     nativeFill.call(output, 0);
   }
+}
+
+// Overwrites copies that Node and OpenSSL leave where JavaScript cannot reach: in freed blocks, and on the stack.
+
+/** Enough for any block of RSA. */
+const KEPT_ZEROS = 2048;
+
+let throwaway: Cipher | undefined;
+let zeros: Uint8Array | undefined;
+
+/**
+ * Node's ciphers write into a block that is a little too large, copy that to one of the right size, and free the first
+ * unwiped. Allocators tend to hand a block straight back to the next request of its size, so a throwaway encryption
+ * that asks for `size` bytes mostly writes over it. That is a best effort.
+ */
+export function scrub(size: number): void {
+  supported('aes-128-ctr', () => {
+    zeros ??= new Uint8Array(KEPT_ZEROS);
+    throwaway ??= createCipheriv('aes-128-ctr', zeros.subarray(0, 16), zeros.subarray(0, 16));
+    // Node asks for the input's length plus the cipher's block size, which is 1 in this mode.
+    throwaway.update(size <= KEPT_ZEROS ? zeros.subarray(0, size - 1) : new Uint8Array(size - 1));
+  });
+}
+
+/** Overwrites the frames of native calls that have returned. Checking for room on the stack fills that room with zeros. */
+export function scrubStack(depth: typeof WARM_STACK | typeof COLD_STACK = COLD_STACK): void {
+  checkStack(depth);
 }

@@ -1,7 +1,14 @@
 import { COLD_STACK, checkStack, rethrowOverflow } from '../core/stack.ts';
 import { probeKernel } from './generated/probe.ts';
-import { BYTE_SHIFT, type Kernel } from './kernel-type.ts';
 import { openWindow } from './window.ts';
+
+/** A WebAssembly module as the build embeds it in `generated/`. */
+export interface Kernel<Exports> {
+  /** The module's bytes. */
+  readonly hex: string;
+  /** Its functions, once it is loaded. */
+  exports?: Exports;
+}
 
 let refused = false;
 
@@ -10,7 +17,9 @@ export function loadKernel<Exports>(kernel: Kernel<Exports>): Exports {
   if (kernel.exports === undefined) {
     // Short of stack, a compiler may fail in words that pass for a refusal.
     checkStack(COLD_STACK);
-    const binary = Uint8Array.from(kernel.binary, (char) => char.charCodeAt(0) - BYTE_SHIFT);
+    const binary = new Uint8Array(kernel.hex.length / 2);
+    for (let i = 0; i < binary.length; i++)
+      binary[i] = Number.parseInt(kernel.hex.slice(2 * i, 2 * i + 2), 16);
     try {
       const imports = { env: { memory: openWindow() } };
       kernel.exports = new WebAssembly.Instance(new WebAssembly.Module(binary), imports).exports as Exports;

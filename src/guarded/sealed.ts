@@ -2,7 +2,7 @@
 // so that the plaintext never enters a buffer of Node's or OpenSSL's.
 
 import { pbkdf2Sync } from 'node:crypto';
-import { fillRandom } from '../bytes/random.ts';
+import { fillRandom } from '../bytes/fill.ts';
 import { Cleanup, WARM_STACK } from '../core/stack.ts';
 import { Cell } from '../secret/cell.ts';
 import type { Access, Block, Lease, Memory, Protections } from '../secret/memory.ts';

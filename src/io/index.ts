@@ -1,5 +1,4 @@
-export { readEnvSecret } from './environment.ts';
-export type { ReadOptions, WriteOptions } from './options.ts';
+export type { ReadOptions, WriteOptions } from './intake.ts';
 export { promptSecret } from './prompt.ts';
-export { readSecret } from './read.ts';
+export { readEnvSecret, readSecret } from './read.ts';
 export { writeSecret } from './write.ts';

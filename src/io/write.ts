@@ -3,13 +3,12 @@ import type { BytesLike } from '../core/bytes.ts';
 import { type Codec, checkCodec } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { COLD_STACK, checkStack } from '../core/stack.ts';
-import { checkSerializable, withBytes } from '../secret/lend.ts';
 import { findCell, plainBytes } from '../secret/registry.ts';
 import { Secret } from '../secret/secret.ts';
+import { checkSerializable, withBytes } from '../secret/trusted.ts';
 import { AtomicFile } from './atomic-file.ts';
-import { writeFully } from './descriptor.ts';
-import type { WriteOptions } from './options.ts';
-import { checkPlace } from './place.ts';
+import { checkPlace, writeFully } from './descriptor.ts';
+import type { WriteOptions } from './intake.ts';
 
 const LINE_FEED = 0x0a;
 

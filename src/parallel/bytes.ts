@@ -1,6 +1,6 @@
 import { xor } from '../bytes/bitwise.ts';
 import { equals } from '../bytes/compare.ts';
-import { outputFor } from '../bytes/output.ts';
+import { outputFor } from '../bytes/operands.ts';
 import { MAX_BYTES } from '../core/allocate.ts';
 import { checkOptions } from '../core/arguments.ts';
 import { HardbytesError } from '../core/errors.ts';

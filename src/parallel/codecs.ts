@@ -1,6 +1,6 @@
 // Workers convert the whole blocks. The calling thread does the prefix and the last block, which alone may be padded.
 
-import { charsOf } from '../codecs/diagnose.ts';
+import { charsOf } from '../codecs/errors.ts';
 import { type Family, type Parts, partsOf } from '../codecs/family.ts';
 import { prefixLength } from '../codecs/layout.ts';
 import { checkRoom, invalidArgument } from '../core/arguments.ts';
@@ -8,11 +8,11 @@ import { attempt } from '../core/attempt.ts';
 import { type Codec, checkCodec } from '../core/codec.ts';
 import { relocated } from '../core/errors.ts';
 import { withScratch } from '../core/scratch.ts';
-import { writeLatin1 } from '../engine/latin1.ts';
+import { writeLatin1 } from '../engine/strings.ts';
 import { runOnThreads, THREADS_FROM, wipeInTurns } from './pool.ts';
-import { recipeFor } from './recipe.ts';
 import { asShared, checkApart } from './shared.ts';
 import type { Conversion } from './task.ts';
+import { recipeFor } from './task.ts';
 
 /** Few enough that the calling thread soon finds the fault in a bad piece. */
 const PIECE_BLOCKS = 0x4000;

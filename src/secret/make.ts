@@ -1,8 +1,9 @@
 // The ways to make a cell. Each leaves nothing behind when it fails.
 
-import { fillRandom } from '../bytes/random.ts';
-import { checkInteger, checkOptions, checkString } from '../core/arguments.ts';
+import { fillRandom } from '../bytes/fill.ts';
+import { checkInteger, checkLimit, checkOptions, checkString } from '../core/arguments.ts';
 import type { Bytes } from '../core/bytes.ts';
+import { type Codec, checkCodec, type EncodedText } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { COLD_STACK, checkStack } from '../core/stack.ts';
 import { utf8 } from '../text/utf8.ts';
@@ -10,10 +11,33 @@ import { checkBorrower, checkFilled, checkFinished } from './callbacks.ts';
 import { Cell, PLAIN, type Rules } from './cell.ts';
 import { lend } from './loan.ts';
 import type { Memory } from './memory.ts';
-import type { SecretOptions, SecretRandomOptions } from './options.ts';
 import { pinnedMemory } from './pinned.ts';
-import { findCell, owning, plainBytes, retire } from './registry.ts';
+import { cellOf, findCell, owning, plainBytes, retire } from './registry.ts';
 import { truncate } from './resize.ts';
+
+/** Options of every call that makes a secret. */
+export interface SecretOptions {
+  /** Where it lives. By default that is pinned memory, or the memory of the secret that it is made from. */
+  readonly memory?: Memory | undefined;
+}
+
+/** Options of `Secret.random`. */
+export interface SecretRandomOptions extends SecretOptions {
+  /** Fills the view that it is lent, in place of the system's generator. */
+  readonly generator?: ((view: Bytes) => unknown) | undefined;
+}
+
+/** Options of `Secret.decode`. */
+export interface SecretDecodeOptions extends SecretOptions {
+  /** The most bytes that the secret may hold. The default is 16 MiB. */
+  readonly limit?: number | undefined;
+}
+
+/** Options of `secret.borrow`. */
+export interface BorrowOptions {
+  /** Borrow for writing, which shuts out every other loan. */
+  readonly write?: boolean | undefined;
+}
 
 /** The memory that was chosen; else that of `source`, if it is a secret; else pinned. */
 export function chooseMemory(memory: Memory | undefined, source?: unknown): Memory {
@@ -33,7 +57,7 @@ export function checkRight(cell: Cell, right: 'cloneable' | 'serializable'): voi
   );
 }
 
-export function wrongLength({ name, length }: Rules): HardbytesError {
+function wrongLength({ name, length }: Rules): HardbytesError {
   return new HardbytesError('invalid-length', `${name} must hold exactly ${length} bytes`);
 }
 
@@ -128,5 +152,61 @@ export function randomized(
   return build(length, chooseMemory(memory), rules, (cell) => {
     if (generator === undefined) cell.trust('write', fillRandom);
     else lendToFill(cell, 'generator', generator);
+  });
+}
+
+// Secrets through codecs. A codec may be the caller's own, so it is lent revocable views like any outside code.
+
+const DEFAULT_LIMIT = 0x100_0000;
+
+/** Characters allowed past the longest encoding of `limit` bytes, for the blanks that a codec may ignore. */
+const SLACK = 1024;
+
+function countOf(written: unknown): number {
+  return checkInteger(written, 'the count that the codec wrote');
+}
+
+function roomOf(length: unknown): number {
+  return checkInteger(length, 'the room that the codec asked for');
+}
+
+export function decoded(
+  codec: Codec,
+  text: unknown,
+  options: SecretDecodeOptions | undefined,
+  rules: Rules = PLAIN,
+): Cell {
+  checkCodec(codec);
+  const chosen = checkOptions(options, ['memory', 'limit']);
+  const limit = checkLimit(chosen.limit, rules.length ?? DEFAULT_LIMIT);
+  const tooLong = (): HardbytesError =>
+    limit === rules.length
+      ? wrongLength(rules)
+      : new HardbytesError('too-long', `the secret would pass the limit of ${limit} bytes: raise limit`);
+
+  const source = findCell(text)?.report('read', 'decode').checkLive();
+  const input = source ?? (typeof text === 'string' ? text : plainBytes(text, 'text'));
+  const room = roomOf(codec.maxDecodedLength(input.length));
+  if (room > limit && input.length > codec.maxEncodedLength(limit) + SLACK) throw tooLong();
+
+  return build(room, chooseMemory(chosen.memory, text), rules, (cell) => {
+    const decode = (ascii: EncodedText): number => lend(cell, 'write', (out) => codec.decodeInto(ascii, out));
+    const count = countOf(input instanceof Cell ? lend(input, 'read', decode) : decode(input));
+    source?.checkLive();
+    if (count > limit) throw tooLong();
+    return count;
+  });
+}
+
+export function encoded(secret: unknown, codec: Codec, options: SecretOptions | undefined): Cell {
+  const source = cellOf(secret);
+  checkRight(source, 'serializable');
+  checkCodec(codec);
+  const memory = memoryOption(options, secret);
+  source.report('read', 'encode');
+  return build(roomOf(codec.maxEncodedLength(source.length)), memory, PLAIN, (cell) => {
+    const count = lend(source, 'read', (bytes) => lend(cell, 'write', (out) => codec.encodeInto(bytes, out)));
+    source.checkLive();
+    return countOf(count);
   });
 }

@@ -1,20 +1,92 @@
+import { blake3 } from '@noble/hashes/blake3.js';
+import { equals } from '../bytes/compare.ts';
+import { randomBytes } from '../bytes/fill.ts';
 import { Opaque } from '../bytes/opaque.ts';
 import { allocatePinned } from '../core/allocate.ts';
-import { checkFlag, checkOptions, invalidArgument } from '../core/arguments.ts';
+import { checkFlag, checkInteger, checkOptions, checkString, invalidArgument } from '../core/arguments.ts';
 import type { Bytes, BytesLike } from '../core/bytes.ts';
 import type { Codec, EncodedText } from '../core/codec.ts';
+import { COLD_STACK, checkStack } from '../core/stack.ts';
 import { utf8 } from '../text/utf8.ts';
 import { checkBorrower } from './callbacks.ts';
 import { Cell, type Rules } from './cell.ts';
-import { decoded, encoded } from './coding.ts';
-import { sameBytes, sameDigests } from './compare.ts';
-import { type KindOptions, rulesOf } from './kind.ts';
 import { type Loan, lend, openLoan } from './loan.ts';
-import { copied, created, ofText, randomized, taken } from './make.ts';
+import {
+  type BorrowOptions,
+  copied,
+  created,
+  decoded,
+  encoded,
+  ofText,
+  randomized,
+  type SecretDecodeOptions,
+  type SecretOptions,
+  type SecretRandomOptions,
+  taken,
+} from './make.ts';
 import type { Protections } from './memory.ts';
-import type { BorrowOptions, SecretDecodeOptions, SecretOptions, SecretRandomOptions } from './options.ts';
 import { cellOf, findCell, readSource, register, retire } from './registry.ts';
 import { append, truncate } from './resize.ts';
+
+/** What a kind demands of its secrets, and what it allows. */
+export interface KindOptions {
+  /** The exact length in bytes. Without it, any length will do. */
+  readonly length?: number | undefined;
+  /** A secret must be valid UTF-8 when it is made. */
+  readonly text?: boolean | undefined;
+  /** Allow `clone` and `from`. */
+  readonly cloneable?: boolean | undefined;
+  /** Allow `encode` and `writeSecret`. */
+  readonly serializable?: boolean | undefined;
+}
+
+/** Checks the arguments of `Secret.kind`. */
+function rulesOf(name: string, options: KindOptions | undefined): Rules {
+  if (checkString(name, 'name') === '') throw invalidArgument('name must not be empty');
+  const given = checkOptions(options, ['length', 'text', 'cloneable', 'serializable']);
+  return {
+    name,
+    length: given.length === undefined ? undefined : checkInteger(given.length, 'length'),
+    text: checkFlag(given.text, 'text'),
+    cloneable: checkFlag(given.cloneable, 'cloneable'),
+    serializable: checkFlag(given.serializable, 'serializable'),
+  };
+}
+
+const DIGEST_LENGTH = 32;
+
+let digestKey: Uint8Array | undefined;
+
+function digestInto(source: unknown, out: Uint8Array): void {
+  digestKey ??= randomBytes(DIGEST_LENGTH);
+  const hasher = blake3.create({ key: digestKey });
+  try {
+    readSource(source, 'other', 'equalsHashed', (view) => hasher.update(view));
+    hasher.digestInto(out);
+  } finally {
+    hasher.destroy();
+  }
+}
+
+function sameBytes(secret: unknown, other: unknown): boolean {
+  return readSource(secret, 'this', 'equals', (a) =>
+    readSource(other, 'other', 'equals', (b) => equals(a, b)),
+  );
+}
+
+function sameDigests(secret: unknown, other: unknown): boolean {
+  // The hashers hold the bytes until they are destroyed.
+  checkStack(COLD_STACK);
+  const digests = allocatePinned(2 * DIGEST_LENGTH);
+  const [a, b] = [digests.subarray(0, DIGEST_LENGTH), digests.subarray(DIGEST_LENGTH)];
+  try {
+    digestInto(secret, a);
+    digestInto(other, b);
+    return equals(a, b);
+  } finally {
+    digests.fill(0);
+  }
+}
 
 /** Makes secrets of one kind. Each call is that of `Secret`, and throws `invalid-length` for a wrong length. */
 export interface SecretKind<Name extends string> {

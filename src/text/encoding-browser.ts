@@ -1,7 +1,7 @@
 // The browser's own classes, with the hooks that it lacks. A browser has no legacy encoders, so
 // `percentEncodeAfterEncoding` brings our tables into a bundle that uses it.
 
-import { decodeByBOM } from './web/bom.ts';
+import { decodeByBOM } from './web/hooks.ts';
 import type {
   BufferInput,
   Decoder,
@@ -13,8 +13,7 @@ import type {
 } from './web/types.ts';
 
 export { percentEncodeAfterEncoding } from './encoding.ts';
-export { getBOMEncoding } from './web/bom.ts';
-export { isomorphicDecode, isomorphicEncode } from './web/isomorphic.ts';
+export { getBOMEncoding, isomorphicDecode, isomorphicEncode } from './web/hooks.ts';
 export { labelToName, normalizeEncoding } from './web/labels.ts';
 
 function own<Class>(name: string): Class {

@@ -1,15 +1,12 @@
 // The WHATWG Encoding standard without the multi-byte encodings.
 
-import { findLiteScheme } from './legacy/lite-schemes.ts';
-import { decodeByBOM } from './web/bom.ts';
+import { findLiteScheme } from './schemes/lite.ts';
 import { decoderClass, decoderStreamClass } from './web/decoder.ts';
-import { outputScheme, requireScheme } from './web/hooks.ts';
-import { percentEncode } from './web/percent.ts';
+import { decodeByBOM, outputScheme, percentEncode, requireScheme } from './web/hooks.ts';
 import type { BufferInput, Decoder, DecoderClass, DecoderStream } from './web/types.ts';
 
-export { getBOMEncoding } from './web/bom.ts';
 export { TextEncoder, TextEncoderStream } from './web/encoder.ts';
-export { isomorphicDecode, isomorphicEncode } from './web/isomorphic.ts';
+export { getBOMEncoding, isomorphicDecode, isomorphicEncode } from './web/hooks.ts';
 export { labelToName, normalizeEncoding } from './web/labels.ts';
 
 /** The standard's `TextDecoder` for UTF-8, UTF-16 and single bytes. Other labels throw `RangeError`. */

@@ -1,15 +1,12 @@
 // The WHATWG Encoding standard with every encoding.
 
-import { findScheme } from './legacy/all-schemes.ts';
-import { decodeByBOM } from './web/bom.ts';
+import { findScheme } from './schemes/all.ts';
 import { decoderClass, decoderStreamClass } from './web/decoder.ts';
-import { outputScheme } from './web/hooks.ts';
-import { percentEncode } from './web/percent.ts';
+import { decodeByBOM, outputScheme, percentEncode } from './web/hooks.ts';
 import type { BufferInput, Decoder, DecoderClass, DecoderStream } from './web/types.ts';
 
-export { getBOMEncoding } from './web/bom.ts';
 export { TextEncoder, TextEncoderStream } from './web/encoder.ts';
-export { isomorphicDecode, isomorphicEncode } from './web/isomorphic.ts';
+export { getBOMEncoding, isomorphicDecode, isomorphicEncode } from './web/hooks.ts';
 export { labelToName, normalizeEncoding } from './web/labels.ts';
 
 /** The standard's `TextDecoder`. It replaces bad input unless it is `fatal`. */

@@ -1,6 +1,37 @@
-import type { Utf16Charset } from './types.ts';
-import { makeUtf16 } from './unicode/units.ts';
-import { UTF16BE, UTF16LE } from './unicode/utf16.ts';
+import { invalidArgument } from '../core/arguments.ts';
+import { isLossy, makeCharset, undecodable } from './convert/charset.ts';
+import { decode } from './convert/decode.ts';
+import { newCursor, once, type Scheme } from './convert/scheme.ts';
+import { isLittleEndian } from './convert/workspace.ts';
+import { UTF16BE, UTF16LE } from './schemes/utf16.ts';
+import type { TextOptions, Utf16Charset } from './types.ts';
+
+// UTF-16 to and from a `Uint16Array`, which is UTF-16 in the byte order of the machine.
+
+const machineScheme = /* @__PURE__ */ once(() => (isLittleEndian() ? UTF16LE : UTF16BE));
+const machineCharset = /* @__PURE__ */ once(() => makeCharset(machineScheme()));
+
+function toUnits(text: string, options?: TextOptions): ReturnType<typeof Uint16Array.of> {
+  return new Uint16Array(machineCharset().toBytes(text, options).buffer);
+}
+
+function fromUnits(units: Uint16Array, options?: TextOptions): string {
+  if (Reflect.get(Uint16Array.prototype, Symbol.toStringTag, units) !== 'Uint16Array') {
+    throw invalidArgument('units must be a Uint16Array: use fromBytes for bytes');
+  }
+  const lossy = isLossy(options);
+  if (units.length === 0) return '';
+  const cursor = newCursor();
+  const bytes = new Uint8Array(units.buffer, units.byteOffset, units.byteLength);
+  const text = decode(machineScheme().decoding(), bytes, cursor, lossy);
+  if (text === undefined) throw undecodable('utf-16', cursor.read / 2);
+  return text;
+}
+
+/** The public object for a byte order of UTF-16. */
+function makeUtf16(scheme: Scheme): Utf16Charset {
+  return Object.freeze({ ...makeCharset(scheme), toUnits, fromUnits });
+}
 
 /** UTF-16 with the low byte first. */
 export const utf16le: Utf16Charset = /* @__PURE__ */ makeUtf16(UTF16LE);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { withChecksum } from '../../scripts/fuzz/checksums.ts';
-import { checksumAfter, createCodes } from '../../src/backup/codes.ts';
+import { checksumAfter, createCodes } from '../../src/backup/checksums.ts';
 import { codex32 } from '../../src/backup/index.ts';
 import { Secret, setAuditHook } from '../../src/secret/index.ts';
 import { ALPHABET, miscopy } from '../bech32/support.ts';

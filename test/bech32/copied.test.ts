@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { codex32, mk1 } from '../../src/backup/index.ts';
+import { findInUri } from '../../src/bech32/formats/uri.ts';
 import { bech32, bolt12, cashaddr, detectBech32, parseBech32, segwit } from '../../src/bech32/index.ts';
-import { findInUri } from '../../src/bech32/uri.ts';
 import { detailOf } from '../../src/core/errors.ts';
 import { ascii, errorOf, onEveryBackend, seededBytes } from '../support/index.ts';
 import { miscopy, put } from './support.ts';

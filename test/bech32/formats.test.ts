@@ -1,8 +1,8 @@
 import { bech32 as peerBech32, bech32m as peerBech32m } from '@scure/base';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { characterOf, symbolOf } from '../../src/bech32/alphabet.ts';
 import { arenaBytes, withArena } from '../../src/bech32/arena.ts';
+import { characterOf, symbolOf } from '../../src/bech32/common/alphabet.ts';
 import {
   bech32,
   bech32m,

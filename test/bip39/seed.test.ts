@@ -1,7 +1,7 @@
 import { mnemonicToSeedSync } from '@scure/bip39';
 import { afterEach, expect, it, vi } from 'vitest';
 import { bip39, bip39Seed } from '../../src/bip39/index.ts';
-import { withNfkd } from '../../src/bip39/nfkd.ts';
+import { withNfkd } from '../../src/bip39/seed.ts';
 import { Secret } from '../../src/secret/index.ts';
 import { conformance, toHex, vectors } from '../support/index.ts';
 

@@ -2,7 +2,7 @@
 
 import { expect } from 'vitest';
 import * as exported from '../../src/bytes/index.ts';
-import { CHUNK } from '../../src/bytes/stage.ts';
+import { CHUNK } from '../../src/bytes/operands.ts';
 import { fromHex, toHex } from '../support/index.ts';
 
 /** The exports, to be looked up by name. */

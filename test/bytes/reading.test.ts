@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { CHUNK } from '../../src/bytes/stage.ts';
+import { CHUNK } from '../../src/bytes/operands.ts';
 import { ascii, expectError, fromHex, onEveryBackend, seededBytes, toHex } from '../support/index.ts';
 import { atOffset, big, LENGTHS, ops } from './model.ts';
 

@@ -1,8 +1,8 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
 import { bech32 } from '../../src/bech32/index.ts';
-import { PLAIN_CODECS } from '../../src/cli/codecs.ts';
-import { PIECE } from '../../src/cli/input.ts';
+import { PLAIN_CODECS } from '../../src/cli/io/codecs.ts';
+import { PIECE } from '../../src/cli/io/input.ts';
 import * as library from '../../src/codecs/index.ts';
 import { onEveryBackend, seededBytes } from '../support/index.ts';
 import { cli, fails, ON_TERMINAL, output, SAVED } from './support.ts';

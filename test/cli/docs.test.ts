@@ -4,8 +4,8 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname } from 'node:path';
 import { expect, it } from 'vitest';
-import { COMMANDS } from '../../src/cli/catalogue.ts';
 import { COMMON_OPTIONS } from '../../src/cli/command.ts';
+import { COMMANDS } from '../../src/cli/run.ts';
 import { folder, MAIN } from './support.ts';
 
 const page = readFileSync('docs/command.md', 'utf8');

@@ -5,7 +5,7 @@ import { mnemonicToSeedSync } from '@scure/bip39';
 import { describe, expect, it } from 'vitest';
 import { bech32, cashaddr } from '../../src/bech32/index.ts';
 import { bip39 } from '../../src/bip39/index.ts';
-import { PIECE } from '../../src/cli/input.ts';
+import { PIECE } from '../../src/cli/io/input.ts';
 import { base58, base64, hex, wif } from '../../src/codecs/index.ts';
 import { readSecret } from '../../src/io/index.ts';
 import { seededBytes, toHex } from '../support/index.ts';

@@ -1,6 +1,6 @@
 import { createHash, createHmac } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
-import { PIECE } from '../../src/cli/input.ts';
+import { PIECE } from '../../src/cli/io/input.ts';
 import { fromHex, seededBytes } from '../support/index.ts';
 import { cli, fails, folder, ON_TERMINAL, output, SAVED, SEED } from './support.ts';
 

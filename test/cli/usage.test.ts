@@ -1,9 +1,8 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { COMMANDS } from '../../src/cli/catalogue.ts';
 import { describeFailure } from '../../src/cli/failure.ts';
-import { PIECE } from '../../src/cli/input.ts';
-import { progressLine } from '../../src/cli/progress.ts';
+import { PIECE, progressLine } from '../../src/cli/io/input.ts';
+import { COMMANDS } from '../../src/cli/run.ts';
 import { cli, fails, folder, ON_TERMINAL, output, SEED } from './support.ts';
 
 it.each(Object.keys(COMMANDS))('has help with examples for %s, within 80 columns', async (name) => {

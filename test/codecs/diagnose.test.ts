@@ -1,6 +1,5 @@
 import { expect, it, vi } from 'vitest';
-import { diagnose } from '../../src/codecs/diagnose.ts';
-import { incrementalDecoder } from '../../src/codecs/incremental.ts';
+import { diagnose } from '../../src/codecs/errors.ts';
 import {
   base16,
   base32,
@@ -15,10 +14,11 @@ import {
   createCodec,
   hex,
 } from '../../src/codecs/index.ts';
+import { incrementalDecoder } from '../../src/codecs/stream.ts';
 import { detailOf } from '../../src/core/errors.ts';
 import { ascii, errorOf, expectError, onEveryBackend } from '../support/index.ts';
 
-vi.mock('../../src/codecs/diagnose.ts', { spy: true });
+vi.mock('../../src/codecs/errors.ts', { spy: true });
 
 const spaced = (codec) => codec.with({ whitespace: 'ignore' });
 

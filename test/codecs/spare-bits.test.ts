@@ -1,5 +1,4 @@
 import { expect, it } from 'vitest';
-import { incrementalDecoder } from '../../src/codecs/incremental.ts';
 import {
   base32,
   base32crockford,
@@ -10,6 +9,7 @@ import {
   createCodec,
   hex,
 } from '../../src/codecs/index.ts';
+import { incrementalDecoder } from '../../src/codecs/stream.ts';
 import { ascii, expectError, onEveryBackend, seededBytes, toHex } from '../support/index.ts';
 
 const BASE32 = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ234567';

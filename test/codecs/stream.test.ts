@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { incrementalDecoder, incrementalEncoder } from '../../src/codecs/incremental.ts';
 import {
   base32,
   base58,
@@ -13,6 +12,7 @@ import {
   encodeStream,
   hex,
 } from '../../src/codecs/index.ts';
+import { incrementalDecoder, incrementalEncoder } from '../../src/codecs/stream.ts';
 import { ascii, expectError, onEveryBackend, seededBytes, toHex } from '../support/index.ts';
 import { verdict } from './all.ts';
 import { damaged } from './damage.ts';

@@ -5,7 +5,7 @@ import { ed25519 } from '@noble/curves/ed25519.js';
 import { describe, expect, it } from 'vitest';
 import { attempt } from '../../src/core/attempt.ts';
 import { generateKeyPair, importPrivateKey, importPublicKey, sign, verify } from '../../src/crypto/index.ts';
-import { field, SEQUENCE } from '../../src/crypto/keys/der.ts';
+import { field, SEQUENCE } from '../../src/crypto/key-files/der.ts';
 import { ascii, expectError, fromHex, seededBytes } from '../support/index.ts';
 import { KEY_FILES } from './key-fixtures.ts';
 

@@ -14,7 +14,7 @@ import {
   verify,
 } from '../../src/crypto/index.ts';
 import { CURVES } from '../../src/crypto/keys/algorithms.ts';
-import { hasHighS } from '../../src/crypto/keys/ecdsa.ts';
+import { hasHighS } from '../../src/crypto/keys/sign.ts';
 import { ascii, conformance, expectError, fromHex, seededBytes, toHex, vectors } from '../support/index.ts';
 import { KEY_FILES } from './key-fixtures.ts';
 import { bytesOf, expectOwned, flipped, messages, rsaJwk } from './support.ts';

@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { basename } from 'node:path';
 import { afterEach, describe, expect, it } from 'vitest';
+import { base64Reader } from '../../src/codecs/formats/base64.ts';
 import { base64, hex } from '../../src/codecs/index.ts';
 import { activeBackend, setBackend } from '../../src/engine/index.ts';
 import { loadKernel } from '../../src/engine/kernel.ts';
-import { base64Reader } from '../../src/engine/native-base64.ts';
 import { Route } from '../../src/engine/route.ts';
 import { heap, PAGES } from '../../src/engine/window.ts';
 import { filesUnder } from '../support/files.ts';

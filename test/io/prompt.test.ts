@@ -5,7 +5,7 @@ import { setTimeout } from 'node:timers/promises';
 import { describe, expect, it, vi } from 'vitest';
 import { whyNoTerminal } from '../../scripts/residue/platform.ts';
 import { promptSecret } from '../../src/io/index.ts';
-import { LineEditor } from '../../src/io/line-editor.ts';
+import { LineEditor } from '../../src/io/prompt.ts';
 import { Secret } from '../../src/secret/index.ts';
 import { expectError } from '../support/index.ts';
 import { nodeArguments, scratchFolder, shellCommand } from './support.ts';

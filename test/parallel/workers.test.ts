@@ -10,7 +10,7 @@ import { expect, it, onTestFinished } from 'vitest';
 
 const PRELUDE = `
   import { attempt } from './dist/core/index.js';
-  import { hex } from './dist/codecs/hex.js';
+  import { hex } from './dist/codecs/formats/hex.js';
   import { setBackend } from './dist/engine/index.js';
   import { decodeIntoAsync, encodeIntoAsync, equalsAsync, xorAsync } from './dist/parallel/index.js';
   const workers = [];

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { Secret } from '../../src/secret/index.ts';
-import { appendInto, checkSerializable, fillSecret, withBytes } from '../../src/secret/lend.ts';
+import { appendInto, checkSerializable, fillSecret, withBytes } from '../../src/secret/trusted.ts';
 import { expectError } from '../support/index.ts';
 
 const contents = (source) => withBytes(source, 'key', 'test', (view) => [...view]);

@@ -2,8 +2,8 @@ import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { afterEach, describe, expect, it } from 'vitest';
 import { pinnedMemory, Secret, setAuditHook } from '../../src/secret/index.ts';
-import { withBytes } from '../../src/secret/lend.ts';
 import { cellOf } from '../../src/secret/registry.ts';
+import { withBytes } from '../../src/secret/trusted.ts';
 import { expectError, seededBytes } from '../support/index.ts';
 import { contents, inEveryMemory } from './support.ts';
 

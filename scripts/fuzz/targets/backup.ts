@@ -1,7 +1,7 @@
-import { REPAIR_RULES as MK1_RULES } from '../../../src/backup/chunk.ts';
+import { REPAIR_RULES as CODEX32_RULES } from '../../../src/backup/codex32/share.ts';
 import { codex32, mk1 } from '../../../src/backup/index.ts';
-import { REPAIR_RULES as CODEX32_RULES } from '../../../src/backup/share.ts';
-import { ALPHABET } from '../../../src/bech32/alphabet.ts';
+import { REPAIR_RULES as MK1_RULES } from '../../../src/backup/mk1/chunks.ts';
+import { ALPHABET } from '../../../src/bech32/common/alphabet.ts';
 import type { Repair } from '../../../src/bech32/index.ts';
 import type { RepairRules } from '../../../src/bech32/repair/rules.ts';
 import { base58check } from '../../../src/codecs/index.ts';

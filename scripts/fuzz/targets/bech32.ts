@@ -1,3 +1,4 @@
+import { BECH32, BECH32M, CASHADDR } from '../../../src/bech32/common/checksum.ts';
 import {
   bech32,
   bech32m,
@@ -13,7 +14,6 @@ import {
   regroupBits,
   segwit,
 } from '../../../src/bech32/index.ts';
-import { BECH32, BECH32M, CASHADDR } from '../../../src/bech32/parameters.ts';
 import { mutateSymbols, symbolsOf, withChecksum } from '../checksums.ts';
 import { eitherForm, foldCase, mutateBytes, mutateText } from '../mutate.ts';
 import type { Random } from '../random.ts';

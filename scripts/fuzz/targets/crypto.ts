@@ -11,8 +11,8 @@ import {
   sign,
   verify,
 } from '../../../src/crypto/index.ts';
-import { describeKeyFile } from '../../../src/crypto/keys/describe.ts';
-import { parseJson } from '../../../src/crypto/keys/json.ts';
+import { describeKeyFile } from '../../../src/crypto/key-files/describe.ts';
+import { parseJson } from '../../../src/crypto/key-files/json.ts';
 import { armor, certificate, sshFiles } from '../../../test/crypto/key-makers.ts';
 import { concat, latin1, mutateBytes, mutateText } from '../mutate.ts';
 import { Random } from '../random.ts';

@@ -2,8 +2,8 @@
 // Polynomials are arrays with the constant term first. The symbol at the power x^j has the locator X = α^j.
 
 import { arenaWords } from '../arena.ts';
-import { openField, over, power, times } from './field.ts';
-import type { Damage } from './linear.ts';
+import type { Damage } from './algebra.ts';
+import { openField, over, power, times } from './algebra.ts';
 
 const ROOT_COUNT = 8;
 const TERMS: number = ROOT_COUNT + 1;

@@ -1,8 +1,8 @@
 // Slips move characters: one is dropped, one is added, or two neighbours change places. A checksum cannot solve
 // for these, so each is undone in turn and the result is tried.
 
-import { inCase } from '../alphabet.ts';
-import type { Copy } from './copy.ts';
+import { inCase } from '../common/alphabet.ts';
+import type { Copy } from './typed-text.ts';
 
 /** Stands for a dropped or misread character until its value is found. */
 export const GAP = 0;

@@ -1,19 +1,18 @@
-import { codex32 } from '../../backup/codex32.ts';
-import { readShares } from '../../backup/quorum.ts';
+import { codex32 } from '../../backup/codex32/codex32.ts';
+import { readShares } from '../../backup/codex32/shamir.ts';
 import { withArena } from '../../bech32/arena.ts';
 import { invalidArgument } from '../../core/arguments.ts';
 import { attempt } from '../../core/attempt.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { SPACE } from '../../reader/characters.ts';
-import { LAYOUT_OPTIONS } from '../codecs.ts';
 import type { Command } from '../command.ts';
-import { findCopies, SHARE } from '../copies.ts';
 import { labelled, messageOf } from '../failure.ts';
-import { ask, isAsked, VARIABLE_OPTION } from '../input.ts';
-import { isGap, readPage, toPage } from '../page.ts';
+import { LAYOUT_OPTIONS } from '../io/codecs.ts';
+import { openWriter, writeAll } from '../io/encode.ts';
+import { ask, isAsked, VARIABLE_OPTION } from '../io/input.ts';
+import { findCopies, isGap, readPage, SHARE, toPage } from '../io/page.ts';
 import type { Session } from '../session.ts';
 import { counted, paintFor } from '../style.ts';
-import { openWriter, writeAll } from '../writer.ts';
 
 /** The lengths of the strings for seeds of 16, 20, 24, 28, 32 and 64 bytes. */
 const SHARE_LENGTHS: readonly number[] = [48, 54, 61, 67, 74, 127];

@@ -1,11 +1,11 @@
-import { CODEC_LIST, isBech32, LAYOUT_OPTIONS } from '../codecs.ts';
 import type { Command } from '../command.ts';
-import type { Sink } from '../input.ts';
-import { VARIABLE_OPTION } from '../input.ts';
-import type { Label } from '../label.ts';
-import { pourDecoded } from '../reader.ts';
+import { CODEC_LIST, isBech32, LAYOUT_OPTIONS } from '../io/codecs.ts';
+import { pourDecoded } from '../io/decode.ts';
+import { openWriter } from '../io/encode.ts';
+import type { Sink } from '../io/input.ts';
+import { VARIABLE_OPTION } from '../io/input.ts';
+import type { Label } from '../io/label.ts';
 import type { Session } from '../session.ts';
-import { openWriter } from '../writer.ts';
 
 /** Stands for the input's prefix until that is known. */
 const ANY_PREFIX = 'a';

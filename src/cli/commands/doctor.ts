@@ -5,9 +5,9 @@ import type { Memory, Protections } from '../../secret/memory.ts';
 import { pinnedMemory } from '../../secret/pinned.ts';
 import { Secret } from '../../secret/secret.ts';
 import type { Command } from '../command.ts';
+import { packageVersion } from '../host.ts';
 import type { Session } from '../session.ts';
 import { table } from '../style.ts';
-import { packageVersion } from '../version.ts';
 
 const MEMORIES: Readonly<Record<string, (options: MemoryOptions) => Memory>> = {
   pinned: () => pinnedMemory(),

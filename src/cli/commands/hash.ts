@@ -1,7 +1,7 @@
-import { createHasher } from '../../crypto/hash.ts';
-import { EXTENDABLE_HASHES, FIXED_HASHES, type HashName } from '../../crypto/hash-names.ts';
+import { createHasher } from '../../crypto/hashes/hash.ts';
+import { EXTENDABLE_HASHES, FIXED_HASHES, type HashName } from '../../crypto/hashes/names.ts';
 import type { Command } from '../command.ts';
-import { algorithmOf, DIGEST_OPTIONS, openDigests } from '../digests.ts';
+import { algorithmOf, DIGEST_OPTIONS, openDigests } from '../io/digests.ts';
 import type { Session } from '../session.ts';
 
 /** 1 MiB of output. */

@@ -1,10 +1,10 @@
-import { fillRandom } from '../../bytes/random.ts';
-import { toInteger } from '../arguments.ts';
-import { LAYOUT_OPTIONS } from '../codecs.ts';
+import { fillRandom } from '../../bytes/fill.ts';
 import type { Command } from '../command.ts';
-import { MAX_WHOLE } from '../input.ts';
+import { toInteger } from '../command.ts';
+import { LAYOUT_OPTIONS } from '../io/codecs.ts';
+import { openWriter, writeAll } from '../io/encode.ts';
+import { MAX_WHOLE } from '../io/input.ts';
 import type { Session } from '../session.ts';
-import { openWriter, writeAll } from '../writer.ts';
 
 export const command: Command = {
   operands: ['[length]'],

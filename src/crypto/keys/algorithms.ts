@@ -1,9 +1,9 @@
 // What each type of key is called in DER, in a JWK and in OpenSSL, and the errors for a key that is none of them.
 
 import { equals } from '../../bytes/compare.ts';
-import { hex } from '../../codecs/hex.ts';
+import { hex } from '../../codecs/formats/hex.ts';
 import { HardbytesError } from '../../core/errors.ts';
-import { SEQUENCE } from './der.ts';
+import { SEQUENCE } from '../key-files/der.ts';
 import type { CurveName, KeyType } from './types.ts';
 
 export const KEY_TYPES: readonly KeyType[] = ['ed25519', 'x25519', 'p256', 'p384', 'secp256k1', 'rsa'];

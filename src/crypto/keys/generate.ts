@@ -1,12 +1,12 @@
 import { generateKeyPair as generateJob, generateKeyPairSync, type RSAKeyPairOptions } from 'node:crypto';
-import { fillRandom } from '../../bytes/random.ts';
+import { fillRandom } from '../../bytes/fill.ts';
 import { checkChoice, checkInteger, checkOptions, invalidArgument } from '../../core/arguments.ts';
 import { COLD_STACK, checkStack } from '../../core/stack.ts';
+import type { SecretOptions } from '../../secret/make.ts';
 import type { Memory } from '../../secret/memory.ts';
-import type { SecretOptions } from '../../secret/options.ts';
+import { withAllocator } from '../key-files/pieces.ts';
 import { refusal, supported } from '../openssl.ts';
 import { algorithmOf, KEY_TYPES, rawLength } from './algorithms.ts';
-import { withAllocator } from './pieces.ts';
 import { makePrivateKey } from './private-key.ts';
 import type { KeyPair, KeyType } from './types.ts';
 import { isScalar, MAX_RSA_BITS, MIN_RSA_BITS } from './validate.ts';

@@ -4,10 +4,10 @@ import { constants, type KeyObject, privateDecrypt, publicEncrypt, type RsaPriva
 import { asBytes, type Bytes, type BytesLike } from '../../core/bytes.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { COLD_STACK, checkStack } from '../../core/stack.ts';
-import { fillSecret } from '../../secret/lend.ts';
-import type { SecretOptions } from '../../secret/options.ts';
+import type { SecretOptions } from '../../secret/make.ts';
 import type { Secret } from '../../secret/secret.ts';
-import { digestLength } from '../hash-names.ts';
+import { fillSecret } from '../../secret/trusted.ts';
+import { digestLength } from '../hashes/names.ts';
 import {
   checkLength,
   checkOneCall,
@@ -16,14 +16,12 @@ import {
   withMessage,
   withOptional,
 } from '../inputs.ts';
-import { adopt, supported, translate } from '../openssl.ts';
-import { scrub } from '../scrub.ts';
+import { adopt, scrub, supported, translate } from '../openssl.ts';
 import { type Algorithm, invalidKey } from './algorithms.ts';
-import { checkKeyHash, type KeyHashName } from './key-hash.ts';
 import { privateState, useHandle } from './private-key.ts';
 import { publicHandle, publicState } from './public-key.ts';
 import type { PrivateKey, PublicKey } from './types.ts';
-import { modulusBits } from './validate.ts';
+import { checkKeyHash, type KeyHashName, modulusBits } from './validate.ts';
 
 /** Options of RSA-OAEP. Decryption needs the same again. */
 export interface OaepOptions {

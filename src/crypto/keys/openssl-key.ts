@@ -1,12 +1,22 @@
 // Hands a private key to OpenSSL by the ways that leave the fewest copies.
 
-import { createECDH, createPrivateKey, type ECDH, type KeyObject, type PrivateKeyInput } from 'node:crypto';
-import { COLD_STACK, checkStack } from '../../core/stack.ts';
-import { passes } from '../../engine/buffer.ts';
+import {
+  createECDH,
+  createPrivateKey,
+  createPublicKey,
+  type ECDH,
+  type KeyObject,
+  type PrivateKeyInput,
+  sign,
+  verify,
+} from 'node:crypto';
+import { COLD_STACK, checkStack, rethrowOverflow } from '../../core/stack.ts';
+import { passes } from '../../engine/natives.ts';
+import { EMPTY } from '../inputs.ts';
+import { readRsa, writePkcs8, writeSec1 } from '../key-files/key-der.ts';
+import { join, type Scratch, withAllocator } from '../key-files/pieces.ts';
 import { supported, translate } from '../openssl.ts';
-import { type Algorithm, algorithmOf, type Curve } from './algorithms.ts';
-import { writePkcs8, writeSec1 } from './key-der.ts';
-import { join, type Scratch, withAllocator } from './pieces.ts';
+import { type Algorithm, algorithmOf, type Curve, invalidKey } from './algorithms.ts';
 
 let takesBare: boolean | undefined;
 
@@ -67,4 +77,41 @@ export function withScalar<T>({ openssl, size }: Curve, scalar: Uint8Array, fn: 
       engine.setPrivateKey(new Uint8Array(size).fill(1, -1));
     }
   });
+}
+
+// Whether the numbers of an RSA private key belong together. OpenSSL takes any, and one signature does not tell:
+// it signs with the primes, checks the result, and quietly signs again with d if that was wrong. So a key with one
+// sound half works here, while a signer without that check would give away a prime with its first signature.
+// The sums are left to OpenSSL, since a BigInt cannot be wiped.
+
+/** Places in PKCS #1 (RFC 8017, appendix A.1.2). */
+const D = 3;
+const DP = 6;
+
+const DAMAGED = 'the numbers of the RSA key do not belong together: the file is damaged';
+
+/** Whether the key in `der` makes a signature that verifies, or `undefined` if the runtime refuses the key. */
+function signs(der: Uint8Array): boolean | undefined {
+  try {
+    const key = privateHandle(algorithmOf('rsa'), der, EMPTY);
+    return verify('sha256', EMPTY, createPublicKey(key), sign('sha256', EMPTY, key));
+  } catch (error) {
+    rethrowOverflow(error);
+    return undefined;
+  }
+}
+
+/** Whether the key still signs when the exponent at `place` is spoiled, which leaves only the other half to do so. */
+function signsWithout(der: Uint8Array, place: number, scratch: Scratch): boolean {
+  const spoiled = join([der], scratch);
+  const exponent = readRsa(spoiled, 9)[place];
+  // An exponent is an inverse modulo an even number, so an even one is always wrong.
+  exponent[exponent.length - 1] &= 0xfe;
+  // Bun, Deno and workerd refuse a spoiled key, so they check the numbers themselves.
+  return signs(spoiled) ?? signs(der) ?? false;
+}
+
+/** Throws `invalid-key` unless both the primes with their exponents, and d, sign for the public key in `der`. */
+export function checkRsaPair(der: Uint8Array, scratch: Scratch): void {
+  if (!signsWithout(der, D, scratch) || !signsWithout(der, DP, scratch)) throw invalidKey(DAMAGED);
 }

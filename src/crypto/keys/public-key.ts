@@ -1,15 +1,15 @@
 import { createPublicKey, type KeyObject } from 'node:crypto';
-import { base64 } from '../../codecs/base64.ts';
+import { base64 } from '../../codecs/formats/base64.ts';
 import { allocatePinned } from '../../core/allocate.ts';
 import { checkChoice, checkFlag, checkOptions, invalidArgument } from '../../core/arguments.ts';
 import type { Bytes } from '../../core/bytes.ts';
 import { utf8 } from '../../text/utf8.ts';
+import { writeJwk } from '../key-files/jwk.ts';
+import { writeSpki } from '../key-files/key-der.ts';
+import { writePem } from '../key-files/pem.ts';
+import { join, type Pieces } from '../key-files/pieces.ts';
 import { translate } from '../openssl.ts';
 import type { Algorithm } from './algorithms.ts';
-import { writeJwk } from './jwk.ts';
-import { writeSpki } from './key-der.ts';
-import { writePem } from './pem.ts';
-import { join, type Pieces } from './pieces.ts';
 import type { Jwk, KeyFormat, KeyType, PublicKey } from './types.ts';
 
 /** What the calls of this folder know of a public key. */

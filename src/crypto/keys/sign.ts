@@ -10,19 +10,63 @@ import {
   verify as verifyOnce,
 } from 'node:crypto';
 import { isSharedArrayBuffer } from 'node:util/types';
+import { fromBigInt, toBigInt } from '../../bytes/bigint.ts';
+import { allocatePinned } from '../../core/allocate.ts';
 import { checkChoice, checkFlag, checkInteger, invalidArgument } from '../../core/arguments.ts';
+import { attempt } from '../../core/attempt.ts';
 import { asBytes, type Bytes, type BytesLike, isBytesLike } from '../../core/bytes.ts';
-import { digestLength } from '../hash-names.ts';
+import { digestLength } from '../hashes/names.ts';
 import { checkOneCall, type Message, readOptions, withMessage } from '../inputs.ts';
+import { field, integer, openSequence, SEQUENCE } from '../key-files/der.ts';
+import { join, widened, withAllocator } from '../key-files/pieces.ts';
 import { adopt, inPieces, PIECE, supported } from '../openssl.ts';
-import { type Algorithm, invalidKey } from './algorithms.ts';
-import { derToRaw, hasHighS, lesserTwin, lowerS, rawToDer } from './ecdsa.ts';
-import { checkKeyHash, type KeyHashName } from './key-hash.ts';
-import { join, withAllocator } from './pieces.ts';
+import { type Algorithm, type Curve, invalidKey } from './algorithms.ts';
 import { privateState, useHandle } from './private-key.ts';
 import { publicHandle, publicState } from './public-key.ts';
 import type { CurveName, KeyType, PrivateKey, PublicKey } from './types.ts';
-import { modulusBits } from './validate.ts';
+import { checkKeyHash, type KeyHashName, modulusBits } from './validate.ts';
+
+// The two spellings of an ECDSA signature, and its twin: if (r, s) verifies, so does (r, n - s). All of it is public.
+
+/** Whether the s of a raw signature is the greater of the twins. */
+export function hasHighS(raw: Uint8Array, { order, size }: Curve): boolean {
+  // Each order starts with the byte ff, so its half starts with 7f and any other first byte settles it.
+  return raw[size] === 0x7f ? toBigInt(raw.subarray(size)) > order >> 1n : raw[size] > 0x7f;
+}
+
+/** Turns a raw signature, in place, into the twin with the lesser s. */
+function lowerS(raw: Uint8Array, curve: Curve): void {
+  const { order, size } = curve;
+  if (hasHighS(raw, curve)) raw.set(fromBigInt(order - toBigInt(raw.subarray(size)), { length: size }), size);
+}
+
+/** The twin with the lesser s, leaving `raw` as it is. Deno verifies no other on secp256k1. */
+function lesserTwin(raw: Uint8Array, curve: Curve): Uint8Array {
+  // An s past the order has no twin, and fails as it stands.
+  if (toBigInt(raw.subarray(curve.size)) >= curve.order) return raw;
+  const twin = new Uint8Array(raw);
+  lowerS(twin, curve);
+  return twin;
+}
+
+/** RFC 3279, section 2.2.3. */
+function rawToDer(raw: Uint8Array, { size }: Curve): Bytes {
+  const [r, s] = [integer(raw.subarray(0, size)), integer(raw.subarray(size))];
+  return join(field(SEQUENCE, ...r, ...s), allocatePinned);
+}
+
+/** `undefined` for all but strict DER of two numbers that fit the curve. */
+function derToRaw(der: Uint8Array, { size }: Curve): Uint8Array | undefined {
+  const result = attempt(() => {
+    const reader = openSequence(der);
+    const numbers = [reader.unsigned(), reader.unsigned()];
+    reader.end();
+    return numbers;
+  });
+  if (!result.ok || result.value.some(({ length }) => length > size)) return undefined;
+  const [r, s] = result.value;
+  return join([...widened(r, size), ...widened(s, size)], allocatePinned);
+}
 
 type For<Type, Wanted, Value> = (Type extends Wanted ? Value : never) | undefined;
 

@@ -2,7 +2,7 @@
 
 import type { Opaque } from '../../bytes/opaque.ts';
 import type { Bytes } from '../../core/bytes.ts';
-import type { SecretOptions } from '../../secret/options.ts';
+import type { SecretOptions } from '../../secret/make.ts';
 import type { Secret } from '../../secret/secret.ts';
 
 /** The curves of ECDSA and ECDH. */

@@ -3,12 +3,14 @@
 import { createECDH, ECDH } from 'node:crypto';
 import { fromBigInt, toBigInt } from '../../bytes/bigint.ts';
 import { compare, equals } from '../../bytes/compare.ts';
+import { checkChoice } from '../../core/arguments.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { rethrowOverflow } from '../../core/stack.ts';
+import type { FixedHashName } from '../hashes/names.ts';
 import { checkLength } from '../inputs.ts';
+import { readRsa } from '../key-files/key-der.ts';
 import { supported } from '../openssl.ts';
 import { type Algorithm, type Curve, invalidKey } from './algorithms.ts';
-import { readRsa } from './key-der.ts';
 
 export const MIN_RSA_BITS = 2048;
 const MIN_LEGACY_RSA_BITS = 1024;
@@ -105,4 +107,26 @@ export function checkPublic({ type, curve }: Algorithm, bytes: Uint8Array, legac
 /** Whether 0 < `scalar` < the order of the curve. Both comparisons take constant time. */
 export function isScalar(scalar: Uint8Array, { order, size }: Curve): boolean {
   return !equals(scalar, new Uint8Array(size)) && compare(scalar, fromBigInt(order, { length: size })) < 0;
+}
+
+/** The hashes of ECDSA, RSA-PSS and RSA-OAEP: SHA-1, SHA-2 and SHA-3. */
+export type KeyHashName = Extract<FixedHashName, `sha${string}`>;
+
+const NAMES: readonly KeyHashName[] = [
+  'sha256',
+  'sha384',
+  'sha512',
+  'sha224',
+  'sha512-224',
+  'sha512-256',
+  'sha3-224',
+  'sha3-256',
+  'sha3-384',
+  'sha3-512',
+  'sha1',
+];
+
+/** Reads a `hash` option, which is `fallback` when it is absent. */
+export function checkKeyHash(hash: unknown, fallback: KeyHashName): KeyHashName {
+  return hash === undefined ? fallback : checkChoice(hash, 'hash', NAMES);
 }

@@ -5,8 +5,7 @@
 import { checkStringLength, MAX_STRING_LENGTH } from '../../core/allocate.ts';
 import { SCRATCH_SIZE } from '../../engine/window.ts';
 import { CUT_SHORT, type Cursor, type Decoding, DONE, type Runner } from './scheme.ts';
-import { readUnits } from './strings.ts';
-import { GAP, largeWorkspace, STRETCH, type Workspace, wipe, workspace } from './workspace.ts';
+import { GAP, largeWorkspace, readUnits, STRETCH, type Workspace, wipe, workspace } from './workspace.ts';
 
 /** Three times this fits the workspace. */
 const WINDOW = 0x1_4000;

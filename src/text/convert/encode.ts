@@ -6,9 +6,17 @@ import { allocate } from '../../core/allocate.ts';
 import type { Bytes } from '../../core/bytes.ts';
 import { SCRATCH_SIZE } from '../../engine/window.ts';
 import type { Cursor, Encoding, Runner } from './scheme.ts';
-import { writeUnits } from './strings.ts';
 import { boundary } from './surrogates.ts';
-import { GAP, largeWorkspace, MAX_REUSED, STRETCH, type Workspace, wipe, workspace } from './workspace.ts';
+import {
+  GAP,
+  largeWorkspace,
+  MAX_REUSED,
+  STRETCH,
+  type Workspace,
+  wipe,
+  workspace,
+  writeUnits,
+} from './workspace.ts';
 
 /** One call's input and choices. */
 export interface Job extends Cursor {

@@ -3,10 +3,9 @@
 
 import { type Carry, decodeChunk, newCarry } from '../convert/chunks.ts';
 import type { Scheme } from '../convert/scheme.ts';
-import type { FindScheme } from '../legacy/lite-schemes.ts';
-import { asInterface, dictionary, viewBytes } from './idl.ts';
+import type { FindScheme } from '../schemes/lite.ts';
+import { asInterface, dictionary, transform, viewBytes } from './idl.ts';
 import { normalizeEncoding } from './labels.ts';
-import { transform } from './transform.ts';
 import type { BufferInput, Decoder, DecoderClass, DecoderStream } from './types.ts';
 
 type Options = ConstructorParameters<DecoderClass<Decoder>>[1];

@@ -6,9 +6,8 @@ import { encodeChunk, newCarry } from '../convert/chunks.ts';
 import { encode, encodeTo, newJob } from '../convert/encode.ts';
 import { nativeEncoder, nativeRoute } from '../convert/natives.ts';
 import { boundary } from '../convert/surrogates.ts';
-import { UTF8 } from '../unicode/utf8.ts';
-import { asInterface } from './idl.ts';
-import { transform } from './transform.ts';
+import { UTF8 } from '../schemes/utf8.ts';
+import { asInterface, transform } from './idl.ts';
 import type { Encoder, EncoderClass, EncoderStream } from './types.ts';
 
 const native: Route<Pick<Encoder, 'encodeInto'> | false> = /* @__PURE__ */ nativeRoute(() => {

@@ -2,7 +2,7 @@
 
 import { isUint8Array } from '../../core/bytes.ts';
 import { rethrowOverflow } from '../../core/stack.ts';
-import { passes } from '../../engine/buffer.ts';
+import { passes } from '../../engine/natives.ts';
 import { OURS } from '../convert/natives.ts';
 import type { BufferInput } from './types.ts';
 
@@ -40,4 +40,18 @@ export function asInterface<Class extends { prototype: object }>(name: string, m
   }
   Object.defineProperty(prototype, Symbol.toStringTag, { value: name, configurable: true });
   return Object.defineProperties(made, { name: { value: name }, [OURS]: { value: true } });
+}
+
+/** A transform that passes on what `convert` and `finish` give, unless it is empty. */
+export function transform<Input, Output extends { length: number }>(
+  convert: (chunk: Input) => Output,
+  finish: () => Output,
+): TransformStream<Input, Output> {
+  const pass = (output: Output, controller: TransformStreamDefaultController<Output>): void => {
+    if (output.length > 0) controller.enqueue(output);
+  };
+  return new TransformStream({
+    transform: (chunk, controller) => pass(convert(chunk), controller),
+    flush: (controller) => pass(finish(), controller),
+  });
 }

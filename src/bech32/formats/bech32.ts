@@ -1,0 +1,264 @@
+import { ownStep } from '../../codecs/chain.ts';
+import { defineCodec } from '../../codecs/define.ts';
+import { checkStringLength } from '../../core/allocate.ts';
+import { checkInteger, checkLimit, checkOptions, checkRoom, invalidArgument } from '../../core/arguments.ts';
+import { asBytes, asText, type Bytes, type BytesLike } from '../../core/bytes.ts';
+import type { Codec, EncodedText } from '../../core/codec.ts';
+import { HardbytesError } from '../../core/errors.ts';
+import { readAscii } from '../../engine/strings.ts';
+import { arenaBytes, withArena } from '../arena.ts';
+import { characterOf } from '../common/alphabet.ts';
+import {
+  afterPrefix,
+  BECH32,
+  BECH32M,
+  type Checksum,
+  type ChecksumDefinition,
+  MAX_CHECK_LENGTH,
+  multiply,
+} from '../common/checksum.ts';
+import { checkExpectedPrefix } from '../common/prefix.ts';
+import { type Bech32DecodeOptions, checkTextLength, toFraming } from '../common/read.ts';
+import {
+  asGroups,
+  type Bech32Bytes,
+  type Bech32Symbols,
+  byteCount,
+  countOf,
+  type Symbols,
+  symbolCount,
+  toSymbols,
+} from '../common/symbols.ts';
+import { bytesToText, laneFor, readData, symbolsToText } from '../common/transcode.ts';
+import { type Bech32EncodeOptions, checkCase, type Layout, textLength, toLayout } from '../common/write.ts';
+import { searchRules } from '../repair/rules.ts';
+import { type Repair, repairText } from '../repair/suggest.ts';
+
+function encodeInto(layout: Layout, bytes: Uint8Array, out: Uint8Array): number {
+  const length = textLength(layout, symbolCount(bytes.length));
+  checkRoom(out, length);
+  laneFor(layout.checksum, length).writeInto(layout, bytes, out, length);
+  return length;
+}
+
+/** The codec of one prefix. */
+function createCodec(layout: Layout): Codec<Bech32EncodeOptions> {
+  const { checksum } = layout;
+  const overhead = layout.prefix.length + 1 + checksum.length;
+  const codec = defineCodec<Bech32EncodeOptions>(
+    {
+      encodeInto: (bytes, out) => encodeInto(layout, bytes, out),
+      decodeInto: (text, out) => laneFor(checksum, text.length).readInto(layout, text, out),
+      encodeString: (bytes) => bytesToText(layout, bytes),
+      decodeString: (text) => laneFor(checksum, text.length).readBytes(checksum, text, layout).bytes,
+      maxEncodedLength: (count) => overhead + symbolCount(count),
+      maxDecodedLength: (count) => byteCount(Math.max(0, count - overhead)),
+      checkByteCount: (count) => textLength(layout, symbolCount(count)),
+      checkCharCount: (count) => checkTextLength(count, layout.limit),
+    },
+    (options) => {
+      const given = checkOptions(options, ['limit', 'case']);
+      const upper = given.case === undefined ? layout.upper : checkCase(given.case);
+      return createCodec({ ...layout, upper, limit: checkLimit(given.limit, layout.limit) });
+    },
+  );
+  return ownStep(codec);
+}
+
+/**
+ * Writes one string in pieces, in constant memory. Each call returns the characters that it completes, and the
+ * pieces join to the whole. A call that throws (`too-long`, or `not-allowed` after `finish`) has taken nothing.
+ */
+export interface Bech32Writer {
+  /** Adds bytes. Bits that do not fill a symbol wait for the next call. */
+  write(bytes: BytesLike): string;
+  /** Pads waiting bits with zeros, then adds symbols. */
+  writeSymbols(symbols: Symbols): string;
+  /** Pads waiting bits with zeros, and ends with the checksum. */
+  finish(): string;
+}
+
+function createWriter(layout: Layout): Bech32Writer {
+  const { checksum, prefix, upper } = layout;
+  const register = afterPrefix(checksum, prefix);
+  let head = `${upper ? prefix.toUpperCase() : prefix}1`;
+  let totalBits = 0;
+  let pending = 0;
+  let finished = false;
+  /** Set while the register is ahead of what was returned, so that a stack overflow cannot lose a piece unseen. */
+  let interrupted = false;
+
+  /** Appends `values` of `width` bits. Symbols start on a symbol boundary; bytes follow on. */
+  function append(values: Uint8Array, width: number): string {
+    if (finished) throw new HardbytesError('not-allowed', 'the writer has finished: make a new one');
+    if (interrupted)
+      throw new HardbytesError('not-allowed', 'the writer failed within a piece: make a new one');
+    let bits = totalBits % 5;
+    const padding = width === 5 ? (5 - bits) % 5 : 0;
+    const added = padding + values.length * width;
+    textLength(layout, Math.ceil((totalBits + added) / 5));
+    const count = Math.floor((bits + added) / 5);
+    checkStringLength(head.length + count + checksum.length);
+
+    const piece = withArena(() => {
+      const out = arenaBytes(count);
+      interrupted = true;
+      pending <<= padding;
+      bits += padding;
+      let next = 0;
+      for (let at = 0; at < count; at++) {
+        for (; bits < 5; bits += width) pending = ((pending << width) | values[next++]) & 0xfff;
+        bits -= 5;
+        const symbol = (pending >> bits) & 31;
+        register.feed(symbol);
+        out[at] = characterOf(symbol, upper);
+      }
+      totalBits += added;
+      return head + readAscii(out, 0, count);
+    });
+    head = '';
+    interrupted = false;
+    return piece;
+  }
+
+  function finish(): string {
+    let piece = append(new Uint8Array(0), 5);
+    finished = true;
+    register.finish();
+    for (let i = 0; i < checksum.length; i++)
+      piece += String.fromCharCode(characterOf(register.shift(), upper));
+    return piece;
+  }
+
+  return Object.freeze({
+    write: (bytes: BytesLike): string => append(asBytes(bytes, 'bytes'), 8),
+    writeSymbols(symbols: Symbols): string {
+      checkStringLength(countOf(symbols));
+      return append(asGroups(symbols, 'symbols'), 5);
+    },
+    finish,
+  });
+}
+
+/** Options of `repair`. */
+export interface Bech32RepairOptions {
+  /** The prefix that the text should have. Damage to it is then mended outright. */
+  readonly prefix?: string;
+  /** The characters in the original, such as 63 for a Nostr key. Strings of other lengths are then ruled out. */
+  readonly length?: number;
+}
+
+/** A string format of prefix, `1`, data and checksum. Its methods work detached, and change no input. */
+export interface Bech32 {
+  readonly name: string;
+  /** Writes `bytes` under `prefix`. Throws `too-long` past the limit. */
+  encode(prefix: string, bytes: BytesLike, options?: Bech32EncodeOptions): string;
+  /** Reads `text` into a new array. Throws with the code and position of the first fault, and never repairs. */
+  decode(text: EncodedText, options?: Bech32DecodeOptions): Bech32Bytes;
+  /** As `encode`, from 5-bit symbols. Throws `out-of-range` for a value above 31. */
+  encodeSymbols(prefix: string, symbols: Symbols, options?: Bech32EncodeOptions): string;
+  /** As `decode`, for data that is not whole bytes. */
+  decodeSymbols(text: EncodedText, options?: Bech32DecodeOptions): Bech32Symbols;
+  /** A codec for one prefix, which `Secret` uses without making a string. It reads either case. */
+  codec(prefix: string, options?: Bech32EncodeOptions): Codec<Bech32EncodeOptions>;
+  /** Starts a string that is written in pieces. */
+  writer(prefix: string, options?: Bech32EncodeOptions): Bech32Writer;
+  /**
+   * Suggests valid strings near `text`, best first; none if there is none. Not constant-time, and not for
+   * addresses: see `segwit.locateErrors`. Throws `too-long` past 1,024 characters.
+   */
+  repair(text: string, options?: Bech32RepairOptions): Repair<string>[];
+  repair(text: BytesLike, options?: Bech32RepairOptions): Repair<Bytes>[];
+  repair(text: EncodedText, options?: Bech32RepairOptions): Repair<string | Bytes>[];
+}
+
+const checksums: WeakMap<Bech32, Checksum> = /* @__PURE__ */ new WeakMap();
+
+/** The checksum behind a format of ours. */
+export function checksumOf(format: Bech32): Checksum | undefined {
+  return checksums.get(format);
+}
+
+function createFormat(checksum: Checksum): Bech32 {
+  function repair(text: EncodedText, options?: Bech32RepairOptions): Repair<string | Bytes>[] {
+    const { prefix, length } = checkOptions(options, ['prefix', 'length']);
+    const count = length === undefined ? undefined : checkInteger(length, 'length', 1);
+    const rules = searchRules(checksum, checkExpectedPrefix(prefix), count);
+    return repairText(asText(text), rules);
+  }
+  const format: Bech32 = {
+    name: checksum.name,
+    encode: (prefix, bytes, options) =>
+      bytesToText(toLayout(checksum, prefix, options), asBytes(bytes, 'bytes')),
+    decode(text, options) {
+      const framing = toFraming(options);
+      const source = asText(text);
+      return laneFor(checksum, source.length).readBytes(checksum, source, framing);
+    },
+    encodeSymbols: (prefix, symbols, options) => symbolsToText(toLayout(checksum, prefix, options), symbols),
+    decodeSymbols: (text, options) => readData(checksum, asText(text), toFraming(options), toSymbols),
+    codec: (prefix, options) => createCodec(toLayout(checksum, prefix, options)),
+    writer: (prefix, options) => createWriter(toLayout(checksum, prefix, options)),
+    repair: repair as Bech32['repair'],
+  };
+  checksums.set(format, checksum);
+  return Object.freeze(format);
+}
+
+/** BIP 173: Nostr keys, age keys, Lightning invoices, Cosmos addresses. */
+export const bech32: Bech32 = /* @__PURE__ */ createFormat(BECH32);
+
+/** BIP 350: bech32 with another target, which mends its weakness to an added or dropped `q`. */
+export const bech32m: Bech32 = /* @__PURE__ */ createFormat(BECH32M);
+
+function checkWord(value: unknown, name: string, length: number): bigint {
+  if (typeof value === 'bigint' && value >= 0n && value >> BigInt(5 * length) === 0n) return value;
+  throw invalidArgument(`${name} must be a bigint of at most ${5 * length} bits, five for each check symbol`);
+}
+
+/** Multiplies each of the `length` symbols of `word` by `factor`. */
+function scale(word: bigint, factor: number, length: number): bigint {
+  let scaled = 0n;
+  for (let shift = 0n; shift < 5 * length; shift += 5n) {
+    scaled |= BigInt(multiply(Number((word >> shift) & 31n), factor)) << shift;
+  }
+  return scaled;
+}
+
+function checkGenerator(value: unknown, length: number): bigint[] {
+  if (!Array.isArray(value) || value.length !== 5)
+    throw invalidArgument('generator must be an array of five words');
+  const words = Array.from(value, (word, i) => checkWord(word, `generator[${i}]`, length));
+  const wrong = words.findIndex((word, i) => word !== scale(words[0], 1 << i, length));
+  if (wrong >= 0) {
+    throw invalidArgument(
+      `generator[${wrong}] must be generator[0] times ${1 << wrong} in GF(32): check both for a slip`,
+    );
+  }
+  // A polynomial that x divides has a check symbol that never changes, and may miss even one error.
+  if ((words[0] & 31n) === 0n) throw invalidArgument('the lowest symbol of generator[0] must not be zero');
+  return words;
+}
+
+/**
+ * A format like `bech32` with a checksum of your own. Its distance is not known here, so its `repair` is never
+ * `certain` of an edit. Throws `invalid-argument` for a definition that is not a polynomial code over GF(32).
+ */
+export function createBech32(definition: ChecksumDefinition): Bech32 {
+  const given = checkOptions(definition, ['name', 'length', 'generator', 'target', 'start']);
+  const { name } = given;
+  if (
+    typeof name !== 'string' ||
+    !/^[ -~]{1,64}$/.test(name) ||
+    name === BECH32.name ||
+    name === BECH32M.name
+  ) {
+    throw invalidArgument('name must be 1 to 64 printable ASCII characters, and neither bech32 nor bech32m');
+  }
+  const length = checkInteger(given.length, 'length', 1, MAX_CHECK_LENGTH);
+  const generator = checkGenerator(given.generator, length);
+  const target = checkWord(given.target, 'target', length);
+  const start = checkWord(given.start ?? 1n, 'start', length);
+  if (start === 0n) throw invalidArgument('start must not be zero, or leading zeros would go unseen');
+  return createFormat({ name, length, generator, target, start });
+}

@@ -1,0 +1,160 @@
+// The header of a file that age encrypted (age-encryption.org/v1), binary or armored. All of it is public.
+
+import { base64 } from '../../../codecs/formats/base64.ts';
+import { attempt } from '../../../core/attempt.ts';
+import { HardbytesError } from '../../../core/errors.ts';
+import { describeKeyFile, type KeyDescription } from '../../../crypto/key-files/describe.ts';
+import { standsAt } from '../../../crypto/key-files/pieces.ts';
+import { importPublicKey } from '../../../crypto/keys/import.ts';
+import { blankComments, linesOf } from '../../../reader/layout.ts';
+import { findVariable, setsVariable } from '../../../reader/variable.ts';
+import { messageOf } from '../../failure.ts';
+import { plainOf } from '../../io/page.ts';
+import type { Session } from '../../session.ts';
+import type { Field, Finding } from './finding.ts';
+
+const VERSION = 'age-encryption.org/v1';
+const ARMOR = '-----BEGIN AGE ENCRYPTED FILE-----';
+/** Room for the armor's first line after blanks and a byte-order mark, in any encoding. */
+const HEAD = 256;
+
+function latin1(bytes: Uint8Array): string {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
+}
+
+/** Whether `text` starts with `word` after any blanks. It makes no string, since the text may be a key. */
+function opensWith(text: Uint8Array, word: string): boolean {
+  const start = text.findIndex((code) => code > 0x20);
+  return [...word].every((character, at) => text[start + at] === character.charCodeAt(0));
+}
+
+/** Whether `file` starts as an encrypted file does. Only its header is needed, however long it is. */
+export function isAgeFile(session: Session, file: Uint8Array): boolean {
+  const head = plainOf(session, file.subarray(0, Math.min(file.length & ~3, HEAD)));
+  return opensWith(head, VERSION) || opensWith(head, ARMOR);
+}
+
+function withoutArmor(text: string): string {
+  const body = text.slice(ARMOR.length).replace(/\s/g, '').split(/[=-]/)[0];
+  return latin1(base64.tryDecode(body.slice(0, body.length & ~3)) ?? new Uint8Array(0));
+}
+
+/** Throws `invalid-format` for a header that age would not read. */
+export function describeAgeFile(session: Session, file: Uint8Array): Finding {
+  const plain = latin1(plainOf(session, file.subarray(0, file.length & ~3))).trimStart();
+  const armored = plain.startsWith(ARMOR);
+  const text = armored ? withoutArmor(plain) : latin1(file);
+  const header = text.split('\n---')[0];
+  const stanzas = Array.from(header.matchAll(/^-> ([!-~]+)(.*)/gm));
+  if (!text.startsWith(`${VERSION}\n`) || stanzas.length === 0) {
+    const cause = armored
+      ? 'check that it is whole'
+      : 'it may have been saved as text, so copy it again as binary';
+    throw new HardbytesError(
+      'invalid-format',
+      `this is a file that age encrypted, and its header is damaged: ${cause}`,
+    );
+  }
+  const types = stanzas.map(([, type]) => type).filter((type) => !type.endsWith('-grease'));
+  const workFactor = Number(stanzas.find(([, type]) => type === 'scrypt')?.[2].split(' ')[2]);
+  return {
+    type: 'age-file',
+    title: 'File encrypted with age',
+    fields: {
+      armored,
+      passphrase: types.includes('scrypt'),
+      ...(Number.isInteger(workFactor)
+        ? { workFactor }
+        : { recipients: types.length, recipientTypes: [...new Set(types)].join(', ') }),
+    },
+  };
+}
+
+// PEM, DER, JWK and OpenSSH files, and certificates. No private part is shown, even with `--reveal`.
+
+const FORMATS: Readonly<Record<string, string>> = { pem: 'PEM', der: 'DER' };
+
+function kindOf({ certificate, half }: KeyDescription): readonly [type: string, title: string] {
+  if (certificate !== undefined) return ['certificate', 'Certificate'];
+  if (half === undefined) return ['key-file', 'Key file'];
+  return half === 'private' ? ['private-key', 'Private key'] : ['public-key', 'Public key'];
+}
+
+function toFinding(description: KeyDescription): Finding {
+  const {
+    format,
+    container,
+    half,
+    encrypted,
+    kid,
+    type,
+    bits,
+    publicKey,
+    sshFingerprint,
+    certificate,
+    problem,
+  } = description;
+  const [kind, title] = kindOf(description);
+  const fields: Record<string, Field | undefined> = {
+    container,
+    type,
+    bits,
+    kid,
+    encrypted: half === 'private' ? encrypted : undefined,
+    ...certificate,
+    trust: certificate && 'its signature and dates are not checked',
+    publicKey: type === 'rsa' ? undefined : publicKey?.export({ format: 'raw' }),
+    sshFingerprint,
+    problem: problem && messageOf(problem),
+  };
+  const known = Object.entries(fields).filter((entry): entry is [string, Field] => entry[1] !== undefined);
+  const form = FORMATS[format ?? ''];
+  return { type: kind, title: form ? `${title} (${form})` : title, fields: Object.fromEntries(known) };
+}
+
+/** One finding for each item of a key file. Throws as key import does for a PEM that is too damaged to describe. */
+export function describeKeys(file: Uint8Array, page: Uint8Array): Finding[] {
+  const found = describeKeyFile(file).map(toFinding);
+  if (found.length > 0 || !page.some((_, at) => standsAt(page, at, '-----BEGIN '))) return found;
+  const imported = attempt(() => importPublicKey(file));
+  if (imported.ok) return found;
+  throw imported.error;
+}
+
+// A .env file, by the names that it sets. Its values may be keys, so none is shown.
+
+const EQUALS = 0x3d;
+/** Each name costs a pass over the file. */
+const MOST_NAMES = 64;
+
+/** A padded key with a remark after it reads as a setting too, whose name is the key. */
+function isPlainlyName(name: string): boolean {
+  return name.length < 16 || (name.includes('_') && [name.toUpperCase(), name.toLowerCase()].includes(name));
+}
+
+/** Describes `file` if its first line that is no comment sets a variable. */
+export function describeSettings(session: Session, file: Uint8Array): Finding | undefined {
+  const plain = plainOf(session, file);
+  blankComments(plain);
+  const names = new Set<string>();
+  let more = false;
+  let tried = 0;
+  for (const line of linesOf(plain)) {
+    if (!setsVariable(line)) {
+      if (tried === 0) return undefined;
+      continue;
+    }
+    more = tried++ === MOST_NAMES;
+    if (more) break;
+    const name = String.fromCharCode(...line.subarray(0, line.indexOf(EQUALS))).replace(
+      /^export\s+|\s+$/g,
+      '',
+    );
+    // A line inside a quoted key can look like a setting too.
+    if (attempt(() => findVariable(file, name)).ok) names.add(isPlainlyName(name) ? name : '(hidden)');
+  }
+  if (tried === 0) return undefined;
+  const variables = [...names, ...(more ? ['...'] : [])].join(' ');
+  const advice = 'pass --variable NAME to look at one value';
+  return { type: 'env-file', title: 'Variables, as in a .env file', fields: { variables, advice } };
+}

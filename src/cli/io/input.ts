@@ -1,0 +1,210 @@
+// Input from a file, standard input or a prompt, read straight into pinned memory.
+
+import { closeSync, fstatSync, openSync, read } from 'node:fs';
+import { invalidArgument } from '../../core/arguments.ts';
+import { HardbytesError } from '../../core/errors.ts';
+import { readFully } from '../../io/descriptor.ts';
+import { ioFailure, quietly, system, systemCode } from '../../io/system-error.ts';
+import { placeAt } from '../../reader/plain.ts';
+import type { Options } from '../command.ts';
+import { located } from '../failure.ts';
+import { USUAL_COLUMNS } from '../host.ts';
+import type { Session } from '../session.ts';
+
+/** Work that is over sooner shows no bar. */
+const FIRST_DRAW_MS = 400;
+const REDRAW_MS = 100;
+const BAR_WIDTH = 24;
+const CLEAR_LINE = '\r\x1b[K';
+
+function amount(bytes: number): string {
+  if (bytes >= 1e9) return `${(bytes / 1e9).toFixed(2)} GB`;
+  return bytes >= 1e6 ? `${(bytes / 1e6).toFixed(0)} MB` : `${(bytes / 1e3).toFixed(0)} kB`;
+}
+
+/** A bar where the size is known; otherwise the amount and the rate. */
+export function progressLine(done: number, total: number, seconds: number): string {
+  const rate = `${amount(done / seconds)}/s`;
+  if (total < done || done === 0) return `${amount(done)}  ${rate}`;
+  const bar = '█'.repeat(Math.floor((BAR_WIDTH * done) / total)).padEnd(BAR_WIDTH, '░');
+  const left = Math.ceil(((total - done) * seconds) / done);
+  return `${bar} ${Math.floor((100 * done) / total)}%  ${amount(done)} of ${amount(total)}  ${rate}  ${left} s left`;
+}
+
+export class Progress {
+  readonly #session: Session;
+  readonly #total: number;
+  readonly #start = Date.now();
+  #next = this.#start + FIRST_DRAW_MS;
+  #done = 0;
+  #drawn = false;
+
+  /** `total` is 0 if it is not known. */
+  constructor(session: Session, total: number) {
+    this.#session = session;
+    this.#total = total;
+    if (!session.watched || session.host.env.TERM === 'dumb') this.#next = Number.POSITIVE_INFINITY;
+  }
+
+  advance(count: number): void {
+    this.#done += count;
+    const now = Date.now();
+    if (now < this.#next) return;
+    this.#next = now + REDRAW_MS;
+    this.#drawn = true;
+    const { host } = this.#session;
+    const line = progressLine(this.#done, this.#total, (now - this.#start) / 1000);
+    this.#session.say(CLEAR_LINE + line.slice(0, (host.columns(host.stderr) ?? USUAL_COLUMNS) - 1));
+  }
+
+  clear(): void {
+    if (this.#drawn) this.#session.say(CLEAR_LINE);
+  }
+}
+
+export const PIECE = 0x1_0000;
+/** The most that is held in memory at once. */
+export const MAX_WHOLE = 0x100_0000;
+const RETRY_MS = 4;
+
+/** Takes bytes in pieces. It may change a piece, and must not keep it. */
+export interface Sink {
+  write(piece: Uint8Array): void;
+  end(): void;
+}
+
+export interface Source {
+  /** Absent or `-` for standard input. */
+  readonly file: string | undefined;
+  /** What to ask for, if there is no file and standard input is a terminal. */
+  readonly question?: string;
+  /** The answer may be a paste of several lines. */
+  readonly lines?: boolean;
+  /** Ask even if standard input is not a terminal, since that holds something else. */
+  readonly insist?: boolean;
+  /** The result appears only at the end, so a progress bar cannot run into it. */
+  readonly silent?: boolean;
+  /** Whether a piece makes the rest needless. It is asked of the first one only. */
+  readonly suffices?: (first: Uint8Array) => boolean;
+}
+
+/** Whether a person is to be asked for the input. */
+export function isAsked({ host }: Session, file: string | undefined): boolean {
+  return file === undefined && host.columns(host.stdin) !== undefined;
+}
+
+/** With `lines`, a paste may have several. */
+export async function ask(session: Session, question: string, lines = false): Promise<Uint8Array> {
+  return session.take(await session.host.prompt(`${question} (hidden): `, lines));
+}
+
+/** As `readFully`, and the event loop turns meanwhile. */
+async function readInBackground(fd: number, into: Uint8Array): Promise<number> {
+  let filled = 0;
+  while (filled < into.length) {
+    const [error, count] = await new Promise<[unknown, number]>((resolve) =>
+      read(fd, into, filled, into.length - filled, null, (...result) => resolve([result[0], result[1]])),
+    );
+    if (error ? systemCode(error) === 'EOF' : count === 0) break;
+    if (!error) filled += count;
+    else if (systemCode(error) === 'EAGAIN') await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    else throw ioFailure('read', error);
+  }
+  return filled;
+}
+
+async function drain(session: Session, fd: number, { silent, suffices }: Source, sink: Sink): Promise<void> {
+  const { host, output } = session;
+  if (host.columns(fd) !== undefined) session.note('Type or paste, then press Ctrl-D on an empty line.');
+  const stats = system('read', () => fstatSync(fd));
+  const progress = new Progress(session, stats.isFile() ? stats.size : 0);
+  const piece = session.allocate(PIECE);
+  try {
+    for (let count = PIECE, first = true; count === PIECE; first = false) {
+      count = output.unfinished ? await readInBackground(fd, piece) : readFully(fd, piece);
+      sink.write(piece.subarray(0, count));
+      if (first && count === PIECE && suffices?.(piece)) break;
+      if (count === PIECE && (silent || output.columns === undefined)) progress.advance(count);
+    }
+  } finally {
+    progress.clear();
+  }
+}
+
+/** Passes all the input to `sink`, and ends it. Every piece but the last has `PIECE` bytes. */
+export async function pour(session: Session, source: Source, sink: Sink): Promise<void> {
+  const { file, question, lines, insist } = source;
+  if (question !== undefined && (insist ? file === undefined : isAsked(session, file))) {
+    const line = await ask(session, question, lines);
+    for (let at = 0; at <= line.length; at += PIECE) sink.write(line.subarray(at, at + PIECE));
+  } else if (file === undefined || file === '-') {
+    await drain(session, session.host.stdin, source, sink);
+  } else {
+    const fd = system('read', () => openSync(file, 'r'));
+    await drain(session, fd, source, sink).finally(() => quietly(() => closeSync(fd)));
+  }
+  sink.end();
+}
+
+/** A sink that holds all it gets, and hands that to `use` at the end. Throws `refusal` past `limit` bytes. */
+export function gather(
+  session: Session,
+  limit: number,
+  refusal: HardbytesError,
+  use: (bytes: Uint8Array) => void,
+): Sink {
+  let held = session.allocate(0);
+  let length = 0;
+  return {
+    write(piece: Uint8Array): void {
+      if (length + piece.length > limit) throw refusal;
+      if (length + piece.length > held.length) {
+        const larger = session.allocate(Math.min(limit, 2 * length + piece.length));
+        larger.set(held);
+        held = larger;
+      }
+      held.set(piece, length);
+      length += piece.length;
+    },
+    end: () => use(held.subarray(0, length)),
+  };
+}
+
+export function tooLong(limit: number, advice: string): HardbytesError {
+  return new HardbytesError('too-long', `the input passes the limit of ${limit} bytes: ${advice}`);
+}
+
+/** All the input, in the session's memory. Throws `too-long`. */
+export async function readWhole(session: Session, source: Source, limit = MAX_WHOLE): Promise<Uint8Array> {
+  let whole = session.allocate(0);
+  const keep = (bytes: Uint8Array): void => {
+    whole = bytes;
+  };
+  await pour(
+    session,
+    source,
+    gather(session, limit, tooLong(limit, 'check that it is the right file'), keep),
+  );
+  return whole;
+}
+
+export const VARIABLE_OPTION: Options = {
+  variable: { value: 'NAME', help: 'read this value of a .env file' },
+};
+
+/** All the input, or the value in it that `--variable` names. Throws `too-long`, or for a value that is not there. */
+export async function readSaved(session: Session, source: Source, limit = MAX_WHOLE): Promise<Uint8Array> {
+  const name = session.args.text('variable');
+  if (name === undefined) return readWhole(session, source, limit);
+  if (!/^[\w.-]+$/.test(name))
+    throw invalidArgument('--variable must be a name, such as APP_KEY, and not a value');
+  const { copyValue, findVariable, valueRoom } = await import('../../reader/variable.ts');
+  const file = await readWhole(session, { ...source, question: '.env lines', lines: true }, limit);
+  try {
+    const value = findVariable(file, name);
+    const room = session.allocate(valueRoom(value));
+    return room.subarray(0, copyValue(file, value, room));
+  } catch (error) {
+    throw located(error, (offset) => placeAt(file, offset));
+  }
+}

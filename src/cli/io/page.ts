@@ -1,0 +1,251 @@
+// Text that a person typed or pasted, as plain ASCII, and the strings on its lines.
+
+import { readShare } from '../../backup/codex32/share.ts';
+import { readChunk } from '../../backup/mk1/chunks.ts';
+import { withArena } from '../../bech32/arena.ts';
+import { lowered } from '../../bech32/common/alphabet.ts';
+import { attempt } from '../../core/attempt.ts';
+import { HardbytesError } from '../../core/errors.ts';
+import { within } from '../../core/masks.ts';
+import { DASH, FOREIGN, fold, HASH, isBlank, isLineEnd, isQuote, SPACE } from '../../reader/characters.ts';
+import { characterAt, detectForm, pointOf, sizeOf, type TextForm, UTF8 } from '../../reader/encoding.ts';
+import { lineEnd } from '../../reader/layout.ts';
+import { placeAt, plainRoom, toPlain } from '../../reader/plain.ts';
+import type { Session } from '../session.ts';
+import { readSaved } from './input.ts';
+
+export const MAX_PAGE = 0x10_0000;
+const MAX_STRINGS = 256;
+const COLON = 0x3a;
+const COMMA = 0x2c;
+const SEMICOLON = 0x3b;
+export const QUESTION_MARK = 0x3f;
+
+export interface Line {
+  readonly line: number;
+  readonly typed: Uint8Array;
+}
+
+export function isGap(code: number): boolean {
+  return code === DASH || isBlank(code);
+}
+
+/** The plain text of a file, in the session's memory. Throws `invalid-length`. */
+export function plainOf(session: Session, file: Uint8Array): Uint8Array {
+  return toPlain(file, session.allocate(plainRoom(file)));
+}
+
+/**
+ * The offset in `file` after the blanks and `# comment` lines at its top. Later ones stay, as does a `#` that text
+ * follows directly: in text that may be wrapped it could be a damaged character, and its line would be lost in silence.
+ */
+export function headerEnd(file: Uint8Array, form: TextForm = detectForm(file)): number {
+  const pointAt = (at: number): number => pointOf(characterAt(file, at, form));
+  const after = (at: number): number => at + sizeOf(characterAt(file, at, form));
+  // Where lines end in CR or LF, a U+2028 is part of its comment, whose rest must not be taken for data.
+  const hasAsciiLines = file.some(isLineEnd);
+  let inComment = false;
+  for (let at = 0; at < file.length; at = after(at)) {
+    const point = pointAt(at);
+    if (inComment) inComment = !isLineEnd(hasAsciiLines ? point : fold(point));
+    else if (!isBlank(fold(point))) {
+      const next = after(at) < file.length ? fold(pointAt(after(at))) : SPACE;
+      inComment = point === HASH && (next < SPACE || isBlank(next));
+      if (!inComment) return at;
+    }
+  }
+  return file.length;
+}
+
+/** As `plainOf`, with spaces for the header, so that places hold. */
+export function plainBody(session: Session, file: Uint8Array): Uint8Array {
+  const plain = plainOf(session, file);
+  const form = detectForm(file);
+  const header = file.subarray(0, headerEnd(file, form));
+  // The header's plain text is written over itself, to learn its length.
+  const { length } = toPlain(header, plain, form);
+  for (let at = 0; at < length; at++) if (!isLineEnd(plain[at])) plain[at] = SPACE;
+  return plain;
+}
+
+/** Which line, from 1, the place `index` is on. */
+function lineOf(page: Uint8Array, index: number): number {
+  return placeAt(page, index, UTF8).line;
+}
+
+/** The length of the colour code at `at` (ESC [ numbers m), as a saved terminal session has them, or 0. */
+function colourCodeAt(units: Uint8Array, at: number): number {
+  if (units[at] !== 0x1b || units[at + 1] !== 0x5b) return 0;
+  let end = at + 2;
+  while (units[end] >= 0x30 && units[end] <= 0x3b) end++;
+  return units[end] === 0x6d || units[end] === 0x4b ? end + 1 - at : 0;
+}
+
+/** The plain text of a file without its header and colour codes, and with `?` for a foreign character. */
+export function toPage(session: Session, file: Uint8Array): Uint8Array {
+  const plain = plainBody(session, file);
+  let length = 0;
+  for (let at = 0; at < plain.length; ) {
+    const skipped = colourCodeAt(plain, at);
+    at += skipped;
+    if (skipped > 0) continue;
+    const code = plain[at++];
+    plain[length++] = code === FOREIGN ? QUESTION_MARK : isBlank(code) && !isLineEnd(code) ? SPACE : code;
+  }
+  return plain.subarray(0, length);
+}
+
+export async function readPage(
+  session: Session,
+  file: string | undefined,
+  question: string,
+): Promise<Uint8Array> {
+  return toPage(session, await readSaved(session, { file, question, lines: true }, MAX_PAGE));
+}
+
+export function tooManyStrings(most = MAX_STRINGS): HardbytesError {
+  return new HardbytesError('too-long', `the input has more than ${most} strings: give fewer at a time`);
+}
+
+/** The length of a list's `1. ` or `12) ` at the start of `line`, or 0. */
+function numberLength(line: Uint8Array): number {
+  const end = line.findIndex((code) => code !== SPACE && within(code, 0x30, 0x39) === 0);
+  return end > 0 && (line[end] === 0x2e || line[end] === 0x29) && line[end + 1] <= SPACE ? end + 1 : 0;
+}
+
+/** `line` without a number or a `label: ` before it, and without blanks and quotes around it. */
+function unwrapped(line: Uint8Array): Uint8Array {
+  const labelEnd = line.findLastIndex((code, at) => code === COLON && !(line[at + 1] > SPACE)) + 1;
+  const rest = line.subarray(labelEnd || numberLength(line));
+  // These stand around a string in JSON, Markdown or a list. No alphabet has any of them.
+  const isData = (code: number): boolean =>
+    !(isBlank(code) || isQuote(code) || code === COMMA || code === SEMICOLON);
+  return rest.subarray(Math.max(rest.findIndex(isData), 0), rest.findLastIndex(isData) + 1);
+}
+
+/** What each line holds, as views of `page`, without blank lines, labels and comments. Throws `too-long`. */
+export function linesOf(page: Uint8Array): Line[] {
+  const lines: Line[] = [];
+  for (let start = 0, end = 0; start < page.length; start = ++end) {
+    end = lineEnd(page, start);
+    const typed = unwrapped(page.subarray(start, end));
+    if (typed.length === 0 || page[start] === HASH) continue;
+    if (lines.length === MAX_STRINGS) throw tooManyStrings();
+    lines.push({ line: lineOf(page, start), typed });
+  }
+  return lines;
+}
+
+// Finds codex32 and mk1 strings in a page as people keep one: numbered, labelled, quoted, in groups, over several
+// lines, in any case. A string starts at its prefix and ends where its checksum holds, so labels need no grammar.
+
+/** The longest codex32 string. */
+const MAX_LENGTH = 127;
+/** Under half of the shortest string: a damaged one that ends sooner is a word of a label. */
+const MIN_DAMAGED = 12;
+
+/** A kind of string. `check` throws for one that is not valid. */
+export interface Kind {
+  readonly prefix: 'ms' | 'mk';
+  check(text: Uint8Array): unknown;
+}
+
+export const SHARE: Kind = { prefix: 'ms', check: (text) => withArena(() => readShare(text).length) };
+export const CARD: Kind = { prefix: 'mk', check: readChunk };
+
+export interface Copy extends Line {
+  /** In lower case, without blanks and dashes. It may be damaged. */
+  readonly text: Uint8Array;
+}
+
+function isOneOf(code: number, characters: string): boolean {
+  for (let i = 0; i < characters.length; i++) if (characters.charCodeAt(i) === code) return true;
+  return false;
+}
+
+function isAlphanumeric(code: number): boolean {
+  return (within(code, 0x30, 0x39) | within(lowered(code), 0x61, 0x7a)) !== 0;
+}
+
+/** Whether the prefix begins a word at `at`, with a `1` or its look-alike, and for codex32 a threshold. */
+function startsAt(page: Uint8Array, at: number, prefix: string): boolean {
+  if (at > 0 && isAlphanumeric(page[at - 1])) return false;
+  const wanted = prefix === 'ms' ? ['m', 's', '1li', '0123456789o?'] : ['m', 'k', '1'];
+  let next = at;
+  return wanted.every((choices, i) => {
+    while (i > 0 && next < page.length && isGap(page[next])) next++;
+    return next < page.length && isOneOf(lowered(page[next++]), choices);
+  });
+}
+
+/** The count of letters that are in the rarer case. */
+export function strayCase(text: Uint8Array): number {
+  const count = (low: number): number => text.reduce((sum, code) => sum - within(code, low, low + 25), 0);
+  return Math.min(count(0x41), count(0x61));
+}
+
+/** Whether a line looks like a string or a part of one: one long word or groups of about four, all in one case. */
+export function looksCopied(line: Uint8Array): boolean {
+  const words = [0];
+  for (const code of line) {
+    if (isGap(code)) words.push(0);
+    else if (isAlphanumeric(code) || code === QUESTION_MARK) words[words.length - 1]++;
+    else return false;
+  }
+  const lengths = words.filter((length) => length > 0);
+  const grouped = lengths.slice(0, -1).every((length) => length >= 3 && length <= 5);
+  return lengths.length > 0 && grouped && strayCase(line) === 0;
+}
+
+/** Where a string ends whose checksum cannot tell: at punctuation, or with the last line that looks like it. */
+function damagedEnd(span: Uint8Array): number {
+  let end = lineEnd(span, 0);
+  const stop = span.subarray(0, end).findIndex((code) => isOneOf(code, '"\'`,;()[]|#<'));
+  if (stop >= 0) return stop;
+  while (end < span.length) {
+    const start = end + (span[end] === 0x0d && span[end + 1] === 0x0a ? 2 : 1);
+    if (!looksCopied(span.subarray(start, lineEnd(span, start)))) break;
+    end = lineEnd(span, start);
+  }
+  return end;
+}
+
+/** The string at the start of `span`, which reaches to the next one. */
+function readCopy(session: Session, span: Uint8Array, kind: Kind): Omit<Copy, 'line'> | undefined {
+  const text = session.allocate(MAX_LENGTH + 1);
+  let length = 0;
+  for (let at = 0; at < span.length && length < text.length; at++) {
+    if (isGap(span[at])) continue;
+    const sofar = text.subarray(0, ++length);
+    sofar[length - 1] = lowered(span[at]);
+    const endsWord = at + 1 === span.length || !isAlphanumeric(span[at + 1]);
+    if (endsWord && attempt(() => kind.check(sofar)).ok)
+      return { typed: span.subarray(0, at + 1), text: sofar };
+  }
+  const typed = span.subarray(0, damagedEnd(span));
+  const count = typed.reduce((sum, code) => sum + Number(!isGap(code)), 0);
+  return count < MIN_DAMAGED ? undefined : { typed, text: text.subarray(0, count) };
+}
+
+/** Every string of `kind` on `page`, valid or not, in the session's memory. Throws `too-long`. */
+export function findCopies(session: Session, page: Uint8Array, kind: Kind): Copy[] {
+  const starts: number[] = [];
+  for (let at = 0; at < page.length; at++) if (startsAt(page, at, kind.prefix)) starts.push(at);
+  if (starts.length > MAX_STRINGS) throw tooManyStrings();
+  const copies: Copy[] = [];
+  // A group in the middle of a string may look like a start, as `msl2` does.
+  const isSure = (at: number): boolean => page.subarray(at, at + 5).includes(0x31);
+  let covered = 0;
+  for (const start of starts) {
+    if (start < covered) continue;
+    const span = page.subarray(
+      start,
+      starts.find((next) => next > start && isSure(next)),
+    );
+    const copy = readCopy(session, span, kind);
+    if (copy === undefined) continue;
+    copies.push({ line: lineOf(page, start), ...copy });
+    covered = start + copy.typed.length;
+  }
+  return copies;
+}

@@ -1,0 +1,129 @@
+// Bytes as one number, with a zero digit for each leading zero byte, as in Bitcoin's base58.
+// The format gives away the count of those zeros and the length of the text; nothing else steers the code.
+
+import { checkRoom } from '../../core/arguments.ts';
+import type { Bytes } from '../../core/bytes.ts';
+import { detailedError, type HardbytesError } from '../../core/errors.ts';
+import { readAscii, writeLatin1 } from '../../engine/strings.ts';
+import { alphabetFault, CHARS, valueFor } from '../alphabet.ts';
+import type { Format } from '../define.ts';
+import { copyOut } from '../machine.ts';
+import type { Settings } from '../options.ts';
+import { bytesFor, digitsFor, machineFor, makeRadix, type Radix, SLACK } from './arithmetic.ts';
+
+const DEFAULT_LIMIT = 4096;
+
+/** Takes a result from a machine's memory. */
+type Deliver<Out, Result> = (memory: Uint8Array, start: number, end: number, out: Out) => Result;
+
+/** The first place from `start` on that does not hold `value`, or `end`. */
+function skip(memory: Uint8Array, value: number, start: number, end: number): number {
+  let at = start;
+  while (at < end && memory[at] === value) at++;
+  return at;
+}
+
+function deliverInto(memory: Uint8Array, start: number, end: number, out: Uint8Array): number {
+  checkRoom(out, end - start);
+  copyOut(memory, start, end - start, out, 0);
+  return end - start;
+}
+
+function deliverBytes(memory: Uint8Array, start: number, end: number): Bytes {
+  return memory.slice(start, end);
+}
+
+function encode<Out, Result>(
+  radix: Radix,
+  bytes: Uint8Array,
+  deliver: Deliver<Out, Result>,
+  out: Out,
+): Result {
+  const { length } = bytes;
+  const width = digitsFor(radix, length);
+  const source = width + SLACK;
+  const machine = machineFor(length);
+  const memory = machine.memory(source + length);
+  try {
+    memory.set(bytes, source);
+    const zeros = skip(memory, 0, source, source + length) - source;
+    machine.encode(radix, memory, source, length, 0, width);
+    // A byte takes more than one digit, so the number has at least `zeros` zero digits to keep.
+    return deliver(memory, skip(memory, radix.alphabet.table[CHARS], 0, width) - zeros, width, out);
+  } finally {
+    try {
+      machine.wipe(memory, source + length);
+    } catch {
+      memory.fill(0, 0, machine.extent);
+    }
+  }
+}
+
+function tooLong(name: string, limit: number): HardbytesError {
+  return detailedError('too-long', {
+    problem: `${name} takes at most ${limit} bytes`,
+    advice: { about: 'limit', text: 'raise that by with({ limit })' },
+  });
+}
+
+export function positionalFormat(name: string, spellings: readonly string[], settings: Settings): Format {
+  const radix = makeRadix(spellings);
+  const { limit = DEFAULT_LIMIT } = settings;
+  const charLimit = digitsFor(radix, limit);
+
+  function checkByteCount(byteCount: number): void {
+    if (byteCount > limit) throw tooLong(name, limit);
+  }
+
+  function checkCharCount(charCount: number): void {
+    if (charCount > charLimit) throw tooLong(name, limit);
+  }
+
+  /** Gives `undefined` for a character outside the alphabet. */
+  function decode<Out, Result>(
+    text: string | Uint8Array,
+    deliver: Deliver<Out, Result>,
+    out: Out,
+  ): Result | undefined {
+    const { length } = text;
+    checkCharCount(length);
+    const target = length + SLACK;
+    const machine = machineFor(bytesFor(radix, length));
+    const memory = machine.memory(target + length + 1);
+    try {
+      if (typeof text === 'string') writeLatin1(text, memory);
+      else memory.set(text);
+      if (!machine.translate(radix, memory, length)) return undefined;
+      const zeros = skip(memory, 0, 0, length);
+      const width = bytesFor(radix, length - zeros);
+      const end = target + zeros + width;
+      machine.decode(radix, memory, end - width, width, zeros, length - zeros);
+      const start = skip(memory, 0, end - width, end) - zeros;
+      checkByteCount(end - start);
+      return deliver(memory, start, end, out);
+    } finally {
+      try {
+        machine.wipe(memory, target + length + 1);
+      } catch {
+        memory.fill(0, 0, machine.extent);
+      }
+    }
+  }
+
+  return {
+    checkByteCount,
+    checkCharCount,
+    reads: (char) => valueFor(radix.alphabet, char) >= 0,
+    encodeInto: (bytes, out) => encode(radix, bytes, deliverInto, out),
+    encodeString: (bytes) => encode(radix, bytes, readAscii, undefined),
+    decodeInto(text: Uint8Array, out: Uint8Array): number {
+      const length = decode(text, deliverInto, out);
+      if (length === undefined) throw alphabetFault(name, radix.alphabet, text);
+      return length;
+    },
+    decodeString: (text) => (text.length > charLimit ? undefined : decode(text, deliverBytes, undefined)),
+    maxEncodedLength: (byteCount) => digitsFor(radix, byteCount),
+    // Every character could be a leading zero.
+    maxDecodedLength: (charCount) => charCount,
+  };
+}

@@ -1,0 +1,82 @@
+import type { Codec } from '../../core/codec.ts';
+import { base32Kernel } from '../../engine/generated/base32.ts';
+import { bitGroupsKernel } from '../../engine/generated/bit-groups.ts';
+import type { Kernel } from '../../engine/kernel.ts';
+import { spellings } from '../alphabet.ts';
+import type { Format } from '../define.ts';
+import { codecFamily, diagnoseCodec } from '../family.ts';
+import {
+  type CaseOptions,
+  caseOption,
+  type LayoutOptions,
+  PADDED,
+  type PaddingOptions,
+  paddingOption,
+  type Settings,
+  type SpareBitsOptions,
+  spareBitsOption,
+} from '../options.ts';
+import type { BlockMachine } from '../power-of-two/driver.ts';
+import { blockFormat } from '../power-of-two/driver.ts';
+import { groupedSpec } from '../power-of-two/spec.ts';
+
+export interface Base32Options extends LayoutOptions, CaseOptions, PaddingOptions, SpareBitsOptions {}
+
+const STANDARD = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ234567';
+const EXTENDED_HEX = '0123456789ABCDEFGHIJKLMNOPQRSTUV';
+const CROCKFORD = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';
+
+function base32Family(
+  name: string,
+  initial: Settings,
+  kernel: Kernel<BlockMachine>,
+  chars: string,
+  ...aliases: string[]
+): Codec<Base32Options> {
+  const options = { ...caseOption, ...paddingOption, ...spareBitsOption };
+  const build = (settings: Settings): Format =>
+    blockFormat(groupedSpec(name, spellings(settings, chars, ...aliases), kernel, settings, '='));
+  return codecFamily({ name, options, build, diagnose: diagnoseCodec }, initial);
+}
+
+/** Base 32 of RFC 4648: upper case, padded. */
+export const base32: Codec<Base32Options> = /* @__PURE__ */ base32Family(
+  'base32',
+  PADDED,
+  base32Kernel,
+  STANDARD,
+);
+
+/** `base32` without padding. */
+export const base32nopad: Codec<Base32Options> = /* @__PURE__ */ base32Family(
+  'base32',
+  {},
+  base32Kernel,
+  STANDARD,
+);
+
+/** Base 32 with the extended hex alphabet of RFC 4648, which sorts as the bytes do: upper case, padded. */
+export const base32hex: Codec<Base32Options> = /* @__PURE__ */ base32Family(
+  'base32hex',
+  PADDED,
+  base32Kernel,
+  EXTENDED_HEX,
+);
+
+/** `base32hex` without padding. */
+export const base32hexnopad: Codec<Base32Options> = /* @__PURE__ */ base32Family(
+  'base32hex',
+  {},
+  base32Kernel,
+  EXTENDED_HEX,
+);
+
+/** Crockford's base 32, unpadded. Writes upper case; reads either, with O as 0, and I and L as 1. */
+export const base32crockford: Codec<Base32Options> = /* @__PURE__ */ base32Family(
+  'base32crockford',
+  { anyCase: true },
+  bitGroupsKernel,
+  CROCKFORD,
+  'OI',
+  '0L',
+);

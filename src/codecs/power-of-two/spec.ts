@@ -1,0 +1,246 @@
+// Padding and spare bits, as in RFC 4648.
+
+import { allocate } from '../../core/allocate.ts';
+import type { Bytes } from '../../core/bytes.ts';
+import { type Advice, detailedError, type HardbytesError } from '../../core/errors.ts';
+import { withScratch } from '../../core/scratch.ts';
+import { type Kernel, loadKernel } from '../../engine/kernel.ts';
+import { readAscii } from '../../engine/strings.ts';
+import { heap } from '../../engine/window.ts';
+import {
+  type Alphabet,
+  CHARS,
+  charFor,
+  countValid,
+  holdAlphabet,
+  makeAlphabet,
+  VALUES,
+  valueFor,
+} from '../alphabet.ts';
+import { characterFault, lengthFault } from '../errors.ts';
+import { portableMemory } from '../machine.ts';
+import type { Settings } from '../options.ts';
+import { type BlockMachine, type BlockSpec, BYTES, blockChars, drive, wipeMemory } from './driver.ts';
+
+export interface Grammar {
+  readonly name: string;
+  readonly alphabet: Alphabet;
+  readonly bits: number;
+  readonly blockChars: number;
+  /** The padding character, or -1 for a family that has none. */
+  readonly pad: number;
+  /** Which padding is read. */
+  readonly padding: 'required' | 'optional' | 'none';
+  readonly ignoresSpareBits: boolean;
+}
+
+const BASE32_BITS = 5;
+
+const IGNORE_SPARE_BITS = "use with({ spareBits: 'ignore' })";
+const OPTIONAL_PADDING = "use with({ padding: 'optional' })";
+
+/** The bits that `charCount` characters hold beyond whole bytes. A whole character of them is never written. */
+function spareBits({ bits }: Grammar, charCount: number): number {
+  return ((charCount & 7) * bits) & 7;
+}
+
+/**
+ * Whether text may end after `charCount` characters. An authenticator secret can be any number of random base32
+ * letters, so that its last letter is all spare. In any other radix such a character means that the text was cut.
+ */
+function mayEndAt(grammar: Grammar, charCount: number): boolean {
+  const { bits, ignoresSpareBits } = grammar;
+  return spareBits(grammar, charCount) < bits || (ignoresSpareBits && bits === BASE32_BITS);
+}
+
+/** The padding that fills the last block after `count` characters. */
+function padCount({ blockChars }: Grammar, count: number): number {
+  return (0 - count) & (blockChars - 1);
+}
+
+/** How many characters of `text` come before its padding, or -1 if its length or padding cannot be right. */
+function countData(grammar: Grammar, text: string | Uint8Array): number {
+  const { padding, pad, blockChars } = grammar;
+  const { length } = text;
+  let count = length;
+  if (padding !== 'none') {
+    const floor = Math.max(0, length - blockChars + 1);
+    while (count > floor && (typeof text === 'string' ? text.charCodeAt(count - 1) : text[count - 1]) === pad)
+      count--;
+    if ((count < length || padding === 'required') && padCount(grammar, length) !== 0) return -1;
+  }
+  return mayEndAt(grammar, count) ? count : -1;
+}
+
+/** The first fault, from the left, in text that has one. */
+function firstFault(grammar: Grammar, text: Uint8Array): HardbytesError {
+  const { name, alphabet, pad, bits } = grammar;
+  const paddingFault = (cause: string, position: number, advice?: Advice): HardbytesError =>
+    detailedError('invalid-padding', { problem: `the ${name} text ${cause}`, advice }, position);
+
+  const count = countValid(alphabet, text);
+  const spare = spareBits(grammar, count);
+  const end = count + padCount(grammar, count);
+
+  if (count < text.length) {
+    if (text[count] !== pad) return characterFault(name, count);
+    if (grammar.padding === 'none')
+      return paddingFault('is padded', count, { about: 'padding', text: OPTIONAL_PADDING });
+    if (end === count || !mayEndAt(grammar, count))
+      return paddingFault('has padding where none belongs: check that it is whole', count);
+  } else if (!mayEndAt(grammar, count)) {
+    if (bits !== BASE32_BITS) return lengthFault(name, count);
+    const advice = {
+      about: 'spareBits',
+      text: `check its length, or for an authenticator secret ${IGNORE_SPARE_BITS}`,
+    };
+    return detailedError('invalid-length', { problem: `the ${name} text ends inside a byte`, advice }, count);
+  }
+  if (!grammar.ignoresSpareBits && (valueFor(alphabet, text[count - 1]) & ((1 << spare) - 1)) !== 0) {
+    return paddingFault('has spare bits that are not zero', count - 1, {
+      about: 'spareBits',
+      text: `check its last character, or ${IGNORE_SPARE_BITS}`,
+    });
+  }
+
+  let at = count;
+  while (at < end && text[at] === pad) at++;
+  if (at === text.length) {
+    return at === count
+      ? paddingFault('lacks padding', at, { about: 'padding', text: `add it, or ${OPTIONAL_PADDING}` })
+      : paddingFault('lacks padding: add it', at);
+  }
+  if (text[at] !== pad && valueFor(alphabet, text[at]) < 0) return characterFault(name, at);
+  return paddingFault('goes on after its padding: decode each part alone', at);
+}
+
+// Strings where no kernel runs. A table is indexed by the data, so bytes never go to bytes this way.
+
+function encodeByTable(
+  { alphabet: { table }, bits, pad }: Grammar,
+  bytes: Uint8Array,
+  length: number,
+): string {
+  const mask = (1 << bits) - 1;
+  return withScratch(length, (text) => {
+    let at = 0;
+    let held = 0;
+    let heldBits = 0;
+    for (let i = 0; i < bytes.length; i++) {
+      held = (held << 8) | bytes[i];
+      for (heldBits += 8; heldBits >= bits; ) {
+        heldBits -= bits;
+        text[at++] = table[CHARS + ((held >> heldBits) & mask)];
+      }
+    }
+    if (heldBits > 0) text[at++] = table[CHARS + ((held << (bits - heldBits)) & mask)];
+    return readAscii(text.fill(pad, at), 0, length);
+  });
+}
+
+function decodeByTable(
+  { alphabet: { table }, bits, ignoresSpareBits }: Grammar,
+  text: string,
+  count: number,
+): Bytes | undefined {
+  const bytes = allocate(Math.floor((count * bits) / 8));
+  let bad = 0;
+  let held = 0;
+  let heldBits = 0;
+  for (let i = 0, at = 0; i < count; i++) {
+    const char = text.charCodeAt(i);
+    const value = table[VALUES + (char & 0x7f)] - 1;
+    bad |= value | (0x7f - char);
+    held = (held << bits) | value;
+    heldBits += bits;
+    if (heldBits >= 8) {
+      heldBits -= 8;
+      bytes[at++] = held >> heldBits;
+    }
+  }
+  if (bad >= 0 && (ignoresSpareBits || (held & ((1 << heldBits) - 1)) === 0)) return bytes;
+  bytes.fill(0);
+  return undefined;
+}
+
+// Any alphabet of 2^bits characters, each of which stands for a group of bits.
+
+/** The twin of kernels/base32.ts, kernels/base64.ts and kernels/bit-groups.ts. */
+function portableMachine(memory: Uint8Array, alphabet: Alphabet, bits: number): BlockMachine {
+  return {
+    encode(_: number, charCount: number): void {
+      for (let i = 0, at = BYTES, held = 0, heldBits = 0; i < charCount; i++) {
+        if (heldBits < bits) {
+          held = ((held & 0xff) << 8) | memory[at++];
+          heldBits += 8;
+        }
+        heldBits -= bits;
+        memory[i] = charFor(alphabet, (held >> heldBits) & ((1 << bits) - 1));
+      }
+    },
+    decode(_: number, charCount: number): number {
+      let seen = 0;
+      let at = BYTES;
+      let held = 0;
+      let heldBits = 0;
+      for (let i = 0; i < charCount; i++) {
+        const value = valueFor(alphabet, memory[i]);
+        seen |= value;
+        held = ((held & 0xff) << bits) | value;
+        heldBits += bits;
+        if (heldBits >= 8) {
+          heldBits -= 8;
+          memory[at++] = held >> heldBits;
+        }
+      }
+      memory[at] = held << (8 - heldBits);
+      return seen >> 8;
+    },
+    wipe: (charCount) => wipeMemory(memory, charCount),
+  };
+}
+
+/** The spec for `spellings`, as `makeAlphabet` takes them, on a kernel that knows such an alphabet. */
+export function groupedSpec(
+  name: string,
+  spellings: readonly string[],
+  kernel: Kernel<BlockMachine>,
+  { padding = 'none', writesPadding, ignoresSpareBits = false }: Settings,
+  padChar = '',
+): BlockSpec {
+  const bits = 31 - Math.clz32(spellings[0].length);
+  const alphabet = makeAlphabet(spellings);
+  const pad = padChar.codePointAt(0) ?? -1;
+  const grammar: Grammar = {
+    name,
+    alphabet,
+    bits,
+    blockChars: blockChars(bits),
+    pad,
+    padding,
+    ignoresSpareBits,
+  };
+  return {
+    bits,
+    maxEncodedLength(byteCount: number): number {
+      const count = Math.ceil((byteCount * 8) / bits);
+      return writesPadding ? count + padCount(grammar, count) : count;
+    },
+    reads: (char) => valueFor(alphabet, char) >= 0,
+    countData: (text) => countData(grammar, text),
+    fault: (text) => firstFault(grammar, text),
+    simd: () => drive(loadKernel(kernel), heap, () => holdAlphabet(alphabet), bits, pad, ignoresSpareBits),
+    portable: () => ({
+      ...drive(
+        portableMachine(portableMemory(), alphabet, bits),
+        portableMemory(),
+        () => 0,
+        bits,
+        pad,
+        ignoresSpareBits,
+      ),
+      encodeString: (bytes, length) => encodeByTable(grammar, bytes, length),
+      decodeString: (text, count) => decodeByTable(grammar, text, count),
+    }),
+  };
+}

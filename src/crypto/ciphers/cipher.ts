@@ -1,0 +1,205 @@
+// The types through which the compiler asks for a tag, an IV or padding exactly where a mode has one.
+
+import { createCipheriv } from 'node:crypto';
+import { checkFlag, invalidArgument } from '../../core/arguments.ts';
+import { asBytes, type Bytes, type BytesLike } from '../../core/bytes.ts';
+import { HardbytesError } from '../../core/errors.ts';
+import type { SecretOptions } from '../../secret/make.ts';
+import type { Secret } from '../../secret/secret.ts';
+import { withBytes } from '../../secret/trusted.ts';
+import { checkLength, EMPTY, type Key, type Message, readOptions, withMessage } from '../inputs.ts';
+import { adopt, supported } from '../openssl.ts';
+import { decryptSecret } from './decrypt-secret.ts';
+import { checkOutput, decryptBytes, encryptTo, gather, type Run } from './run.ts';
+import {
+  type AeadCipherName,
+  type BlockCipherName,
+  type CipherName,
+  type CipherSpec,
+  checkTagLength,
+  cipherSpec,
+  type LegacyCipherName,
+} from './specs.ts';
+
+type IvOption<Name> =
+  Name extends LegacyCipherName<'ecb'>
+    ? { readonly iv?: BytesLike | undefined }
+    : {
+        /** Never use one twice under a key. For CBC and CFB it must also be unpredictable. */
+        readonly iv: Secret | BytesLike;
+      };
+
+type PaddingOption<Name> = Name extends BlockCipherName | LegacyCipherName<'cbc' | 'ecb'>
+  ? {
+      /** Whether to add and remove PKCS #7 padding, as by default. */
+      readonly padding?: boolean | undefined;
+    }
+  : { readonly padding?: false | undefined };
+
+type AeadOptions<Name> = Name extends AeadCipherName
+  ? {
+      /** Data that is authenticated but not encrypted. */
+      readonly aad?: Message | undefined;
+      /** The length of the tag in bytes, 16 by default. Decryption refuses a tag of any other. */
+      readonly tagLength?: 4 | 8 | 12 | 13 | 14 | 15 | 16 | undefined;
+    }
+  : { readonly aad?: undefined; readonly tagLength?: undefined };
+
+/** What `encrypt` takes for the cipher called `Name`. */
+export type EncryptOptions<Name extends CipherName> = Name extends unknown
+  ? { readonly key: Key } & IvOption<Name> & PaddingOption<Name> & AeadOptions<Name>
+  : never;
+
+/** What `decrypt` takes for the cipher called `Name`. */
+export type DecryptOptions<Name extends CipherName> = Name extends AeadCipherName
+  ? EncryptOptions<Name> & { readonly tag: BytesLike }
+  : EncryptOptions<Name> & { readonly tag?: undefined };
+
+/** What `encrypt` gives for the cipher called `Name`. */
+export type Encrypted<Name extends CipherName> = Name extends AeadCipherName
+  ? { readonly ciphertext: Bytes; readonly tag: Bytes }
+  : { readonly ciphertext: Bytes; readonly tag?: undefined };
+
+/** One cipher in one mode. It holds no key, and its methods work detached. */
+export interface Cipher<Name extends CipherName = CipherName> {
+  readonly name: Name;
+  /** The length to make a key, in bytes. Blowfish also takes shorter ones. */
+  readonly keyLength: number;
+  /** The length to make an IV, in bytes. GCM also takes others. */
+  readonly ivLength: number;
+  /** Encrypts into new arrays. Throws `invalid-length` with the wanted length, or `too-long` at 2 GiB. */
+  encrypt(plaintext: Message, options: EncryptOptions<Name>): Encrypted<Name>;
+  /** Decrypts into a new array. Also throws `authentication-failed` or `invalid-padding`, and then wipes the plaintext. */
+  decrypt(ciphertext: Secret | BytesLike, options: DecryptOptions<Name>): Bytes;
+  /** As `decrypt`, into a new `Secret`. It takes longer, to leave no copy in the memory that Node frees. */
+  decryptSecret(ciphertext: Secret | BytesLike, options: DecryptOptions<Name> & SecretOptions): Secret;
+}
+
+/** The options of every mode at once, as a caller without types may pass them. */
+interface AnyOptions extends SecretOptions {
+  readonly key?: Key;
+  readonly iv?: Secret | BytesLike;
+  readonly aad?: Message;
+  readonly tag?: BytesLike;
+  readonly tagLength?: number;
+  readonly padding?: boolean;
+}
+
+type Names = readonly (keyof AnyOptions)[];
+
+const ENCRYPT: Names = ['key', 'iv', 'aad', 'tagLength', 'padding'];
+const DECRYPT: Names = ['key', 'iv', 'aad', 'tag', 'tagLength', 'padding'];
+const DECRYPT_SECRET: Names = ['key', 'iv', 'aad', 'tag', 'tagLength', 'padding', 'memory'];
+
+function withRun<T>(spec: CipherSpec, operation: string, options: AnyOptions, fn: (run: Run) => T): T {
+  const { key, aad } = options;
+  if (!spec.aead && (aad !== undefined || options.tag !== undefined || options.tagLength !== undefined)) {
+    throw invalidArgument(
+      `${spec.name} cannot authenticate, so it takes no aad, tag or tagLength: use seal, GCM or chacha20-poly1305`,
+    );
+  }
+  const padding = checkFlag(options.padding, 'padding', spec.blockSize > 1);
+  if (padding && spec.blockSize === 1) throw invalidArgument(`${spec.name} does not pad: leave padding out`);
+  const tagLength = checkTagLength(options.tagLength);
+  if (options.iv === undefined && spec.ivLength > 0) {
+    throw invalidArgument(`${spec.name} needs an iv of ${spec.ivLength} bytes, a new one for each message`);
+  }
+  return withBytes(options.iv ?? EMPTY, 'iv', operation, (iv) => {
+    checkLength(iv, `the IV of ${spec.name}`, spec.iv[0], spec.iv[1]);
+    return fn({ spec, operation, key: key as Key, iv, aad, tagLength, padding });
+  });
+}
+
+function encrypt(run: Run, plaintext: Uint8Array): { ciphertext: Bytes; tag?: Bytes } {
+  const { name, blockSize, aead } = run.spec;
+  const spare = plaintext.length % blockSize;
+  if (spare > 0 && !run.padding) {
+    throw new HardbytesError(
+      'invalid-length',
+      `without padding, ${name} takes a multiple of ${blockSize} bytes, not ${plaintext.length}`,
+    );
+  }
+  checkOutput(plaintext.length + (run.padding ? blockSize - spare : 0));
+  const outputs: Uint8Array[] = [];
+  const tag = encryptTo(run, [plaintext], (output) => outputs.push(output));
+  const ciphertext = gather(outputs, false);
+  return aead ? { ciphertext, tag: adopt(tag) } : { ciphertext };
+}
+
+function checkTag({ spec, tagLength }: Run, value: BytesLike | undefined): Uint8Array {
+  if (!spec.aead) return EMPTY;
+  if (value === undefined) throw invalidArgument(`${spec.name} needs the tag that encrypt returned`);
+  const tag = asBytes(value, 'tag');
+  if (tag.length === tagLength) return tag;
+  throw new HardbytesError(
+    'invalid-length',
+    `the tag must be ${tagLength} bytes long, not ${tag.length}: pass tagLength if the protocol fixes another length`,
+  );
+}
+
+function withCiphertext<T>(
+  spec: CipherSpec,
+  operation: string,
+  ciphertext: Secret | BytesLike,
+  options: AnyOptions,
+  fn: (run: Run, view: Uint8Array, tag: Uint8Array) => T,
+): T {
+  return withRun(spec, operation, options, (run) =>
+    withBytes(ciphertext, 'ciphertext', operation, (view) => {
+      if (view.length % spec.blockSize > 0 || (run.padding && view.length === 0)) {
+        throw new HardbytesError(
+          'invalid-length',
+          `a ciphertext of ${spec.name} is one or more blocks of ${spec.blockSize} bytes, not ${view.length} bytes`,
+        );
+      }
+      return fn(run, view, checkTag(run, options.tag));
+    }),
+  );
+}
+
+function build(spec: CipherSpec): object {
+  const { name, ivLength } = spec;
+  const keyLength = spec.key[1];
+  const advice = name.startsWith('bf-') ? 'start Node with --openssl-legacy-provider' : undefined;
+  supported(name, () => createCipheriv(name, new Uint8Array(keyLength), new Uint8Array(ivLength)), advice);
+  return Object.freeze({
+    name,
+    keyLength,
+    ivLength,
+    encrypt: (plaintext: Message, options: AnyOptions): object =>
+      withRun(spec, 'encrypt', readOptions(options, ENCRYPT), (run) =>
+        withMessage(plaintext, 'plaintext', 'encrypt', (view) => encrypt(run, view)),
+      ),
+    decrypt: (ciphertext: Secret | BytesLike, options: AnyOptions): Bytes =>
+      withCiphertext(spec, 'decrypt', ciphertext, readOptions(options, DECRYPT), decryptBytes),
+    decryptSecret: (ciphertext: Secret | BytesLike, options: AnyOptions): Secret => {
+      const given = readOptions(options, DECRYPT_SECRET);
+      return withCiphertext(spec, 'decryptSecret', ciphertext, given, (run, view, tag) =>
+        decryptSecret(run, view, tag, given.memory),
+      );
+    },
+  });
+}
+
+const built = /* @__PURE__ */ new Map<CipherSpec, object>();
+
+/**
+ * The cipher called `name`, for protocols that fix one; otherwise use `seal`. It is tried at first use, and throws
+ * `unsupported` if it does not work here. 3DES and Blowfish throw `not-allowed` without `{ legacy: true }`.
+ */
+export function cipher<Name extends Exclude<CipherName, LegacyCipherName>>(
+  name: Name,
+  options?: { readonly legacy?: boolean | undefined },
+): Cipher<Name>;
+export function cipher<Name extends CipherName>(name: Name, options: { readonly legacy: true }): Cipher<Name>;
+export function cipher(name: CipherName, options?: { readonly legacy?: boolean | undefined }): object {
+  const spec = cipherSpec(name);
+  if (!checkFlag(readOptions(options, ['legacy']).legacy, 'legacy') && spec.legacy) {
+    throw new HardbytesError(
+      'not-allowed',
+      `${spec.name} has 64-bit blocks and is unsafe for new data: pass { legacy: true } to use it for old data`,
+    );
+  }
+  if (!built.has(spec)) built.set(spec, build(spec));
+  return built.get(spec) as object;
+}

@@ -1,0 +1,115 @@
+// HKDF (RFC 5869) from HMAC calls. Node's `hkdfSync` keeps a copy of the key, and takes at most 1,024 bytes of `info`.
+
+import { checkInteger, checkOptions } from '../../core/arguments.ts';
+import { HardbytesError } from '../../core/errors.ts';
+import type { SecretOptions } from '../../secret/make.ts';
+import { Secret } from '../../secret/secret.ts';
+import { withBytes } from '../../secret/trusted.ts';
+import { digestLength, type FixedHashName } from '../hashes/names.ts';
+import {
+  type DeriveOptions,
+  derive,
+  EMPTY,
+  type Key,
+  type Message,
+  warnIfEmpty,
+  withOptional,
+} from '../inputs.ts';
+import { hmacOf } from '../macs/hmac.ts';
+import { nativeFill } from '../openssl.ts';
+
+/** Options of `hkdfExtract`. */
+export interface HkdfExtractOptions extends SecretOptions {
+  /** Need not be secret. Empty by default. */
+  readonly salt?: Message | undefined;
+}
+
+/** Options of `hkdfExpand`. `length` is at most 255 digests. */
+export interface HkdfExpandOptions extends DeriveOptions {
+  /** Names the purpose of the key. Empty by default. */
+  readonly info?: Message | undefined;
+}
+
+/** Options of `hkdf`. */
+export interface HkdfOptions extends HkdfExtractOptions, HkdfExpandOptions {}
+
+function checkOutputLength(name: FixedHashName, length: unknown): number {
+  return checkInteger(length, 'length', 0, 255 * digestLength(name));
+}
+
+/** Section 2.2, shown to `fn` and then wiped. HMAC pads its key with zeros, so an empty salt is the RFC's default. */
+function withExtracted(
+  name: FixedHashName,
+  key: Key,
+  salt: Message | undefined,
+  operation: string,
+  fn: (extracted: Uint8Array) => Secret,
+): Secret {
+  let extracted = EMPTY;
+  try {
+    withBytes(key, 'key', operation, (keyView) =>
+      withOptional(salt, 'salt', operation, (saltView) => {
+        // A secret salt can be the whole key: the Noise protocols split their chaining key with no other input.
+        if (!(salt instanceof Secret && saltView.length > 0)) warnIfEmpty(keyView);
+        extracted = hmacOf(name, saltView, [keyView]);
+      }),
+    );
+    return fn(extracted);
+  } finally {
+    nativeFill.call(extracted, 0);
+  }
+}
+
+/** Section 2.3: block i is the HMAC of block i - 1, `info` and the byte i. */
+function expand(name: FixedHashName, key: Uint8Array, info: Uint8Array, out: Uint8Array): void {
+  const counter = Uint8Array.of(1);
+  let previous = EMPTY;
+  try {
+    for (let at = 0; at < out.length; at += previous.length, counter[0]++) {
+      const block = hmacOf(name, key, [previous, info, counter]);
+      nativeFill.call(previous, 0);
+      previous = block;
+      // `set` would leave the block in a vector register, which optimized code was seen to save on the stack.
+      for (let i = 0; i < block.length && at + i < out.length; i++) out[at + i] = block[i];
+    }
+  } finally {
+    nativeFill.call(previous, 0);
+  }
+}
+
+/** Derives a new `Secret` from `key`, which must not be a password. Throws `invalid-argument` past 255 digests. */
+export function hkdf(name: FixedHashName, key: Key, options: HkdfOptions): Secret {
+  const { salt, info, length, memory } = checkOptions(options, ['salt', 'info', 'length', 'memory']);
+  const size = checkOutputLength(name, length);
+  return withExtracted(name, key, salt, 'hkdf', (extracted) =>
+    withOptional(info, 'info', 'hkdf', (view) =>
+      derive(size, memory, key, (out) => expand(name, extracted, view, out)),
+    ),
+  );
+}
+
+/** The first step of HKDF alone: a new `Secret`, one digest long, for {@link hkdfExpand}. */
+export function hkdfExtract(name: FixedHashName, key: Key, options?: HkdfExtractOptions): Secret {
+  const { salt, memory } = checkOptions(options, ['salt', 'memory']);
+  const length = digestLength(name);
+  return withExtracted(name, key, salt, 'hkdfExtract', (extracted) =>
+    derive(length, memory, key, (out) => out.set(extracted)),
+  );
+}
+
+/** The second step of HKDF alone, into a new `Secret`. Throws `invalid-length` for a key shorter than one digest. */
+export function hkdfExpand(name: FixedHashName, key: Key, options: HkdfExpandOptions): Secret {
+  const { info, length, memory } = checkOptions(options, ['info', 'length', 'memory']);
+  const size = checkOutputLength(name, length);
+  return withBytes(key, 'key', 'hkdfExpand', (keyView) => {
+    if (keyView.length < digestLength(name)) {
+      throw new HardbytesError(
+        'invalid-length',
+        `the key must be at least ${digestLength(name)} bytes long, not ${keyView.length}: use hkdf for a shorter one`,
+      );
+    }
+    return withOptional(info, 'info', 'hkdfExpand', (view) =>
+      derive(size, memory, key, (out) => expand(name, keyView, view, out)),
+    );
+  });
+}

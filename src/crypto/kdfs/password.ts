@@ -1,0 +1,169 @@
+// The slow derivations, for passwords: PBKDF2 (RFC 8018) and scrypt (RFC 7914).
+
+import { pbkdf2 as pbkdf2Job, pbkdf2Sync, scrypt as scryptJob, scryptSync } from 'node:crypto';
+import { MAX_BYTES } from '../../core/allocate.ts';
+import { checkInteger, checkLimit, invalidArgument } from '../../core/arguments.ts';
+import { HardbytesError } from '../../core/errors.ts';
+import { COLD_STACK, checkStack } from '../../core/stack.ts';
+import type { Memory } from '../../secret/memory.ts';
+import type { Secret } from '../../secret/secret.ts';
+import { appendInto, withBytes } from '../../secret/trusted.ts';
+import { digestLength, type FixedHashName } from '../hashes/names.ts';
+import {
+  checkOneCall,
+  type DeriveOptions,
+  derive,
+  type Key,
+  MAX_DERIVED,
+  type Message,
+  readOptions,
+  warnIfEmpty,
+  withMessage,
+} from '../inputs.ts';
+import { moveInto, refusal, scrubStack, supported } from '../openssl.ts';
+
+/** Options of `pbkdf2`. */
+export interface Pbkdf2Options extends DeriveOptions {
+  /** 16 random bytes as a rule, kept beside the result. */
+  readonly salt: Message;
+  readonly iterations: number;
+}
+
+/** Options of `scrypt`. It works in about 128 × `N` × `r` bytes. */
+export interface ScryptOptions extends DeriveOptions {
+  /** 16 random bytes as a rule, kept beside the result. */
+  readonly salt: Message;
+  /** The cost, a power of two. */
+  readonly N: number;
+  /** The block size, 8 by default. */
+  readonly r?: number | undefined;
+  /** The count of passes, 1 by default. */
+  readonly p?: number | undefined;
+  /** The most bytes that it may work in. The default is 2 GiB. */
+  readonly limit?: number | undefined;
+}
+
+type Done = (error: Error | null, output: Uint8Array) => void;
+
+/** A derivation whose numbers were checked, in both of Node's forms. */
+interface Job {
+  readonly operation: string;
+  /** What to say if OpenSSL fails all the same. */
+  readonly advice: string;
+  readonly salt: Message | undefined;
+  readonly length: number;
+  readonly memory: Memory | undefined;
+  run(password: Uint8Array, salt: Uint8Array): Uint8Array;
+  start(password: Uint8Array, salt: Uint8Array, done: Done): void;
+}
+
+const SCRYPT_LIMIT = 0x8000_0000;
+
+function planPbkdf2(name: FixedHashName, options: Pbkdf2Options): Job {
+  digestLength(name);
+  const given = readOptions(options, ['salt', 'iterations', 'length', 'memory']);
+  const iterations = checkInteger(given.iterations, 'iterations', 1, MAX_BYTES);
+  const length = checkInteger(given.length, 'length', 1, MAX_DERIVED);
+  return {
+    operation: 'pbkdf2',
+    advice: 'choose another hash',
+    salt: given.salt,
+    length,
+    memory: given.memory,
+    run: (password, salt) => pbkdf2Sync(password, salt, iterations, length, name),
+    start: (password, salt, done) => pbkdf2Job(password, salt, iterations, length, name, done),
+  };
+}
+
+function planScrypt(options: ScryptOptions): Job {
+  const given = readOptions(options, ['salt', 'N', 'r', 'p', 'length', 'limit', 'memory']);
+  const length = checkInteger(given.length, 'length', 1, MAX_DERIVED);
+  const N = checkInteger(given.N, 'N', 2, 2 ** 31);
+  const r = given.r === undefined ? 8 : checkInteger(given.r, 'r', 1);
+  const p = given.p === undefined ? 1 : checkInteger(given.p, 'p', 1);
+  if ((N & (N - 1)) !== 0) throw invalidArgument('N must be a power of two');
+  // RFC 7914, section 2. Within 32 bits it binds only r = 1.
+  if (N >= 2 ** (16 * r))
+    throw invalidArgument('N must be below 65536 when r is 1: OpenSSL holds to RFC 7914');
+  if (128 * r * p > MAX_BYTES) throw invalidArgument('r times p must be below 2^24');
+  // OpenSSL's own count: N blocks of table, two of scratch and p of state.
+  const maxmem = 128 * r * (N + 2 + p);
+  if (maxmem > Math.min(checkLimit(given.limit, SCRYPT_LIMIT), Number.MAX_SAFE_INTEGER)) {
+    throw new HardbytesError('too-long', `scrypt would work in ${maxmem} bytes: lower N, or raise limit`);
+  }
+  return {
+    operation: 'scrypt',
+    advice: `it needs ${maxmem} bytes of free memory, and a build without FIPS mode`,
+    salt: given.salt,
+    length,
+    memory: given.memory,
+    run: (password, salt) => scryptSync(password, salt, length, { N, r, p, maxmem }),
+    start: (password, salt, done) => scryptJob(password, salt, length, { N, r, p, maxmem }, done),
+  };
+}
+
+function withInputs<T>(job: Job, password: Key, fn: (password: Uint8Array, salt: Uint8Array) => T): T {
+  const { operation, advice } = job;
+  return withBytes(password, 'password', operation, (view) =>
+    withMessage(job.salt as Message, 'salt', operation, (salt) =>
+      supported(
+        operation,
+        () => fn(checkOneCall(warnIfEmpty(view), 'password'), checkOneCall(salt, 'salt')),
+        advice,
+      ),
+    ),
+  );
+}
+
+function runNow(job: Job, password: Key): Secret {
+  return derive(job.length, job.memory, password, (out) => {
+    checkStack(COLD_STACK);
+    moveInto(out, 0, withInputs(job, password, job.run));
+    scrubStack();
+  });
+}
+
+async function runLater(job: Job, password: Key): Promise<Secret> {
+  checkStack(COLD_STACK);
+  // Made first and left empty, so that memory that cannot be had fails before the slow work.
+  const secret = derive(job.length, job.memory, password, () => 0);
+  let output: Uint8Array | undefined;
+  try {
+    // Node copies both inputs before `start` returns, so the loans end here and a later wipe does no harm.
+    output = await new Promise<Uint8Array>((resolve, reject) => {
+      const done: Done = (error, bytes) =>
+        error ? reject(refusal(job.operation, job.advice)) : resolve(bytes);
+      withInputs(job, password, (view, salt) => job.start(view, salt, done));
+    });
+    appendInto(secret, job.length, (out) => moveInto(out, 0, output as Uint8Array));
+    return secret;
+  } catch (error) {
+    output?.fill(0);
+    secret.wipe();
+    throw error;
+  }
+}
+
+/** Derives a new `Secret` from `password` by PBKDF2 with HMAC, and blocks the thread meanwhile. */
+export function pbkdf2(name: FixedHashName, password: Key, options: Pbkdf2Options): Secret {
+  return runNow(planPbkdf2(name, options), password);
+}
+
+/** As {@link pbkdf2}, in Node's thread pool. `password` is copied, and may be wiped as soon as the call returns. */
+export async function pbkdf2Async(
+  name: FixedHashName,
+  password: Key,
+  options: Pbkdf2Options,
+): Promise<Secret> {
+  return runLater(planPbkdf2(name, options), password);
+}
+
+/** Derives a new `Secret` from `password` by scrypt, and blocks the thread meanwhile. Throws `too-long` past `limit`. */
+export function scrypt(password: Key, options: ScryptOptions): Secret {
+  return runNow(planScrypt(options), password);
+}
+
+/** As {@link scrypt}, in Node's thread pool. `password` is copied, and may be wiped as soon as the call returns. */
+export async function scryptAsync(password: Key, options: ScryptOptions): Promise<Secret> {
+  return runLater(planScrypt(options), password);
+}

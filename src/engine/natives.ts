@@ -1,0 +1,46 @@
+import { rethrowOverflow } from '../core/stack.ts';
+
+/** The undocumented but long-lived methods behind `Buffer`'s `toString` and `write`. They take any `Uint8Array` as `this`. */
+export interface BufferMethods {
+  latin1Slice(this: Uint8Array, start: number, end: number): string;
+  latin1Write(this: Uint8Array, text: string, offset: number, length: number): number;
+  ucs2Slice(this: Uint8Array, start: number, end: number): string;
+  ucs2Write(this: Uint8Array, text: string, offset: number, length: number): number;
+  hexSlice(this: Uint8Array, start: number, end: number): string;
+  base64Write(this: Uint8Array, text: string, offset: number, length: number): number;
+  base64Slice(this: Uint8Array, start: number, end: number): string;
+  base64urlSlice(this: Uint8Array, start: number, end: number): string;
+}
+
+/** Runs a check of something that the engine may lack or get wrong. A throw gives `false`, unless it is a stack overflow. */
+export function passes<Result>(check: () => Result): Result | false {
+  try {
+    return check();
+  } catch (error) {
+    rethrowOverflow(error);
+    return false;
+  }
+}
+
+/** Node, Bun and Deno, whose natives have other costs than a browser's. A wrong guess costs only speed. */
+export function isNodeLike(): boolean {
+  return 'Buffer' in globalThis;
+}
+
+/**
+ * The runtime's own method `name`, if it has one and `check`, or else the caller, finds it right. `Buffer` is read from the global
+ * object, so that no bundler adds its polyfill; a polyfill that is already there lacks these methods.
+ */
+export function bufferMethod<Name extends keyof BufferMethods>(
+  name: Name,
+  check: (method: BufferMethods[Name]) => boolean = () => true,
+): BufferMethods[Name] | undefined {
+  const method = (globalThis as { Buffer?: { prototype: Partial<BufferMethods> } }).Buffer?.prototype[name];
+  return method !== undefined && passes(() => check(method)) ? method : undefined;
+}
+
+/** `owner[name]` if it is the engine's own function. A polyfill would pass a probe too, and be far slower than a kernel. */
+export function builtIn<Method>(owner: object, name: string): Method | undefined {
+  const method = (owner as Record<string, Method | undefined>)[name];
+  return `${method}`.includes('[native code]') ? method : undefined;
+}
