@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { withChecksum } from '../../scripts/fuzz/checksums.ts';
+import { withChecksum } from '../../proofs/fuzz/checksums.ts';
 import { checksumAfter, createCodes } from '../../src/backup/checksums.ts';
 import { codex32 } from '../../src/backup/index.ts';
 import { Secret, setAuditHook } from '../../src/secret/index.ts';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { runTrials, totalOf } from '../../scripts/certainty/trials.ts';
+import { runTrials, totalOf } from '../../proofs/certainty/trials.ts';
 import { codex32, mk1 } from '../../src/backup/index.ts';
 import { bech32, bech32m, createBech32 } from '../../src/bech32/index.ts';
 import { expectError, seededBytes } from '../support/index.ts';

@@ -4,7 +4,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
 import { describe, expect, it, vi } from 'vitest';
-import { whyNoTerminal } from '../../scripts/residue/platform.ts';
+import { whyNoTerminal } from '../../proofs/residue/platform.ts';
 import { folder, grouped, MAIN, SEED, SHARE_A, SHARE_C } from './support.ts';
 
 const COMMAND = `'${process.execPath}' '${MAIN}'`;

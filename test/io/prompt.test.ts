@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, it, vi } from 'vitest';
-import { whyNoTerminal } from '../../scripts/residue/platform.ts';
+import { whyNoTerminal } from '../../proofs/residue/platform.ts';
 import { promptSecret } from '../../src/io/index.ts';
 import { LineEditor } from '../../src/io/prompt.ts';
 import { Secret } from '../../src/secret/index.ts';

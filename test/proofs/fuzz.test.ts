@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { Campaign } from '../../scripts/fuzz/campaign.ts';
-import { judge } from '../../scripts/fuzz/judge.ts';
-import { Random } from '../../scripts/fuzz/random.ts';
-import { codecTarget } from '../../scripts/fuzz/targets/codecs.ts';
-import { TARGETS } from '../../scripts/fuzz/targets/index.ts';
+import { Campaign } from '../../proofs/fuzz/campaign.ts';
+import { judge } from '../../proofs/fuzz/judge.ts';
+import { Random } from '../../proofs/fuzz/random.ts';
+import { codecTarget } from '../../proofs/fuzz/targets/codecs.ts';
+import { TARGETS } from '../../proofs/fuzz/targets/index.ts';
 import { base64, hex } from '../../src/codecs/index.ts';
 import { HardbytesError } from '../../src/core/errors.ts';
 import { activeBackend } from '../../src/engine/index.ts';

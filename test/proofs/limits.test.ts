@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { LIMITS } from '../../scripts/limits/all.ts';
-import { runCapped } from '../../scripts/limits/capped.ts';
+import { LIMITS } from '../../proofs/limits/all.ts';
+import { runCapped } from '../../proofs/limits/capped.ts';
 import { attempt } from '../../src/core/attempt.ts';
 
 describe.each(LIMITS.filter(({ costly }) => !costly))('$name', ({ code, within = [], past }) => {

@@ -2,10 +2,10 @@
 
 import { randomBytes } from 'node:crypto';
 import { expect, it } from 'vitest';
-import { Random } from '../../scripts/fuzz/random.ts';
-import { measure, THRESHOLD } from '../../scripts/timing/measure.ts';
-import { CONTROLS, SUBJECTS } from '../../scripts/timing/subjects.ts';
-import { Welch } from '../../scripts/timing/welch.ts';
+import { Random } from '../../proofs/fuzz/random.ts';
+import { measure, THRESHOLD } from '../../proofs/timing/measure.ts';
+import { CONTROLS, SUBJECTS } from '../../proofs/timing/subjects.ts';
+import { Welch } from '../../proofs/timing/welch.ts';
 
 it("computes Welch's t", () => {
   const test = new Welch();

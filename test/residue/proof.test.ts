@@ -1,7 +1,7 @@
 import { afterAll, describe, expect, it } from 'vitest';
-import { whyNoScan } from '../../scripts/residue/platform.ts';
-import { type Outcome, prove } from '../../scripts/residue/prove.ts';
-import { loadSuite, suiteFiles } from '../../scripts/residue/suites.ts';
+import { whyNoScan } from '../../proofs/residue/platform.ts';
+import { type Outcome, prove } from '../../proofs/residue/prove.ts';
+import { loadSuite, suiteFiles } from '../../proofs/residue/suites.ts';
 
 const obstacle = whyNoScan();
 

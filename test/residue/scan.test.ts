@@ -3,12 +3,12 @@
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, it, onTestFinished } from 'vitest';
-import { FORMS, Needles } from '../../scripts/residue/needles.ts';
-import { whyNoScan } from '../../scripts/residue/platform.ts';
-import { prove } from '../../scripts/residue/prove.ts';
-import { scanFile, scanProcess } from '../../scripts/residue/scan.ts';
-import { Subject } from '../../scripts/residue/subject.ts';
-import { loadSuite, suiteFiles } from '../../scripts/residue/suites.ts';
+import { FORMS, Needles } from '../../proofs/residue/needles.ts';
+import { whyNoScan } from '../../proofs/residue/platform.ts';
+import { prove } from '../../proofs/residue/prove.ts';
+import { scanFile, scanProcess } from '../../proofs/residue/scan.ts';
+import { Subject } from '../../proofs/residue/subject.ts';
+import { loadSuite, suiteFiles } from '../../proofs/residue/suites.ts';
 import { scratchFolder } from '../io/support.ts';
 import { seededBytes } from '../support/index.ts';
 
