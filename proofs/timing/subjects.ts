@@ -2,11 +2,11 @@ import { randomBytes, randomInt } from 'node:crypto';
 import { interpolate } from '../../src/backup/codex32/shamir.ts';
 import { INDEX_AT } from '../../src/backup/codex32/share.ts';
 import { codex32 } from '../../src/backup/index.ts';
-import { withArena } from '../../src/bech32/arena.ts';
 import { bech32 } from '../../src/bech32/index.ts';
 import { bip39 } from '../../src/bip39/index.ts';
 import { compare, equals, xor } from '../../src/bytes/index.ts';
 import { base32, base58, base58xmr, base64, type Codec, hex } from '../../src/codecs/index.ts';
+import { withScratchScope } from '../../src/core/scratch.ts';
 import { Secret } from '../../src/secret/index.ts';
 import { utf8 } from '../../src/text/index.ts';
 import type { Experiment } from './measure.ts';
@@ -76,7 +76,7 @@ function interpolation(): Experiment {
     random: () => indexed(randomBytes(3 * length)),
     run(symbols): unknown {
       shares ??= [0, 1, 2].map((i) => symbols.subarray(i * length, (i + 1) * length));
-      return withArena(() => interpolate(shares as Uint8Array[], 16)[0]);
+      return withScratchScope(() => interpolate(shares as Uint8Array[], 16)[0]);
     },
   };
 }

@@ -4,7 +4,7 @@ import { invalidArgument } from '../core/arguments.ts';
 import type { Bytes } from '../core/bytes.ts';
 import { asText } from '../core/bytes.ts';
 import type { EncodedText } from '../core/codec.ts';
-import { withArena } from './arena.ts';
+import { withScratchScope } from '../core/scratch.ts';
 import type { Checksum } from './common/checksum.ts';
 import { BECH32, BECH32M } from './common/checksum.ts';
 import { explaining } from './common/errors.ts';
@@ -62,7 +62,7 @@ function verify(parts: Parts, checksums: readonly Checksum[]): CheckedBech32 {
 export function parseBech32(text: EncodedText, options?: Bech32DecodeOptions): UncheckedBech32 {
   const framing = toFraming(options);
   const source = asText(text);
-  const data = explaining(source, () => withArena(() => toSymbols(readParts(source, framing))));
+  const data = explaining(source, () => withScratchScope(() => toSymbols(readParts(source, framing))));
   const parts = { ...data, start: data.prefix.length + 1 };
   return Object.freeze({
     stage: 'characters',

@@ -2,11 +2,10 @@
 // The portable form stages too. So on every back end a call of one chunk reads all before it writes, and is right
 // for any overlap without a look at `.buffer`, which would move a short array off the heap.
 
-import { allocatePinned } from '../core/allocate.ts';
 import { type BytesTransformKernel, bytesTransformKernel } from '../engine/generated/bytes-transform.ts';
 import { loadKernel } from '../engine/kernel.ts';
 import { Route } from '../engine/route.ts';
-import { heap } from '../engine/window.ts';
+import { heap, portableMemory } from '../engine/window.ts';
 import { apartFrom, CHUNK, copy, lastChunkAt, secondAt } from './operands.ts';
 
 // The definitions of the operations in kernels/bytes-transform.ts, over a memory with the same layout.
@@ -83,7 +82,7 @@ let portableSpace: Workspace | undefined;
 
 function portable(): Workspace {
   if (portableSpace === undefined) {
-    const memory = allocatePinned(2 * secondAt(CHUNK));
+    const memory = portableMemory();
     portableSpace = makeWorkspace(memory, portableTransforms(memory));
   }
   return portableSpace;

@@ -5,10 +5,10 @@ import type { Codec, EncodedText } from '../core/codec.ts';
 import { HardbytesError, relocated } from '../core/errors.ts';
 import { withScratch } from '../core/scratch.ts';
 import { writeLatin1 } from '../engine/strings.ts';
+import { part } from '../engine/window.ts';
 import { type CharAt, HEAD_LENGTH, isWhitespace } from './errors.ts';
 import { type Parts, partsOf } from './family.ts';
 import { placeWithWhitespace, prefixLength, stripWhitespace, wrapLines } from './layout.ts';
-import { part } from './machine.ts';
 
 // Block codecs, one piece at a time. Between pieces they hold at most a block, in pinned memory.
 

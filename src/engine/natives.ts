@@ -22,9 +22,21 @@ export function passes<Result>(check: () => Result): Result | false {
   }
 }
 
-/** Node, Bun and Deno, whose natives have other costs than a browser's. A wrong guess costs only speed. */
-export function isNodeLike(): boolean {
-  return 'Buffer' in globalThis;
+/** What the sizes at which natives win depend on. */
+export interface EngineGuess {
+  /** Node, Bun or Deno, which pass a string to a native far faster than a browser does. */
+  readonly nodeLike: boolean;
+  /**
+   * Its Unicode functions are likely to beat the kernels. Those of Node 20 are scalar; those of Node 26 use wider
+   * vectors than WebAssembly has, and `fromBase64` tells the two apart. A browser has no quick way from units to a string.
+   */
+  readonly fastUnicode: boolean;
+}
+
+/** The one guess at the engine. A wrong one costs only speed. */
+export function guessEngine(): EngineGuess {
+  const nodeLike = 'Buffer' in globalThis;
+  return { nodeLike, fastUnicode: !nodeLike || 'fromBase64' in Uint8Array };
 }
 
 /**

@@ -1,7 +1,8 @@
-// Makes a string of ASCII bytes, by the fastest way that the engine gets right.
+// Between strings and their ASCII bytes, by the fastest way that the engine gets right. A kernel can neither make nor
+// read a string, so the engine's own functions serve the `simd` back end too.
 
-import { chosenBackend } from './backend.ts';
-import { bufferMethod, isNodeLike, passes } from './natives.ts';
+import { bufferMethod, guessEngine, passes } from './natives.ts';
+import { Route } from './route.ts';
 
 type Read = (bytes: Uint8Array, start: number, end: number) => string;
 
@@ -29,16 +30,16 @@ function readNative(): Read {
   return (bytes, start, end) => decoder.decode(bytes.subarray(start, end));
 }
 
-let native: Read | undefined;
-
-/** The ASCII bytes from `start` to `end` as a string. A kernel cannot make one, so this serves `simd` too. */
-export function readAscii(bytes: Uint8Array, start: number, end: number): string {
-  if (chosenBackend === 'portable') return readCodes(bytes, start, end);
-  native ??= readNative();
-  return native(bytes, start, end);
+function stringRoute<Form>(portable: Form, find: () => Form): Route<Form> {
+  return new Route({ portable, simd: find, native: () => ({ form: find() }) });
 }
 
-// Copies a string's characters into bytes, by the fastest way that the engine gets right.
+const readers: Route<Read> = /* @__PURE__ */ stringRoute<Read>(readCodes, readNative);
+
+/** The ASCII bytes from `start` to `end` as a string. */
+export function readAscii(bytes: Uint8Array, start: number, end: number): string {
+  return readers.pick(end)(bytes, start, end);
+}
 
 type Write = (text: string, out: Uint8Array) => void;
 
@@ -64,7 +65,7 @@ function writeByEncoder(): Write {
     return writePortable;
   const encoder = new TextEncoder();
   // A loop is faster up to this many characters: `encodeInto` costs 35 ns on Node 20, and 500 ns on Chromium 156.
-  const from = isNodeLike() ? 24 : 200;
+  const from = guessEngine().nodeLike ? 24 : 200;
   return (text, out) => {
     if (text.length < from) return writePortable(text, out);
     const { read, written } = encoder.encodeInto(text, out);
@@ -72,13 +73,12 @@ function writeByEncoder(): Write {
   };
 }
 
-let nativeWrite: Write | undefined;
+const writers: Route<Write> = /* @__PURE__ */ stringRoute(writePortable, writeByEncoder);
 
 /**
  * Writes one byte for each UTF-16 unit of `text` to the start of `out`, so that positions carry over.
  * A unit outside ASCII becomes a byte outside ASCII, and may leave zeros in the rest of `out`.
  */
 export function writeLatin1(text: string, out: Uint8Array): void {
-  nativeWrite ??= writeByEncoder();
-  (chosenBackend === 'portable' ? writePortable : nativeWrite)(text, out);
+  writers.pick(text.length)(text, out);
 }

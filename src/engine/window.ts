@@ -5,6 +5,7 @@
 //
 // Pages that were never touched take no physical memory.
 
+import { allocatePinned } from '../core/allocate.ts';
 import { HardbytesError } from '../core/errors.ts';
 
 /** The size of the window in 64 KiB pages. The kernels are compiled for it. */
@@ -36,4 +37,26 @@ export function reserveTable(size: number): number {
     throw new HardbytesError('too-long', 'the kernel window has no room for a table');
   tablesEnd += (size + 15) & ~15;
   return offset;
+}
+
+let portable: Uint8Array | undefined;
+
+/** Where portable code works in place of the window's scratch. It too is pinned, and all zero between calls. */
+export function portableMemory(): Uint8Array {
+  portable ??= allocatePinned(SCRATCH_SIZE);
+  return portable;
+}
+
+/** A loop beats making a view up to about this many bytes (Node 20). */
+const VIEW_FROM = 40;
+
+/** Copies `count` bytes of either memory to `out`. */
+export function copyOut(memory: Uint8Array, start: number, count: number, out: Uint8Array, at: number): void {
+  if (count >= VIEW_FROM) out.set(memory.subarray(start, start + count), at);
+  else for (let i = 0; i < count; i++) out[at + i] = memory[start + i];
+}
+
+/** The chunk of `size` bytes from `start`. An array that is one chunk needs no view, which would move a short one. */
+export function part(bytes: Uint8Array, start: number, size: number): Uint8Array {
+  return bytes.length <= size ? bytes : bytes.subarray(start, start + size);
 }

@@ -3,10 +3,11 @@ import { type BytesLike, isUint8Array } from '../core/bytes.ts';
 import { equalTo, lessThan, within } from '../core/masks.ts';
 import { utf8ValidKernel } from '../engine/generated/utf8-valid.ts';
 import { loadKernel } from '../engine/kernel.ts';
+import { guessEngine } from '../engine/natives.ts';
 import { Route } from '../engine/route.ts';
 import { heap } from '../engine/window.ts';
 import { makeCharset } from './convert/charset.ts';
-import { nativeRoute, nativesAreFast, tryDecode } from './convert/natives.ts';
+import { nativeRoute, tryDecode } from './convert/natives.ts';
 import { strictDecoder, suitsNative, UTF8 } from './schemes/utf8.ts';
 import type { Charset, TextOptions } from './types.ts';
 
@@ -66,7 +67,7 @@ export type { TextOptions };
 /** Gives the empty string for input that it leaves to the general path. */
 const direct: Route<((bytes: Uint8Array) => string) | false> = /* @__PURE__ */ nativeRoute(() => {
   const decoder = strictDecoder();
-  const fast = nativesAreFast();
+  const fast = guessEngine().fastUnicode;
   return (
     decoder && {
       form: (bytes) => (suitsNative(bytes, fast) ? tryDecode(decoder, bytes) : ''),

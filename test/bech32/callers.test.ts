@@ -1,14 +1,15 @@
 import { expect, it } from 'vitest';
 import { codex32, mk1 } from '../../src/backup/index.ts';
-import { arenaBytes, withArena } from '../../src/bech32/arena.ts';
 import { bech32, cashaddr, segwit } from '../../src/bech32/index.ts';
+import { scratchBytes, withScratchScope } from '../../src/core/scratch.ts';
 import { Secret } from '../../src/secret/index.ts';
 import { ascii, expectError, onEveryBackend, scratchIsClean, seededBytes } from '../support/index.ts';
 import { miscopy } from './support.ts';
 
 const KEY = bech32.encode('nsec', seededBytes(32));
 const SHARE = codex32.encode(seededBytes(16), { id: 'test' }).exposeText();
-const arenaIsClean = () => withArena(() => new Uint8Array(arenaBytes(1).buffer).every((byte) => byte === 0));
+const scratchIsClean = () =>
+  withScratchScope(() => new Uint8Array(scratchBytes(1).buffer).every((byte) => byte === 0));
 
 onEveryBackend('objects that change as they are read', () => {
   it('cannot slip a symbol past its check', () => {
@@ -76,14 +77,14 @@ onEveryBackend('a stack overflow', () => {
     const expected = work();
     const { overflows, successes } = overflowing(work);
     expect(Math.min(overflows, successes)).toBeGreaterThan(0);
-    expect([scratchIsClean(), arenaIsClean()]).toEqual([true, true]);
+    expect([scratchIsClean(), scratchIsClean()]).toEqual([true, true]);
     expect(work()).toEqual(expected);
   });
 });
 
 it('would see scratch that was left', () => {
-  withArena(() => {
-    arenaBytes(4).fill(1);
-    expect(arenaIsClean()).toBe(false);
+  withScratchScope(() => {
+    scratchBytes(4).fill(1);
+    expect(scratchIsClean()).toBe(false);
   });
 });

@@ -1,7 +1,6 @@
 import { bech32 as peerBech32, bech32m as peerBech32m } from '@scure/base';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { arenaBytes, withArena } from '../../src/bech32/arena.ts';
 import { characterOf, symbolOf } from '../../src/bech32/common/alphabet.ts';
 import {
   bech32,
@@ -17,6 +16,7 @@ import {
   symbolsToBytes,
 } from '../../src/bech32/index.ts';
 import { attempt } from '../../src/core/index.ts';
+import { scratchBytes, withScratchScope } from '../../src/core/scratch.ts';
 import { Secret } from '../../src/secret/index.ts';
 import { ascii, errorOf, expectError, onEveryBackend, seededBytes } from '../support/index.ts';
 import { ALPHABET, GENERATOR, miscopy, put, slowEncode } from './support.ts';
@@ -280,10 +280,10 @@ describe('pieces', () => {
   it('wipes its arena, on a throw too', () => {
     const kept = [];
     const work = () => {
-      kept.push(arenaBytes(9).fill(1), arenaBytes(1e5).fill(1));
+      kept.push(scratchBytes(9).fill(1), scratchBytes(1e5).fill(1));
       bech32.decode('x');
     };
-    errorOf(() => withArena(work));
+    errorOf(() => withScratchScope(work));
     expect(kept.map((bytes) => bytes.includes(1))).toEqual([false, false]);
   });
 });

@@ -1,7 +1,7 @@
 import { runInNewContext } from 'node:vm';
 import { describe, expect, it } from 'vitest';
 import { base32, base58, base58xmr, base64, binary, hex } from '../../src/codecs/index.ts';
-import { portableMemory } from '../../src/codecs/machine.ts';
+import { portableMemory } from '../../src/engine/window.ts';
 import { ascii, expectError, onEveryBackend, seededBytes, toHex } from '../support/index.ts';
 import { BLOCK, bitGroupOracle, POSITIONAL, positionalOracle, WITH_PEER } from './all.ts';
 

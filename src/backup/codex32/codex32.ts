@@ -1,11 +1,10 @@
-import { withArena } from '../../bech32/arena.ts';
 import { ALPHABET } from '../../bech32/common/alphabet.ts';
 import { byteCount } from '../../bech32/common/symbols.ts';
 import { type Bech32CaseOptions, checkCase } from '../../bech32/common/write.ts';
-import { itemsOf } from '../../bech32/fields.ts';
 import { type Repair, repairText, suggest } from '../../bech32/repair/suggest.ts';
-import { checkChoice, checkInteger, checkOptions } from '../../core/arguments.ts';
+import { checkChoice, checkInteger, checkOptions, itemsOf } from '../../core/arguments.ts';
 import type { Bytes, BytesLike } from '../../core/bytes.ts';
+import { withScratchScope } from '../../core/scratch.ts';
 import type { SecretOptions } from '../../secret/make.ts';
 import { chooseMemory, memoryOption } from '../../secret/make.ts';
 import { findCell } from '../../secret/registry.ts';
@@ -123,11 +122,13 @@ export const codex32: Codex32 = /* @__PURE__ */ Object.freeze<Codex32>({
     const given = checkOptions(options, ['id', 'threshold', 'case', 'memory']);
     const threshold = checkChoice(given.threshold ?? 0, 'threshold', [0, 2, 3, 4, 5, 6, 7, 8, 9]);
     const output = toOutput(given, seed);
-    return withArena(() => writeShare(secretShare(seed, threshold, given.id, 'codex32.encode'), output));
+    return withScratchScope(() =>
+      writeShare(secretShare(seed, threshold, given.id, 'codex32.encode'), output),
+    );
   },
   decode(share, options) {
     const memory = memoryOption(options, share);
-    return withArena(() => {
+    return withScratchScope(() => {
       const symbols = withText(share, 'share', 'codex32.decode', readShare);
       return {
         id: Array.from(symbols.subarray(1, INDEX_AT), (symbol) => ALPHABET[symbol]).join(''),
@@ -143,21 +144,21 @@ export const codex32: Codex32 = /* @__PURE__ */ Object.freeze<Codex32>({
     const threshold = checkInteger(given.threshold, 'threshold', 2, 9);
     const count = checkInteger(given.count, 'count', threshold, INDEXES.length);
     const output = toOutput(given, seed);
-    return withArena(() =>
+    return withScratchScope(() =>
       splitShare(secretShare(seed, threshold, given.id, 'codex32.split'), count, output),
     );
   },
   combine(shares, options) {
     const list = toList(shares);
     const memory = memoryOption(options, firstSecret(list));
-    return withArena(() => seedOf(recover(readShares(list, 'codex32.combine'), SECRET_INDEX), memory));
+    return withScratchScope(() => seedOf(recover(readShares(list, 'codex32.combine'), SECRET_INDEX), memory));
   },
   derive(shares, options) {
     const given = checkOptions(options, ['index', 'case', 'memory']);
     const [index] = checkSymbolText(given.index, 'index', 1);
     const list = toList(shares);
     const output = toOutput(given, firstSecret(list));
-    return withArena(() => writeShare(recover(readShares(list, 'codex32.derive'), index), output));
+    return withScratchScope(() => writeShare(recover(readShares(list, 'codex32.derive'), index), output));
   },
   repair: repair as Codex32['repair'],
 });

@@ -1,16 +1,16 @@
 // Shamir's scheme over GF(32), as BIP 93 has it: at each position, the symbols of the shares lie on one polynomial
 // in the share index. Indexes are public; nothing branches on, or indexes by, a payload symbol.
 
-import { arenaBytes, withArena } from '../../bech32/arena.ts';
 import { symbolOf } from '../../bech32/common/alphabet.ts';
 import { invert, multiply } from '../../bech32/common/checksum.ts';
 import { rewording } from '../../bech32/common/errors.ts';
-import { arenaSymbols } from '../../bech32/common/write.ts';
+import { scratchSymbols } from '../../bech32/common/write.ts';
 import { equals } from '../../bytes/compare.ts';
 import { fillRandom } from '../../bytes/fill.ts';
 import { invalidArgument } from '../../core/arguments.ts';
 import type { BytesLike } from '../../core/bytes.ts';
 import { HardbytesError } from '../../core/errors.ts';
+import { scratchBytes, withScratchScope } from '../../core/scratch.ts';
 import { COLD_STACK, checkStack } from '../../core/stack.ts';
 import { findCell } from '../../secret/registry.ts';
 import type { Secret } from '../../secret/secret.ts';
@@ -40,11 +40,11 @@ function weightOf(share: Uint8Array, shares: readonly Uint8Array[], index: numbe
 }
 
 /**
- * The share at `index`, in the arena, from shares of one length with distinct indexes. The header needs no care:
+ * The share at `index`, in scratch, from shares of one length with distinct indexes. The header needs no care:
  * the threshold and id are constant polynomials, and the index is the identity.
  */
 export function interpolate(shares: readonly Uint8Array[], index: number): Uint8Array {
-  const result = arenaBytes(shares[0].length);
+  const result = scratchBytes(shares[0].length);
   for (const share of shares) {
     const weight = weightOf(share, shares, index);
     for (let i = 0; i < result.length; i++) result[i] ^= multiply(share[i], weight);
@@ -73,7 +73,7 @@ function checkBelongs(shares: readonly Uint8Array[], at: number): void {
   if (twin < at) throw brokenRule(at, `has the same index as shares[${twin}]: give each share once`);
 }
 
-/** Reads `given` into the arena, and checks that they are distinct shares of one backup. */
+/** Reads `given` into scratch, and checks that they are distinct shares of one backup. */
 export function readShares(given: readonly Share[], operation: string): Uint8Array[] {
   if (given.length === 0) throw new HardbytesError('invalid-shares', 'too few shares: none was given');
   if (given.length > MAX_SHARES)
@@ -85,7 +85,7 @@ export function readShares(given: readonly Share[], operation: string): Uint8Arr
   return shares;
 }
 
-/** The share at `index`, in the arena. Every share past the threshold must agree with those before it. */
+/** The share at `index`, in scratch. Every share past the threshold must agree with those before it. */
 export function recover(shares: readonly Uint8Array[], index: number): Uint8Array {
   const [first] = shares;
   if (shares.length === 1 && first[INDEX_AT] === SECRET_INDEX && index === SECRET_INDEX) return first;
@@ -99,7 +99,7 @@ export function recover(shares: readonly Uint8Array[], index: number): Uint8Arra
   }
   const quorum = shares.slice(0, threshold);
   for (let at = threshold; at < shares.length; at++) {
-    if (!withArena(() => equals(interpolate(quorum, shares[at][INDEX_AT]), shares[at]))) {
+    if (!withScratchScope(() => equals(interpolate(quorum, shares[at][INDEX_AT]), shares[at]))) {
       throw brokenRule(
         at,
         `does not agree with the first ${threshold}: it, or one of them, is from another split`,
@@ -132,7 +132,7 @@ export function checkSymbolText(value: unknown, name: string, length: number): n
   );
 }
 
-/** The header and payload of the unsplit secret, in the arena. */
+/** The header and payload of the unsplit secret, in scratch. */
 export function secretShare(
   seed: Secret | BytesLike,
   threshold: number,
@@ -142,13 +142,13 @@ export function secretShare(
   const header = [symbolOf(0x30 + threshold), ...checkSymbolText(id, 'id', 4), SECRET_INDEX];
   if (findCell(seed) !== undefined) checkSerializable(seed as Secret, 'seed');
   return withBytes(seed, 'seed', operation, (bytes) => {
-    if (SEED_SIZES.includes(bytes.length)) return arenaSymbols(bytes, header);
+    if (SEED_SIZES.includes(bytes.length)) return scratchSymbols(bytes, header);
     throw new HardbytesError('invalid-length', `seed must have one of ${SEED_SIZES.join(', ')} bytes`);
   });
 }
 
 function randomShare(secret: Uint8Array, index: number): Uint8Array {
-  const share = arenaBytes(secret.length);
+  const share = scratchBytes(secret.length);
   fillRandom(share);
   for (let i = 0; i < share.length; i++) share[i] = i < HEADER_LENGTH ? secret[i] : share[i] & 31;
   share[INDEX_AT] = index;
@@ -165,7 +165,8 @@ export function splitShare(secret: Uint8Array, count: number, output: Output): S
   checkStack(COLD_STACK);
   const shares: Secret[] = [];
   try {
-    for (const index of indexes) shares.push(withArena(() => writeShare(interpolate(points, index), output)));
+    for (const index of indexes)
+      shares.push(withScratchScope(() => writeShare(interpolate(points, index), output)));
     return shares;
   } catch (error) {
     for (const share of shares) share.wipe();

@@ -98,7 +98,7 @@ function readSymbols(text: Text): Uint8Array {
   return symbols;
 }
 
-/** The header and payload of a valid string, in the arena. */
+/** The header and payload of a valid string, in scratch. */
 export function readShare(text: Text): Uint8Array {
   return explaining(text, () => readSymbols(text));
 }

@@ -1,7 +1,6 @@
 // BIP 32 derivation paths, as text and as a card holds them. A component has its hardened bit included.
 
-import { checkFields, itemsOf } from '../../bech32/fields.ts';
-import { checkString, invalidArgument } from '../../core/arguments.ts';
+import { checkFields, checkString, invalidArgument, itemsOf } from '../../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike } from '../../core/bytes.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { COMPACT_SIZE, compactXpub, expandXpub } from './xpub.ts';

@@ -4,7 +4,6 @@
 //   chunked   | version 0 | type 1 | set id (4 symbols) | total - 1 | index |
 
 import { sha256 } from '@noble/hashes/sha2.js';
-import { withArena } from '../../bech32/arena.ts';
 import { explaining } from '../../bech32/common/errors.ts';
 import { readParts, stripChecksum, type Text } from '../../bech32/common/read.ts';
 import { packSymbols, symbolCount } from '../../bech32/common/symbols.ts';
@@ -15,6 +14,7 @@ import { concat } from '../../bytes/concat.ts';
 import { attempt } from '../../core/attempt.ts';
 import type { Bytes } from '../../core/bytes.ts';
 import { detailedError, HardbytesError } from '../../core/errors.ts';
+import { withScratchScope } from '../../core/scratch.ts';
 import { type CodePair, checksumAfter, codeOfLength, createCodes } from '../checksums.ts';
 
 /** What one string holds. */
@@ -83,7 +83,7 @@ function parseChunk(text: Text): Mk1Chunk {
       advice: { about: 'repair', text: 'remove any blanks, or set repair' },
     });
   }
-  return withArena(() => {
+  return withScratchScope(() => {
     const parts = readParts(text, { prefix: PREFIX, limit: MAX_LENGTH });
     const code = codeFor(parts.symbols.length);
     if (code === undefined) {

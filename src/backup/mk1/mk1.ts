@@ -1,9 +1,8 @@
 import { rewording } from '../../bech32/common/errors.ts';
 import type { Text } from '../../bech32/common/read.ts';
 import { type Bech32CaseOptions, checkCase } from '../../bech32/common/write.ts';
-import { itemsOf } from '../../bech32/fields.ts';
 import { type Repair, repairAsStrings, repairText } from '../../bech32/repair/suggest.ts';
-import { checkFlag, checkInteger, checkOptions } from '../../core/arguments.ts';
+import { checkFlag, checkInteger, checkOptions, itemsOf } from '../../core/arguments.ts';
 import { asBytes, asText, type Bytes, type BytesLike } from '../../core/bytes.ts';
 import type { EncodedText } from '../../core/codec.ts';
 import { HardbytesError } from '../../core/errors.ts';

@@ -4,6 +4,7 @@
 //   card   | version 4 |           parent 4 |           chain code 32 | point 33 |
 
 import { rewording } from '../../bech32/common/errors.ts';
+import { toBigInt } from '../../bytes/bigint.ts';
 import { equals } from '../../bytes/compare.ts';
 import { base58check } from '../../codecs/formats/base58check.ts';
 import { checkString } from '../../core/arguments.ts';
@@ -17,13 +18,9 @@ const VERSIONS: readonly bigint[] = [0x0488b21en, 0x043587cfn];
 /** The prime of secp256k1's field. */
 const P = 0xffffffff_ffffffff_ffffffff_ffffffff_ffffffff_ffffffff_fffffffe_fffffc2fn;
 
-function toNumber(bytes: Uint8Array): bigint {
-  return bytes.reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
-}
-
 /** Whether x³ + 7 is a square, by Euler's criterion. The point is public, so BigInt's timing does no harm. */
 function isOnCurve(point: Uint8Array): boolean {
-  const x = toNumber(point.subarray(1));
+  const x = toBigInt(point.subarray(1));
   if ((point[0] !== 2 && point[0] !== 3) || x >= P) return false;
   let power = 1n;
   for (let base = (x ** 3n + 7n) % P, exponent = P >> 1n; exponent > 0n; exponent >>= 1n) {
@@ -34,7 +31,7 @@ function isOnCurve(point: Uint8Array): boolean {
 }
 
 function checkCompact(compact: Uint8Array): Uint8Array {
-  if (!VERSIONS.includes(toNumber(compact.subarray(0, 4)))) {
+  if (!VERSIONS.includes(toBigInt(compact.subarray(0, 4)))) {
     throw new HardbytesError(
       'wrong-version',
       'the key must be an xpub or a tpub: a card holds no other kind, and no private key',

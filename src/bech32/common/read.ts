@@ -4,7 +4,7 @@
 import { checkLimit, checkOptions } from '../../core/arguments.ts';
 import { detailedError, HardbytesError } from '../../core/errors.ts';
 import { within } from '../../core/masks.ts';
-import { arenaBytes } from '../arena.ts';
+import { scratchBytes } from '../../core/scratch.ts';
 import { lowered, symbolOf } from './alphabet.ts';
 import { type Checksum, DEFAULT_LIMIT, hasChecksum, siblingOf } from './checksum.ts';
 import { checkExpectedPrefix, MAX_PREFIX_LENGTH } from './prefix.ts';
@@ -36,7 +36,7 @@ export interface Parts {
   readonly prefix: string;
   /** The position of the first symbol in the text. */
   readonly start: number;
-  /** In the arena. */
+  /** In scratch. */
   readonly symbols: Uint8Array;
 }
 
@@ -123,10 +123,10 @@ export function readFrame(text: Text, framing: Framing): Omit<Parts, 'symbols'> 
   return { prefix, start: end + 1 };
 }
 
-/** Validates every character. Call it inside `withArena`. */
+/** Validates every character. Call it inside `withScratchScope`. */
 export function readParts(text: Text, framing: Framing): Parts {
   const { prefix, start } = readFrame(text, framing);
-  const symbols = arenaBytes(text.length - start);
+  const symbols = scratchBytes(text.length - start);
   for (let i = 0; i < symbols.length; i++) {
     const symbol = symbolOf(codeAt(text, start + i));
     if (symbol < 0) {

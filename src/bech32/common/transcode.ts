@@ -1,14 +1,13 @@
 // Whole texts to and from their data, in plain TypeScript and for any checksum.
 
-import { copyOut } from '../../codecs/machine.ts';
 import { checkStringLength } from '../../core/allocate.ts';
 import { checkRoom } from '../../core/arguments.ts';
+import { scratchBytes, withScratchScope } from '../../core/scratch.ts';
 import { type Bech32Kernel, bech32Kernel } from '../../engine/generated/bech32.ts';
 import { loadKernel } from '../../engine/kernel.ts';
 import { Route } from '../../engine/route.ts';
 import { readAscii, writeLatin1 } from '../../engine/strings.ts';
-import { heap, reserveTable, SCRATCH_SIZE } from '../../engine/window.ts';
-import { arenaBytes, withArena } from '../arena.ts';
+import { copyOut, heap, reserveTable, SCRATCH_SIZE } from '../../engine/window.ts';
 import { BECH32, BECH32M, type Checksum, Register } from './checksum.ts';
 import { explained } from './errors.ts';
 import { type Framing, findChecksum, type Parts, readParts, type Text, withoutChecksum } from './read.ts';
@@ -24,7 +23,7 @@ import {
   symbolCount,
   toBytes,
 } from './symbols.ts';
-import { arenaSymbols, type Layout, textLength, writeText } from './write.ts';
+import { type Layout, scratchSymbols, textLength, writeText } from './write.ts';
 
 /** Is shown the data of a valid text, which lasts only for the call. It must not run a kernel. */
 export type Take<T> = (data: Parts, checksum: Checksum) => T;
@@ -46,7 +45,7 @@ export interface Lane {
 }
 
 function read<T>(checksums: readonly Checksum[], text: Text, framing: Framing, take: Take<T>): T {
-  return withArena(() => {
+  return withScratchScope(() => {
     let parts: Parts;
     let checksum: Checksum;
     try {
@@ -61,12 +60,12 @@ function read<T>(checksums: readonly Checksum[], text: Text, framing: Framing, t
 
 const portableLane: Lane = {
   write: (layout, symbols, bytes, length) =>
-    withArena(() => {
-      const out = arenaBytes(length);
-      writeText(layout, bytes === undefined ? (symbols as Uint8Array) : arenaSymbols(bytes, symbols), out);
+    withScratchScope(() => {
+      const out = scratchBytes(length);
+      writeText(layout, bytes === undefined ? (symbols as Uint8Array) : scratchSymbols(bytes, symbols), out);
       return readAscii(out, 0, length);
     }),
-  writeInto: (layout, bytes, out) => withArena(() => writeText(layout, arenaSymbols(bytes), out)),
+  writeInto: (layout, bytes, out) => withScratchScope(() => writeText(layout, scratchSymbols(bytes), out)),
   read,
   readBytes: (checksum, text, framing) => read([checksum], text, framing, toBytes),
   readInto: (layout, text, out) =>

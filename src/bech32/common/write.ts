@@ -1,7 +1,7 @@
 // Writing, for every format, with no branch on, or index by, a symbol.
 
 import { checkChoice, checkLimit, checkOptions } from '../../core/arguments.ts';
-import { arenaBytes } from '../arena.ts';
+import { scratchBytes } from '../../core/scratch.ts';
 import { CASE_BIT, characterOf, inCase } from './alphabet.ts';
 import { afterPrefix, type Checksum, DEFAULT_LIMIT } from './checksum.ts';
 import { checkPrefix } from './prefix.ts';
@@ -70,9 +70,9 @@ export function writeText(layout: Layout, symbols: Uint8Array, out: Uint8Array):
   return at;
 }
 
-/** The symbols of `head`, as they are, and then those of `bytes`. Call it inside `withArena`. */
-export function arenaSymbols(bytes: Uint8Array, head: ArrayLike<number> = []): Uint8Array {
-  const symbols = arenaBytes(head.length + symbolCount(bytes.length));
+/** The symbols of `head`, as they are, and then those of `bytes`. Call it inside `withScratchScope`. */
+export function scratchSymbols(bytes: Uint8Array, head: ArrayLike<number> = []): Uint8Array {
+  const symbols = scratchBytes(head.length + symbolCount(bytes.length));
   symbols.set(head);
   regroup(bytes, 8, 5, symbols.subarray(head.length));
   return symbols;

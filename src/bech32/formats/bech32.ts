@@ -5,8 +5,8 @@ import { checkInteger, checkLimit, checkOptions, checkRoom, invalidArgument } fr
 import { asBytes, asText, type Bytes, type BytesLike } from '../../core/bytes.ts';
 import type { Codec, EncodedText } from '../../core/codec.ts';
 import { HardbytesError } from '../../core/errors.ts';
+import { scratchBytes, withScratchScope } from '../../core/scratch.ts';
 import { readAscii } from '../../engine/strings.ts';
-import { arenaBytes, withArena } from '../arena.ts';
 import { characterOf } from '../common/alphabet.ts';
 import {
   afterPrefix,
@@ -100,8 +100,8 @@ function createWriter(layout: Layout): Bech32Writer {
     const count = Math.floor((bits + added) / 5);
     checkStringLength(head.length + count + checksum.length);
 
-    const piece = withArena(() => {
-      const out = arenaBytes(count);
+    const piece = withScratchScope(() => {
+      const out = scratchBytes(count);
       interrupted = true;
       pending <<= padding;
       bits += padding;

@@ -5,8 +5,8 @@ import { checkInteger, checkLimit, checkOptions, invalidArgument } from '../../c
 import { asBytes, asText, type BytesLike } from '../../core/bytes.ts';
 import type { EncodedText } from '../../core/codec.ts';
 import { type Advice, HardbytesError } from '../../core/errors.ts';
+import { scratchBytes, withScratchScope } from '../../core/scratch.ts';
 import { readAscii } from '../../engine/strings.ts';
-import { arenaBytes, withArena } from '../arena.ts';
 import { NO_CHECKSUM } from '../common/checksum.ts';
 import { rewording } from '../common/errors.ts';
 import { checkPrefix } from '../common/prefix.ts';
@@ -78,8 +78,8 @@ function read<T>(value: EncodedText, options: Bech32DecodeOptions | undefined, t
     for (let i = 0; i < position; i++) at = following(text, at);
     return at;
   };
-  return withArena(() => {
-    const joined = arenaBytes(text.length);
+  return withScratchScope(() => {
+    const joined = scratchBytes(text.length);
     let length = 0;
     for (let at = following(text, -1); at < text.length; at = following(text, at)) {
       joined[length++] = Math.min(codeAt(text, at), 0xff);
@@ -95,8 +95,8 @@ function brokenLength(unbroken: number, wrap: number): number {
 /** Works in bytes, since a string that is built from short lines takes 30 times their size on the heap. */
 function broken(text: string, wrap: number): string {
   const length = brokenLength(text.length, wrap);
-  return withArena(() => {
-    const out = arenaBytes(length);
+  return withScratchScope(() => {
+    const out = scratchBytes(length);
     for (let from = 0, to = 0; from < text.length; from++) {
       if (from > 0 && from % wrap === 0) {
         out[to++] = PLUS;

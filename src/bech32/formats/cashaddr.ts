@@ -1,7 +1,7 @@
 // CashAddr and Kaspa share one form: prefix, `:`, a version byte and a payload, and eight check symbols.
 
 import { allocate, checkStringLength } from '../../core/allocate.ts';
-import { checkInteger, checkOptions } from '../../core/arguments.ts';
+import { checkFields, checkInteger, checkOptions } from '../../core/arguments.ts';
 import { asBytes, asText, type Bytes, type BytesLike } from '../../core/bytes.ts';
 import type { EncodedText } from '../../core/codec.ts';
 import { HardbytesError } from '../../core/errors.ts';
@@ -10,7 +10,6 @@ import { checkExpectedPrefix, checkPrefix } from '../common/prefix.ts';
 import { packSymbols, symbolCount } from '../common/symbols.ts';
 import { bytesToText, readData } from '../common/transcode.ts';
 import { type Bech32CaseOptions, checkCase } from '../common/write.ts';
-import { checkFields } from '../fields.ts';
 
 /** The fields of a CashAddr address. */
 export interface CashAddress<Hash = Bytes> {

@@ -1,10 +1,10 @@
 // Where an address is wrong, by the rules and in the order of Bitcoin Core's `validateaddress`.
 
-import { checkFlag, checkInteger, checkOptions, invalidArgument } from '../../core/arguments.ts';
+import { checkFields, checkFlag, checkInteger, checkOptions, invalidArgument } from '../../core/arguments.ts';
 import { asBytes, asText, type Bytes, type BytesLike } from '../../core/bytes.ts';
 import type { EncodedText } from '../../core/codec.ts';
 import { detailedError, HardbytesError } from '../../core/errors.ts';
-import { withArena } from '../arena.ts';
+import { withScratchScope } from '../../core/scratch.ts';
 import { lowered, symbolOf } from '../common/alphabet.ts';
 import {
   afterPrefix,
@@ -20,7 +20,6 @@ import { codeAt, type Text } from '../common/read.ts';
 import { asGroups, packSymbols } from '../common/symbols.ts';
 import { bytesToText, readEither } from '../common/transcode.ts';
 import { type Bech32CaseOptions, checkCase } from '../common/write.ts';
-import { checkFields } from '../fields.ts';
 import type { CheckedBech32 } from '../parse-in-steps.ts';
 import { correctBySearch } from '../repair/rules.ts';
 import { checkRepairLength } from '../repair/typed-text.ts';
@@ -45,7 +44,7 @@ function wrongSymbols(checksum: Checksum, prefix: string, symbols: Uint8Array): 
   const residue = new Uint8Array(checksum.length);
   if (checkSymbols(afterPrefix(checksum, prefix), symbols, checksum.length, residue)) return [];
   const word = symbols.slice();
-  const found = withArena(() => correctBySearch({ checksum, word, residue, erasures: [] }, 2));
+  const found = withScratchScope(() => correctBySearch({ checksum, word, residue, erasures: [] }, 2));
   return found ? indexesWhere(word, (symbol, index) => symbol !== symbols[index]) : undefined;
 }
 

@@ -1,7 +1,7 @@
 // GF(1024) = GF(32)[ζ], with ζ² = ζ + 1. The element a + bζ is the number a | b << 5, so GF(32) is the numbers
 // below 32. Products go through logarithm tables, which is one reason that repair is not constant-time.
 
-import { arenaBytes } from '../arena.ts';
+import { scratchBytes } from '../../core/scratch.ts';
 import { type Checksum, multiply } from '../common/checksum.ts';
 
 const ORDER = 1023;
@@ -101,7 +101,7 @@ export function addRow(matrix: Uint8Array, width: number, from: number, to: numb
 
 /**
  * Mends the symbols at `places` if exactly one set of values explains the residue, and otherwise changes nothing.
- * Call it inside `withArena`.
+ * Call it inside `withScratchScope`.
  */
 export function solveAt({ checksum, word, residue }: Damage, places: readonly number[]): boolean {
   const rows = checksum.length;
@@ -110,7 +110,7 @@ export function solveAt({ checksum, word, residue }: Damage, places: readonly nu
   if (unknowns > rows) return false;
 
   // 1. The columns of the places, and then the residue.
-  const matrix = arenaBytes(rows * width);
+  const matrix = scratchBytes(rows * width);
   const columns = columnsOf(checksum, word.length);
   for (let row = 0; row < rows; row++) {
     for (let i = 0; i < unknowns; i++)

@@ -1,7 +1,7 @@
 // Errors and erasures in a BCH code with eight consecutive roots: every pattern with 2·errors + erasures ≤ 8.
 // Polynomials are arrays with the constant term first. The symbol at the power x^j has the locator X = α^j.
 
-import { arenaWords } from '../arena.ts';
+import { scratchWords } from '../../core/scratch.ts';
 import type { Damage } from './algebra.ts';
 import { openField, over, power, times } from './algebra.ts';
 
@@ -29,7 +29,7 @@ function productTerm(a: Int32Array, b: Int32Array, k: number): number {
 
 /** Step 1. The residue equals the error pattern at every root of the generator. */
 function findSyndromes(residue: Uint8Array, { alpha, first }: Roots): Int32Array {
-  const syndromes = arenaWords(ROOT_COUNT);
+  const syndromes = scratchWords(ROOT_COUNT);
   for (let i = 0; i < ROOT_COUNT; i++) {
     const root = power(alpha, first + i);
     for (const symbol of residue) syndromes[i] = times(syndromes[i], root) ^ symbol;
@@ -39,7 +39,7 @@ function findSyndromes(residue: Uint8Array, { alpha, first }: Roots): Int32Array
 
 /** Step 2. The product of (1 + X·x) over the erasures. */
 function erasureLocator({ word, erasures }: Damage, alpha: number): Int32Array {
-  const locator = arenaWords(TERMS);
+  const locator = scratchWords(TERMS);
   locator[0] = 1;
   for (const place of erasures) {
     const x = power(alpha, word.length - 1 - place);
@@ -50,7 +50,7 @@ function erasureLocator({ word, erasures }: Damage, alpha: number): Int32Array {
 
 /** Step 3. Berlekamp-Massey grows `locator` to the shortest recurrence of the syndromes, and returns its length. */
 function extendLocator(locator: Int32Array, syndromes: Int32Array, erasureCount: number): number {
-  const correction = arenaWords(TERMS);
+  const correction = scratchWords(TERMS);
   correction.set(locator);
   let length = erasureCount;
   for (let k = erasureCount; k < ROOT_COUNT; k++) {
@@ -66,7 +66,7 @@ function extendLocator(locator: Int32Array, syndromes: Int32Array, erasureCount:
   return length;
 }
 
-/** Mends the erasures, at most eight, and up to `maxErrors` errors. Call it inside `withArena`. */
+/** Mends the erasures, at most eight, and up to `maxErrors` errors. Call it inside `withScratchScope`. */
 export function correctByRoots(damage: Damage, roots: Roots, maxErrors: number): boolean {
   openField();
   const { word, residue, erasures } = damage;
@@ -76,8 +76,8 @@ export function correctByRoots(damage: Damage, roots: Roots, maxErrors: number):
   if (length - erasures.length > maxErrors) return false;
 
   // Step 4. The evaluator Ω = syndromes · locator mod x^8, and the derivative, which keeps the odd terms.
-  const evaluator = arenaWords(ROOT_COUNT);
-  const derivative = arenaWords(ROOT_COUNT);
+  const evaluator = scratchWords(ROOT_COUNT);
+  const derivative = scratchWords(ROOT_COUNT);
   for (let k = 0; k < ROOT_COUNT; k++) {
     evaluator[k] = productTerm(locator, syndromes, k);
     if (k % 2 === 0) derivative[k] = locator[k + 1];

@@ -1,7 +1,7 @@
 // Mends characters where they stand, for one choice of separator. Damage is costed as codes count it:
 // 1 for an erasure and 2 for an error.
 
-import { arenaBytes } from '../arena.ts';
+import { scratchBytes } from '../../core/scratch.ts';
 import { characterOf, symbolOf } from '../common/alphabet.ts';
 import { type Checksum, checkSymbols, Register, siblingOf } from '../common/checksum.ts';
 import { detectsTwoErrors, solveAt } from './algebra.ts';
@@ -15,7 +15,7 @@ const LETTERS = 0x60;
 
 /** One way to read a damaged text. */
 export interface Reading {
-  /** Lower-case characters in the arena, which become the mended text. */
+  /** Lower-case characters in scratch, which become the mended text. */
   readonly characters: Uint8Array;
   readonly separator: number;
   /** Whether a slip was undone to get here. It costs as much as an error. */
@@ -25,7 +25,7 @@ export interface Reading {
 /** A reading as its checksum takes it. */
 interface Word {
   readonly code: Code;
-  /** In the arena. */
+  /** In scratch. */
   readonly symbols: Uint8Array;
   readonly erased: number[];
   /** The first symbol that may be wrong. */
@@ -77,7 +77,7 @@ function restoreFrame({ characters, separator }: Reading, prefix: string | undef
 
 /** The low bits of the prefix and then the data, which is the order in which the checksum takes them. */
 function readSymbols({ characters, separator }: Reading, erased: number[], prefixKnown: boolean): Uint8Array {
-  const symbols = arenaBytes(characters.length - 1);
+  const symbols = scratchBytes(characters.length - 1);
   for (let i = 0; i < symbols.length; i++) {
     const symbol = i < separator ? characters[i] : symbolOf(characters[i + 1]);
     symbols[i] = symbol & 31;
@@ -117,7 +117,7 @@ export function readWord(reading: Reading, rules: RepairRules): Word | undefined
 /** Corrects the symbols with what is left of the code's capacity. */
 function correct(reading: Reading, { code, symbols, erased, first, spent }: Word): boolean {
   const { checksum } = code;
-  const residue = arenaBytes(checksum.length);
+  const residue = scratchBytes(checksum.length);
   if (passes(checksum, reading, symbols, residue) && erased.length === 0) return true;
   const sibling = reading.slipped ? undefined : siblingOf(checksum);
   // A valid string of the other variant is not a damaged one of this.
@@ -152,7 +152,7 @@ function spell(
   return errors;
 }
 
-/** Turns the reading into a valid string, or gives `undefined`. Call it inside `withArena`. */
+/** Turns the reading into a valid string, or gives `undefined`. Call it inside `withScratchScope`. */
 export function mend(reading: Reading, rules: RepairRules): Verdict | undefined {
   const { characters, separator, slipped } = reading;
   const separatorTyped = characters[separator] === SEPARATOR;
@@ -165,7 +165,7 @@ export function mend(reading: Reading, rules: RepairRules): Verdict | undefined 
   if (onlyMarks && passes(code.checksum, reading, symbols)) erased.length = 0;
   if (erased[0] < first || spent + erased.length > (slipped ? code.capacity : code.run)) return undefined;
   for (const at of erased) if (at < separator) characters[at] = LETTERS;
-  const typedPrefix = arenaBytes(separator);
+  const typedPrefix = scratchBytes(separator);
   typedPrefix.set(characters.subarray(0, separator));
 
   if (!correct(reading, word)) return undefined;

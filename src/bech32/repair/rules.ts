@@ -1,6 +1,6 @@
 // What repair needs to know of a format.
 
-import { arenaBytes, arenaWords } from '../arena.ts';
+import { scratchBytes, scratchWords } from '../../core/scratch.ts';
 import { type Checksum, siblingOf } from '../common/checksum.ts';
 import { addRow, columnsOf, type Damage, over, solveAt, times } from './algebra.ts';
 
@@ -58,7 +58,7 @@ function findTwo(damage: Damage): boolean {
   const { checksum, word, residue } = damage;
   const columns = columnsOf(checksum, word.length);
   const pivot = residue.findIndex((symbol) => symbol !== 0);
-  const keys = arenaWords(word.length);
+  const keys = scratchWords(word.length);
   for (let place = 0; place < word.length; place++) {
     const at = (word.length - 1 - place) * checksum.length;
     const factor = over(columns[at + pivot], residue[pivot]);
@@ -75,11 +75,11 @@ function findTwo(damage: Damage): boolean {
   return false;
 }
 
-/** Corrects the erasures and up to one error, or two errors alone, as `maxErrors` allows. Call it inside `withArena`. */
+/** Corrects the erasures and up to one error, or two errors alone, as `maxErrors` allows. Call it inside `withScratchScope`. */
 export function correctBySearch(damage: Damage, maxErrors: number): boolean {
   const { checksum, erasures } = damage;
-  const pivots = arenaBytes(erasures.length + 1);
-  const basis = arenaBytes(checksum.length * pivots.length);
+  const pivots = scratchBytes(erasures.length + 1);
+  const basis = scratchBytes(checksum.length * pivots.length);
   if (reduce(damage, basis, pivots) < pivots.length) return solveAt(damage, erasures);
   if (maxErrors >= 1 && findOne(damage, basis, pivots)) return true;
   return maxErrors >= 2 && erasures.length === 0 && findTwo(damage);

@@ -3,10 +3,10 @@
 
 import { allocatePinned } from '../../core/allocate.ts';
 import type { Bytes } from '../../core/bytes.ts';
+import { scratchBytes, withScratchScope } from '../../core/scratch.ts';
 import { COLD_STACK, checkStack } from '../../core/stack.ts';
 import { readAscii } from '../../engine/strings.ts';
 import { DASH } from '../../reader/characters.ts';
-import { arenaBytes, withArena } from '../arena.ts';
 import { inCase, lowered, symbolOf } from '../common/alphabet.ts';
 import { MAX_PREFIX_LENGTH } from '../common/prefix.ts';
 import type { Text } from '../common/read.ts';
@@ -31,7 +31,7 @@ import { type Copy, readCopies, SEPARATOR } from './typed-text.ts';
 
 /**
  * The slips of one kind, after `separator`, that leave damage which the code can correct. It misses none, and
- * `mend` has the last word on each. Call it inside `withArena`.
+ * `mend` has the last word on each. Call it inside `withScratchScope`.
  */
 function screenSlips(copy: Copy, kind: MovingKind, separator: number, rules: RepairRules): Slip[] {
   const typed = copy.characters;
@@ -40,7 +40,7 @@ function screenSlips(copy: Copy, kind: MovingKind, separator: number, rules: Rep
   if (start > last) return [];
   const firstSlip: Slip = { kind: kind === 'swapped' ? 'none' : kind, at: start };
   const reading = {
-    characters: undo(firstSlip, typed, arenaBytes(typed.length + 1)),
+    characters: undo(firstSlip, typed, scratchBytes(typed.length + 1)),
     separator,
     slipped: true,
   };
@@ -51,7 +51,7 @@ function screenSlips(copy: Copy, kind: MovingKind, separator: number, rules: Rep
   // A `?` in an unknown prefix can be read in two ways, which only `mend` tells apart.
   const unscreened = read.erased[0] < separator;
 
-  const residue = arenaBytes(checksum.length);
+  const residue = scratchBytes(checksum.length);
   passes(checksum, reading, symbols, residue);
   const columns = columnsOf(checksum, symbols.length);
   // The separator has no symbol, so the character at `at` is the symbol at `at - 1`.
@@ -70,7 +70,7 @@ function screenSlips(copy: Copy, kind: MovingKind, separator: number, rules: Rep
   const unreadable: number[] = [];
   for (let at = start; at < typed.length; at++) if (symbolOf(typed[at]) < 0) unreadable.push(at);
   // A corrector never reads its word, so this one takes the corrections and is thrown away.
-  const word = arenaBytes(symbols.length - first);
+  const word = scratchBytes(symbols.length - first);
   const fits = (slip: Slip): boolean => {
     const erasures = kind === 'dropped' ? [slip.at - 1 - first] : [];
     for (const at of unreadable) {
@@ -79,7 +79,7 @@ function screenSlips(copy: Copy, kind: MovingKind, separator: number, rules: Rep
     const room = code.capacity - spent - erasures.length;
     if (room < 0) return false;
     const damage = { checksum, word, residue, erasures };
-    return unscreened || withArena(() => code.correct(damage, Math.floor(room / ERROR_COST)));
+    return unscreened || withScratchScope(() => code.correct(damage, Math.floor(room / ERROR_COST)));
   };
 
   const slips: Slip[] = [];
@@ -115,7 +115,7 @@ export interface Repair<Form = string> {
 }
 
 interface Candidate extends Verdict {
-  /** In the arena. */
+  /** In scratch. */
   readonly ascii: Uint8Array;
   readonly edits: Edit[];
 }
@@ -169,13 +169,14 @@ function attemptAll(copy: Copy, rules: RepairRules, attempt: Attempt): void {
     const inPlace = attempt(NO_SLIP, separator);
     for (const kind of MOVING_KINDS) {
       if (kind === 'swapped' && inPlace?.excludesSwaps) continue;
-      for (const slip of withArena(() => screenSlips(copy, kind, separator, rules))) attempt(slip, separator);
+      for (const slip of withScratchScope(() => screenSlips(copy, kind, separator, rules)))
+        attempt(slip, separator);
     }
   }
 
   // 2. A slip in the prefix or at the separator, which may move it.
   const last = known?.[0] ?? characters.lastIndexOf(SEPARATOR, MAX_PREFIX_LENGTH + 1);
-  const scratch = arenaBytes(characters.length + 1);
+  const scratch = scratchBytes(characters.length + 1);
   for (const slip of slipsOf(copy, last)) {
     for (const separator of known ?? typedSeparators(undo(slip, characters, scratch))) {
       if (slip.at <= separator) attempt(slip, separator);
@@ -204,16 +205,18 @@ function keep(found: Candidate[], candidate: Candidate): void {
     found[twin] = candidate;
 }
 
-/** Call it inside `withArena`. */
+/** Call it inside `withScratchScope`. */
 function search(text: Text, rules: RepairRules): Candidate[] {
   const found: Candidate[] = [];
   for (const copy of readCopies(text, rules.prefix)) {
-    const scratch = arenaBytes(copy.characters.length + 1);
+    const scratch = scratchBytes(copy.characters.length + 1);
     attemptAll(copy, rules, (slip, separator) => {
       const characters = undo(slip, copy.characters, scratch);
-      const verdict = withArena(() => mend({ characters, separator, slipped: slip !== NO_SLIP }, rules));
+      const verdict = withScratchScope(() =>
+        mend({ characters, separator, slipped: slip !== NO_SLIP }, rules),
+      );
       if (verdict === undefined) return undefined;
-      const ascii = arenaBytes(characters.length);
+      const ascii = scratchBytes(characters.length);
       for (let i = 0; i < ascii.length; i++) ascii[i] = inCase(characters[i], copy.upper);
       keep(found, { ...verdict, ascii, edits: listEdits(copy, slip, characters, typeof text === 'string') });
       return verdict;
@@ -238,7 +241,7 @@ export function suggest<Form>(
   if (discard !== undefined) checkStack(COLD_STACK);
   const repairs: Repair<Form>[] = [];
   try {
-    return withArena(() => {
+    return withScratchScope(() => {
       const found = search(text, rules);
       for (const { ascii, edits, guaranteed, unspent } of found) {
         repairs.push({ text: toForm(ascii), edits, certain: guaranteed && found.length === 1, unspent });

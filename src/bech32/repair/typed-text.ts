@@ -2,10 +2,10 @@
 // perhaps in quotes or in a URI.
 
 import { HardbytesError } from '../../core/errors.ts';
+import { scratchBytes } from '../../core/scratch.ts';
 import { DASH, fold, isBlank } from '../../reader/characters.ts';
 import { characterAt, detectForm, pointOf, sizeOf } from '../../reader/encoding.ts';
 import { startOf, unquote } from '../../reader/layout.ts';
-import { arenaBytes } from '../arena.ts';
 import { CASE_BIT, inCase, lowered } from '../common/alphabet.ts';
 import { MAX_PREFIX_LENGTH } from '../common/prefix.ts';
 import type { Text } from '../common/read.ts';
@@ -25,7 +25,7 @@ export const UNREADABLE = 0x7f;
 
 /** The characters that count, and where each stood. */
 export interface Copy {
-  /** Printable ASCII in lower case or {@link UNREADABLE}, in the arena. */
+  /** Printable ASCII in lower case or {@link UNREADABLE}, in scratch. */
   readonly characters: Uint8Array;
   /** The position of each in the input, and then the position just after the last. */
   readonly positions: readonly number[];
@@ -54,7 +54,7 @@ export function checkRepairLength(length: number, limit = MAX_CHARACTERS): void 
 function readVisible(text: Text): Visible {
   checkRepairLength(text.length, MAX_INPUT);
   const form = detectForm(text);
-  const codes = arenaBytes(MAX_FOLDED * text.length);
+  const codes = scratchBytes(MAX_FOLDED * text.length);
   const starts: number[] = [];
   const ends: number[] = [];
   for (let at = 0, end = 0; at < text.length; at = end) {
@@ -84,7 +84,7 @@ function unwrap({ codes, starts, ends }: Visible): Visible | undefined {
 
 /** Drops the dashes. A prefix may hold some, so those among the first `dashesKept` characters stay. */
 function toCopy({ codes, starts, ends }: Visible, dashesKept: number): Copy {
-  const characters = arenaBytes(codes.length);
+  const characters = scratchBytes(codes.length);
   const positions: number[] = [];
   let capitalsAhead = 0;
   let end = 0;
@@ -107,7 +107,7 @@ function toCopy({ codes, starts, ends }: Visible, dashesKept: number): Copy {
 
 /** `copy`, which has no dashes, with those of `prefix` put back. */
 function withDashesOf(prefix: string, copy: Copy): Copy {
-  const characters = arenaBytes(copy.characters.length + prefix.length);
+  const characters = scratchBytes(copy.characters.length + prefix.length);
   const positions: number[] = [];
   for (let from = 0; from < copy.characters.length; ) {
     const restored = prefix.charCodeAt(positions.length) === DASH;
@@ -143,7 +143,7 @@ function copiesOf(visible: Visible, prefix: string | undefined): Copy[] {
   return copies;
 }
 
-/** Every way to take `text`. Call it inside `withArena`. */
+/** Every way to take `text`. Call it inside `withScratchScope`. */
 export function readCopies(text: Text, prefix: string | undefined): Copy[] {
   const whole = readVisible(text);
   const inner = unwrap(whole);

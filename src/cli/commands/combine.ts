@@ -1,9 +1,9 @@
 import { codex32 } from '../../backup/codex32/codex32.ts';
 import { readShares } from '../../backup/codex32/shamir.ts';
-import { withArena } from '../../bech32/arena.ts';
 import { invalidArgument } from '../../core/arguments.ts';
 import { attempt } from '../../core/attempt.ts';
 import { HardbytesError } from '../../core/errors.ts';
+import { withScratchScope } from '../../core/scratch.ts';
 import { SPACE } from '../../reader/characters.ts';
 import type { Command } from '../command.ts';
 import { labelled, messageOf } from '../failure.ts';
@@ -110,7 +110,7 @@ async function askForShares(session: Session): Promise<Entry[]> {
     for (const { text } of found.ok ? found.value : []) {
       const entry = { name: `share ${entries.length + 1}`, text };
       const check = (texts: Uint8Array[]): number =>
-        withArena(() => readShares(texts, 'codex32.combine').length);
+        withScratchScope(() => readShares(texts, 'codex32.combine').length);
       const tried = attempt(() => naming([...entries, entry], check));
       if (!tried.ok) {
         refuse(session, messageOf(tried.error));

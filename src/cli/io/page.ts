@@ -2,11 +2,11 @@
 
 import { readShare } from '../../backup/codex32/share.ts';
 import { readChunk } from '../../backup/mk1/chunks.ts';
-import { withArena } from '../../bech32/arena.ts';
 import { lowered } from '../../bech32/common/alphabet.ts';
 import { attempt } from '../../core/attempt.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { within } from '../../core/masks.ts';
+import { withScratchScope } from '../../core/scratch.ts';
 import { DASH, FOREIGN, fold, HASH, isBlank, isLineEnd, isQuote, SPACE } from '../../reader/characters.ts';
 import { characterAt, detectForm, pointOf, sizeOf, type TextForm, UTF8 } from '../../reader/encoding.ts';
 import { lineEnd } from '../../reader/layout.ts';
@@ -150,7 +150,7 @@ export interface Kind {
   check(text: Uint8Array): unknown;
 }
 
-export const SHARE: Kind = { prefix: 'ms', check: (text) => withArena(() => readShare(text).length) };
+export const SHARE: Kind = { prefix: 'ms', check: (text) => withScratchScope(() => readShare(text).length) };
 export const CARD: Kind = { prefix: 'mk', check: readChunk };
 
 export interface Copy extends Line {

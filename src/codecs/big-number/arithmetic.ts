@@ -6,9 +6,8 @@ import { withScratch } from '../../core/scratch.ts';
 import { positionalKernel } from '../../engine/generated/positional.ts';
 import { loadKernel } from '../../engine/kernel.ts';
 import { Route } from '../../engine/route.ts';
-import { heap, SCRATCH_SIZE } from '../../engine/window.ts';
+import { heap, portableMemory, SCRATCH_SIZE } from '../../engine/window.ts';
 import { type Alphabet, charFor, holdAlphabet, makeAlphabet, valueFor } from '../alphabet.ts';
-import { portableMemory } from '../machine.ts';
 
 /** An alphabet read as the digits of a number. */
 export interface Radix {

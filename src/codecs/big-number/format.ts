@@ -5,9 +5,9 @@ import { checkRoom } from '../../core/arguments.ts';
 import type { Bytes } from '../../core/bytes.ts';
 import { detailedError, type HardbytesError } from '../../core/errors.ts';
 import { readAscii, writeLatin1 } from '../../engine/strings.ts';
+import { copyOut } from '../../engine/window.ts';
 import { alphabetFault, CHARS, valueFor } from '../alphabet.ts';
 import type { Format } from '../define.ts';
-import { copyOut } from '../machine.ts';
 import type { Settings } from '../options.ts';
 import { bytesFor, digitsFor, machineFor, makeRadix, type Radix, SLACK } from './arithmetic.ts';
 

@@ -3,12 +3,12 @@
 import { checkRoom } from '../../core/arguments.ts';
 import type { Codec } from '../../core/codec.ts';
 import { HardbytesError } from '../../core/errors.ts';
+import { copyOut, part } from '../../engine/window.ts';
 import { alphabetFault, countValid } from '../alphabet.ts';
 import { machineFor, makeRadix, type Radix, SLACK } from '../big-number/arithmetic.ts';
 import type { Format } from '../define.ts';
 import { lengthFault } from '../errors.ts';
 import { codecFamily, diagnoseCodec } from '../family.ts';
-import { copyOut, part } from '../machine.ts';
 import type { LayoutOptions } from '../options.ts';
 import { BITCOIN } from './base58.ts';
 

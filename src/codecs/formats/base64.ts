@@ -7,7 +7,7 @@ import type { Codec } from '../../core/codec.ts';
 import type { ErrorDetail } from '../../core/errors.ts';
 import { base64Kernel } from '../../engine/generated/base64.ts';
 import { bitGroupsKernel } from '../../engine/generated/bit-groups.ts';
-import { bufferMethod, builtIn, isNodeLike, passes } from '../../engine/natives.ts';
+import { bufferMethod, builtIn, guessEngine, passes } from '../../engine/natives.ts';
 import type { Native } from '../../engine/route.ts';
 import { isLatin1 } from '../../engine/strings.ts';
 import type { Format } from '../define.ts';
@@ -117,7 +117,7 @@ export function base64Reader(url: boolean): Native<Read> | undefined {
     .map((read) => read && tightened(read))
     .find((read) => read && passes(() => isStrict(read, url)));
   // Where the native overtakes the kernel, in characters: Node 20 and 26 pass a string in 35 ns, and Chromium in 500.
-  return form && { form, from: isNodeLike() ? 1024 : 88 };
+  return form && { form, from: guessEngine().nodeLike ? 1024 : 88 };
 }
 
 export interface Base64Options extends LayoutOptions, PaddingOptions, SpareBitsOptions {

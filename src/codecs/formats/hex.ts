@@ -7,9 +7,9 @@ import type { ErrorDetail, HardbytesError } from '../../core/errors.ts';
 import { lessThan, within } from '../../core/masks.ts';
 import { hexKernel } from '../../engine/generated/hex.ts';
 import { loadKernel } from '../../engine/kernel.ts';
-import { bufferMethod, builtIn, isNodeLike, passes } from '../../engine/natives.ts';
+import { bufferMethod, builtIn, guessEngine, passes } from '../../engine/natives.ts';
 import type { Native } from '../../engine/route.ts';
-import { heap } from '../../engine/window.ts';
+import { heap, portableMemory } from '../../engine/window.ts';
 import type { Format } from '../define.ts';
 import {
   type CharAt,
@@ -22,7 +22,6 @@ import {
   wrongCase,
 } from '../errors.ts';
 import { codecFamily } from '../family.ts';
-import { portableMemory } from '../machine.ts';
 import {
   type CaseOptions,
   caseOption,
@@ -47,7 +46,7 @@ function hexWriter(): Native<Write> | undefined {
 /** Reads both cases. */
 function hexReader(): Native<(text: string) => Bytes | undefined> | undefined {
   const fromHex = builtIn<(text: string) => Bytes>(Uint8Array, 'fromHex');
-  if (!fromHex || isNodeLike() || !passes(() => fromHex('0b')[0] === 0x0b)) return undefined;
+  if (!fromHex || guessEngine().nodeLike || !passes(() => fromHex('0b')[0] === 0x0b)) return undefined;
   return { form: (text) => passes(() => fromHex(text)) || undefined, from: 130 };
 }
 

@@ -7,9 +7,8 @@ import type { Bytes } from '../../core/bytes.ts';
 import type { HardbytesError } from '../../core/errors.ts';
 import { type Native, Route } from '../../engine/route.ts';
 import { readAscii, writeLatin1 } from '../../engine/strings.ts';
-import { SCRATCH_SIZE } from '../../engine/window.ts';
+import { part, SCRATCH_SIZE } from '../../engine/window.ts';
 import type { Format } from '../define.ts';
-import { part } from '../machine.ts';
 
 /** Text sits at offset 0 of a machine's memory, and bytes here. kernels/shared/block.ts agrees. */
 export const BYTES = 0x4800;

@@ -6,7 +6,7 @@ import { type Advice, detailedError, type HardbytesError } from '../../core/erro
 import { withScratch } from '../../core/scratch.ts';
 import { type Kernel, loadKernel } from '../../engine/kernel.ts';
 import { readAscii } from '../../engine/strings.ts';
-import { heap } from '../../engine/window.ts';
+import { heap, portableMemory } from '../../engine/window.ts';
 import {
   type Alphabet,
   CHARS,
@@ -18,7 +18,6 @@ import {
   valueFor,
 } from '../alphabet.ts';
 import { characterFault, lengthFault } from '../errors.ts';
-import { portableMemory } from '../machine.ts';
 import type { Settings } from '../options.ts';
 import { type BlockMachine, type BlockSpec, BYTES, blockChars, drive, wipeMemory } from './driver.ts';
 

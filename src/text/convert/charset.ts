@@ -4,8 +4,7 @@ import { MAX_ON_HEAP } from '../../core/allocate.ts';
 import { checkFlag, checkOptions, checkRoom, checkString } from '../../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike } from '../../core/bytes.ts';
 import { detailedError, type ErrorDetail, type HardbytesError } from '../../core/errors.ts';
-import { chosenBackend } from '../../engine/backend.ts';
-import type { Route } from '../../engine/route.ts';
+import { Route } from '../../engine/route.ts';
 import { SCRATCH_SIZE } from '../../engine/window.ts';
 import { strictDecoder } from '../schemes/utf8.ts';
 import type { Charset, ChunkConverter, TextOptions } from '../types.ts';
@@ -30,9 +29,15 @@ function isAscii(bytes: Uint8Array): boolean {
   return true;
 }
 
-/** Whether input of this length takes the short path. A user who chose `simd` gets the kernels. */
+/** A user who chose `simd` gets the kernels at every length. */
+const shortPath: Route<boolean> = /* @__PURE__ */ new Route({
+  portable: true,
+  simd: () => false,
+  simdFrom: MAX_ON_HEAP + 1,
+});
+
 function isShort(length: number): boolean {
-  return length <= MAX_ON_HEAP && chosenBackend !== 'simd';
+  return length <= MAX_ON_HEAP && shortPath.pick(length);
 }
 
 /** The text of short bytes. */

@@ -3,7 +3,7 @@
 import { allocate, MAX_ON_HEAP } from '../../core/allocate.ts';
 import type { Bytes } from '../../core/bytes.ts';
 import { rethrowOverflow } from '../../core/stack.ts';
-import { type BufferMethods, bufferMethod, passes } from '../../engine/natives.ts';
+import { type BufferMethods, bufferMethod, guessEngine, passes } from '../../engine/natives.ts';
 import { type Native, Route } from '../../engine/route.ts';
 import { isLatin1 } from '../../engine/strings.ts';
 import type { DecodeShortcut, EncodeShortcut } from './scheme.ts';
@@ -80,15 +80,6 @@ export interface NodeBuffer {
 function nodeBuffer(): NodeBuffer | undefined {
   const { process } = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
   return process?.getBuiltinModule?.('buffer') as NodeBuffer | undefined;
-}
-
-/**
- * Whether the engine's Unicode functions are likely to beat the kernels. Those of Node 20 are scalar; those
- * of Node 26 use wider vectors than WebAssembly has, and `fromBase64` tells the two apart. A browser has no
- * quick way from units to a string. A wrong guess costs only speed.
- */
-export function nativesAreFast(): boolean {
-  return 'fromBase64' in Uint8Array || nodeBuffer() === undefined;
 }
 
 /** Whether the engine vouches that `text` has no lone surrogate. */
@@ -168,7 +159,7 @@ function seemsLatin1(bytes: Uint8Array): boolean {
  */
 export function readWide(): Native<DecodeShortcut> | undefined {
   const node = nodeCopier('ucs2');
-  const fast = nativesAreFast();
+  const fast = guessEngine().fastUnicode;
   const decoder = !node && nativeDecoder('utf-16le', Uint8Array.of(0xff, 0xfe, 0x61, 1));
   const read = (bytes: Uint8Array): string => {
     if (decoder) return tryDecode(decoder, bytes);
@@ -183,7 +174,7 @@ export function readWide(): Native<DecodeShortcut> | undefined {
 /** Encodes UTF-16LE, where the engine's check for lone surrogates is fast. */
 export function writeWide(): Native<EncodeShortcut> | undefined {
   const node = nodeCopier('ucs2');
-  const isSound = nativesAreFast() ? isWellFormed : isLatin1;
+  const isSound = guessEngine().fastUnicode ? isWellFormed : isLatin1;
   if (!node) return undefined;
   return { form: (text) => (isSound(text) ? copy(node, text, 2 * text.length) : undefined) };
 }

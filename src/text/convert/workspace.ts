@@ -5,7 +5,7 @@
 import { allocate } from '../../core/allocate.ts';
 import { type Native, Route } from '../../engine/route.ts';
 import { readCodes } from '../../engine/strings.ts';
-import { heap, reserveTable, SCRATCH_SIZE } from '../../engine/window.ts';
+import { heap, portableMemory, reserveTable } from '../../engine/window.ts';
 import { nativeDecoder, nativeRoute, nodeCopier } from './natives.ts';
 import { once, type Runner } from './scheme.ts';
 
@@ -41,7 +41,7 @@ export function workspace(runner: Runner | false): Workspace {
     shared ??= over(heap.buffer);
     return shared;
   }
-  spare ??= over(new ArrayBuffer(SCRATCH_SIZE));
+  spare ??= over(portableMemory().buffer);
   return spare;
 }
 

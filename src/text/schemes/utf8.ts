@@ -4,6 +4,7 @@ import { MAX_ON_HEAP } from '../../core/allocate.ts';
 import type { Bytes } from '../../core/bytes.ts';
 import { utf8Kernel } from '../../engine/generated/utf8.ts';
 import { loadKernel } from '../../engine/kernel.ts';
+import { guessEngine } from '../../engine/natives.ts';
 import type { Native } from '../../engine/route.ts';
 import { reserveTable } from '../../engine/window.ts';
 import {
@@ -12,7 +13,6 @@ import {
   nativeDecoder,
   nativeEncoder,
   nativeRoute,
-  nativesAreFast,
   readNarrow,
   tryDecode,
   writeNarrow,
@@ -68,7 +68,7 @@ function decodeNative(): Native<DecodeShortcut> | undefined {
   const decoder = strictDecoder();
   const ascii = readNarrow(0x80);
   if (!decoder) return ascii;
-  const fast = nativesAreFast();
+  const fast = guessEngine().fastUnicode;
   const form: DecodeShortcut = (bytes, cursor) => {
     if (!suitsNative(bytes, fast))
       return ascii && bytes.length > SHORT_ASCII ? ascii.form(bytes, cursor) : '';
@@ -83,7 +83,7 @@ function decodeNative(): Native<DecodeShortcut> | undefined {
 /** The engine's fastest way to encode, which on a slow engine takes only ASCII. */
 function encodeNative(): Native<EncodeShortcut> {
   const ascii = writeNarrow(0x80);
-  const encoder = nativesAreFast() && nativeEncoder();
+  const encoder = guessEngine().fastUnicode && nativeEncoder();
   if (!encoder) return ascii;
   const form: EncodeShortcut = (text) => {
     const { length } = text;

@@ -2,7 +2,6 @@
 
 import { codex32 } from '../../../backup/codex32/codex32.ts';
 import { mk1 } from '../../../backup/mk1/mk1.ts';
-import { withArena } from '../../../bech32/arena.ts';
 import { symbolOf } from '../../../bech32/common/alphabet.ts';
 import { afterPrefix, CASHADDR, checkSymbols } from '../../../bech32/common/checksum.ts';
 import { bech32, bech32m } from '../../../bech32/formats/bech32.ts';
@@ -14,6 +13,7 @@ import { correctBySearch } from '../../../bech32/repair/rules.ts';
 import type { Repair } from '../../../bech32/repair/suggest.ts';
 import { checkRepairLength } from '../../../bech32/repair/typed-text.ts';
 import { attempt } from '../../../core/attempt.ts';
+import { withScratchScope } from '../../../core/scratch.ts';
 
 const SEGWIT = /^(?:bc|tb|bcrt|ltc|tltc)1/i;
 /** With its prefix, or without: a `q` or `p` and 41 more, with no separator of bech32. */
@@ -40,7 +40,7 @@ function locateInCashAddress(text: string, prefix: string, start: number): numbe
   const residue = new Uint8Array(CASHADDR.length);
   if (checkSymbols(afterPrefix(CASHADDR, prefix), word, CASHADDR.length, residue)) return [];
   const damage = { checksum: CASHADDR, word, residue, erasures: [] };
-  return withArena(() => correctBySearch(damage, MOST_LOCATED))
+  return withScratchScope(() => correctBySearch(damage, MOST_LOCATED))
     ? where((symbol, at) => symbol !== word[at])
     : [];
 }
