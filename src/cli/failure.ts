@@ -1,9 +1,9 @@
 // Any error as one line and an exit status.
 
-import { detailOf, HardbytesError } from '../core/errors.ts';
+import { detailOf, HardbytesError, restated } from '../core/errors.ts';
 import { systemCode } from '../io/system-error.ts';
 import type { Place } from '../reader/plain.ts';
-import { NEVER_AN_ARGUMENT } from './command.ts';
+import { NEVER_AN_ARGUMENT } from './arguments.ts';
 
 export const BAD_DATA = 1;
 const BAD_USAGE = 2;
@@ -26,16 +26,11 @@ const HINTS: Readonly<Record<string, string>> = {
   limit: 'raise --limit',
   lossy: 'check its encoding, or pass --lossy',
   utf8: 'use utf-8, or pass --lossy',
+  overwrite: 'choose another name, or pass --force',
+  'input descriptor': 'redirect with <',
+  'output descriptor': 'redirect with >',
   variable: 'name the one to read with --variable',
 };
-
-/** For the errors of `src/io`, which carry no advice apart from their message. */
-const REWORDINGS: readonly (readonly [RegExp, string])[] = [
-  [/ask to overwrite it/, 'pass --force'],
-  [/write to an open descriptor/, 'redirect with >'],
-  [/pass an open descriptor, such as 0/, 'redirect with <'],
-  [/^cannot read \(ENOENT\).*/, `there is no such file: check the path (${NEVER_AN_ARGUMENT})`],
-];
 
 export interface Failure {
   readonly status: number;
@@ -52,14 +47,13 @@ export function isClosedPipe(error: unknown): boolean {
 export function messageOf(error: HardbytesError): string {
   const { problem, advice } = detailOf(error);
   if (advice !== undefined) return `${problem}: ${HINTS[advice.about] ?? advice.text}`;
-  return REWORDINGS.reduce((text, [from, to]) => text.replace(from, to), problem);
+  // A key that was typed as an argument is taken for the name of a file.
+  return systemCode(error) === 'ENOENT' ? `${problem} (${NEVER_AN_ARGUMENT})` : problem;
 }
 
 /** The same error, with `place` before its message. Any other error is returned as it is. */
 export function labelled(error: unknown, place: string, position?: number): unknown {
-  if (!(error instanceof HardbytesError)) return error;
-  const result = new HardbytesError(error.code, `${place}: ${messageOf(error)}`, position);
-  return Object.assign(result, { cause: error.cause });
+  return error instanceof HardbytesError ? restated(error, position, place) : error;
 }
 
 /** The same error, at the place that `find` gives for its position. */

@@ -1,9 +1,10 @@
 import { invalidArgument } from '../core/arguments.ts';
 import { writeFully } from '../io/descriptor.ts';
 import { quietly } from '../io/system-error.ts';
-import { Arguments, COMMON_OPTIONS, type Command } from './command.ts';
+import { Arguments, COMMON_OPTIONS } from './arguments.ts';
 import { describeFailure, isClosedPipe } from './failure.ts';
 import { type Host, packageVersion } from './host.ts';
+import type { Command } from './session.ts';
 import { Session } from './session.ts';
 import { type Paint, paintFor, paragraph, table, toJson } from './style.ts';
 

@@ -2,7 +2,7 @@ import { allocatePinned } from '../core/allocate.ts';
 import { writeFully } from '../io/descriptor.ts';
 import { quietly } from '../io/system-error.ts';
 import type { Secret } from '../secret/secret.ts';
-import type { Arguments } from './command.ts';
+import type { Arguments, Options } from './arguments.ts';
 import type { Host } from './host.ts';
 import { Output } from './io/output.ts';
 import { NO_PAINT, type Paint, paintFor, toJson } from './style.ts';
@@ -84,4 +84,14 @@ export class Session {
     }
     this.output.discard();
   }
+}
+
+export interface Command {
+  /** As the help shows them: `<required>`, `[optional]`, `[many...]`. */
+  readonly operands: readonly string[];
+  readonly about: string;
+  readonly options: Options;
+  readonly examples: readonly string[];
+  /** Gives the exit status, if that is not 0. */
+  run(session: Session): Promise<number | undefined> | Promise<void>;
 }

@@ -13,7 +13,7 @@ import {
   unlinkSync,
 } from 'node:fs';
 import { dirname, sep } from 'node:path';
-import { HardbytesError } from '../core/errors.ts';
+import { detailedError, HardbytesError } from '../core/errors.ts';
 import { writeFully } from './descriptor.ts';
 import { ioFailure, quietly, system, systemCode } from './system-error.ts';
 
@@ -29,10 +29,8 @@ const OWNER_ONLY = 0o600;
 const LACKING: readonly string[] = ['EPERM', 'ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EINVAL', 'EISDIR', 'EACCES'];
 
 function alreadyExists(): HardbytesError {
-  return new HardbytesError(
-    'file-exists',
-    'the file already exists: choose another name, or ask to overwrite it',
-  );
+  const advice = { about: 'overwrite', text: 'choose another name, or ask to overwrite it' };
+  return detailedError('file-exists', { problem: 'the file already exists', advice });
 }
 
 /** A rename would replace a link and leave its target as it was, or put a file where /dev/null stood. */
@@ -41,12 +39,15 @@ function checkTarget(path: string, overwrite: boolean): void {
   if (stats === undefined || (overwrite && stats.isFile())) return;
   if (stats.isDirectory()) throw ioFailure('write', { code: 'EISDIR' });
   if (stats.isFile()) throw alreadyExists();
-  throw new HardbytesError(
-    'file-exists',
-    stats.isSymbolicLink()
-      ? 'the path is a symbolic link, which is neither followed nor replaced: name the file that it points to'
-      : 'the path is a device, pipe or socket, which is never replaced: write to an open descriptor',
-  );
+  if (stats.isSymbolicLink()) {
+    const message =
+      'the path is a symbolic link, which is neither followed nor replaced: name the file that it points to';
+    throw new HardbytesError('file-exists', message);
+  }
+  throw detailedError('file-exists', {
+    problem: 'the path is a device, pipe or socket, which is never replaced',
+    advice: { about: 'output descriptor', text: 'write to an open descriptor' },
+  });
 }
 
 /** Runs `step`, and tells whether the file system has it. */

@@ -1,6 +1,6 @@
 // Node's errors quote the path, and a key is easily passed as the path by mistake. Only their code is kept.
 
-import { HardbytesError } from '../core/errors.ts';
+import { type Advice, detailedError, HardbytesError } from '../core/errors.ts';
 import { rethrowOverflow } from '../core/stack.ts';
 
 const DENIED = 'permission is denied: check the owner and mode of the file and its folders';
@@ -20,11 +20,15 @@ const REASONS: Readonly<Record<string, string>> = {
   ENOENT: 'the file or its folder does not exist: check the path',
   ENOSPC: FULL,
   ENOTDIR: 'a part of the path is not a folder: check the path',
-  ENXIO: 'the path names a socket or an absent device: pass an open descriptor, such as 0',
+  ENXIO: 'the path names a socket or an absent device',
   EPERM: DENIED,
   EPIPE: 'the other end of the pipe is closed: check the program that reads it',
   EROFS: 'the file system is read-only: choose another folder',
   ERR_ACCESS_DENIED: "Node's permission model forbids it: see --allow-fs-read and --allow-fs-write",
+};
+
+const ADVICE: Readonly<Record<string, Advice>> = {
+  ENXIO: { about: 'input descriptor', text: 'pass an open descriptor, such as 0' },
 };
 
 /** The system's name for what went wrong, such as `ENOENT`, from Node's error or from ours. */
@@ -40,9 +44,8 @@ export function ioFailure(action: string, error: unknown): HardbytesError {
   rethrowOverflow(error);
   const code = systemCode(error);
   const reason = REASONS[code] ?? 'the system refused: check the file and its device';
-  return Object.assign(new HardbytesError('io-failed', `cannot ${action} (${code}), since ${reason}`), {
-    cause: { code },
-  });
+  const detail = { problem: `cannot ${action} (${code}), since ${reason}`, advice: ADVICE[code] };
+  return Object.assign(detailedError('io-failed', detail), { cause: { code } });
 }
 
 /** Runs calls to the system, and throws their failure as {@link ioFailure} does. */

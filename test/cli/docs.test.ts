@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname } from 'node:path';
 import { expect, it } from 'vitest';
-import { COMMON_OPTIONS } from '../../src/cli/command.ts';
+import { COMMON_OPTIONS } from '../../src/cli/arguments.ts';
 import { COMMANDS } from '../../src/cli/run.ts';
 import { folder, MAIN } from './support.ts';
 

@@ -5,13 +5,12 @@ import { attempt } from '../../core/attempt.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { withScratchScope } from '../../core/scratch.ts';
 import { SPACE } from '../../reader/characters.ts';
-import type { Command } from '../command.ts';
 import { labelled, messageOf } from '../failure.ts';
 import { LAYOUT_OPTIONS } from '../io/codecs.ts';
 import { openWriter, writeAll } from '../io/encode.ts';
 import { ask, isAsked, VARIABLE_OPTION } from '../io/input.ts';
 import { findCopies, isGap, readPage, SHARE, toPage } from '../io/page.ts';
-import type { Session } from '../session.ts';
+import type { Command, Session } from '../session.ts';
 import { counted, paintFor } from '../style.ts';
 
 /** The lengths of the strings for seeds of 16, 20, 24, 28, 32 and 64 bytes. */

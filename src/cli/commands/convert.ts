@@ -5,11 +5,10 @@ import { detectForm } from '../../reader/encoding.ts';
 import { charset } from '../../text/charsets.ts';
 import type { Charset, ChunkConverter } from '../../text/types.ts';
 import { getBOMEncoding } from '../../text/web/hooks.ts';
-import type { Command } from '../command.ts';
 import { labelled } from '../failure.ts';
 import { openWriter, writeAll } from '../io/encode.ts';
 import { pour, type Sink } from '../io/input.ts';
-import type { Session } from '../session.ts';
+import type { Command, Session } from '../session.ts';
 import { escapeText } from '../style.ts';
 
 const BOM = '\ufeff';

@@ -1,11 +1,10 @@
-import type { Command } from '../command.ts';
 import { CODEC_LIST, isBech32, LAYOUT_OPTIONS } from '../io/codecs.ts';
 import { pourDecoded } from '../io/decode.ts';
 import { openWriter } from '../io/encode.ts';
 import type { Sink } from '../io/input.ts';
 import { VARIABLE_OPTION } from '../io/input.ts';
 import type { Label } from '../io/label.ts';
-import type { Session } from '../session.ts';
+import type { Command, Session } from '../session.ts';
 
 /** Stands for the input's prefix until that is known. */
 const ANY_PREFIX = 'a';

@@ -4,9 +4,8 @@ import { guardedMemory, lockedMemory, type MemoryOptions, sealedMemory } from '.
 import type { Memory, Protections } from '../../secret/memory.ts';
 import { pinnedMemory } from '../../secret/pinned.ts';
 import { Secret } from '../../secret/secret.ts';
-import type { Command } from '../command.ts';
 import { packageVersion } from '../host.ts';
-import type { Session } from '../session.ts';
+import type { Command, Session } from '../session.ts';
 import { table } from '../style.ts';
 
 const MEMORIES: Readonly<Record<string, (options: MemoryOptions) => Memory>> = {

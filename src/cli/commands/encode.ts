@@ -3,13 +3,12 @@ import { HardbytesError } from '../../core/errors.ts';
 import { within } from '../../core/masks.ts';
 import { isBlank } from '../../reader/characters.ts';
 import { unquote } from '../../reader/layout.ts';
-import type { Command } from '../command.ts';
 import { messageOf } from '../failure.ts';
 import { CODEC_LIST, LAYOUT_OPTIONS } from '../io/codecs.ts';
 import { openWriter } from '../io/encode.ts';
 import { PIECE, pour, type Sink } from '../io/input.ts';
 import { plainBody } from '../io/page.ts';
-import type { Session } from '../session.ts';
+import type { Command, Session } from '../session.ts';
 
 /** The digits of a 16-byte key. Shorter hex is as likely to be a word or a number. */
 const FEWEST_DIGITS = 32;

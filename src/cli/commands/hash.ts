@@ -1,8 +1,7 @@
 import { createHasher } from '../../crypto/hashes/hash.ts';
 import { EXTENDABLE_HASHES, FIXED_HASHES, type HashName } from '../../crypto/hashes/names.ts';
-import type { Command } from '../command.ts';
 import { algorithmOf, DIGEST_OPTIONS, openDigests } from '../io/digests.ts';
-import type { Session } from '../session.ts';
+import type { Command, Session } from '../session.ts';
 
 /** 1 MiB of output. */
 const MAX_BITS = 0x80_0000;

@@ -2,11 +2,10 @@ import { createHmac } from 'node:crypto';
 import { invalidArgument } from '../../core/arguments.ts';
 import { digestLength, FIXED_HASHES, type FixedHashName } from '../../crypto/hashes/names.ts';
 import { supported } from '../../crypto/openssl.ts';
-import type { Command } from '../command.ts';
 import { labelled } from '../failure.ts';
 import { algorithmOf, DIGEST_OPTIONS, filesOf, openDigests } from '../io/digests.ts';
 import { KEY_OPTIONS, readKeyFile } from '../io/key.ts';
-import type { Session } from '../session.ts';
+import type { Command, Session } from '../session.ts';
 
 export const command: Command = {
   operands: ['<algorithm>', '[file...]'],

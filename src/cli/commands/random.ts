@@ -1,10 +1,9 @@
 import { fillRandom } from '../../bytes/fill.ts';
-import type { Command } from '../command.ts';
-import { toInteger } from '../command.ts';
+import { toInteger } from '../arguments.ts';
 import { LAYOUT_OPTIONS } from '../io/codecs.ts';
 import { openWriter, writeAll } from '../io/encode.ts';
 import { MAX_WHOLE } from '../io/input.ts';
-import type { Session } from '../session.ts';
+import type { Command, Session } from '../session.ts';
 
 export const command: Command = {
   operands: ['[length]'],

@@ -12,14 +12,14 @@ import { HardbytesError } from '../../core/errors.ts';
 import { isLineEnd } from '../../reader/characters.ts';
 import { detectForm, UTF8 } from '../../reader/encoding.ts';
 import { checkText, toUtf8, trimText, utf8Room } from '../../reader/password.ts';
-import type { Command, Options } from '../command.ts';
+import type { Options } from '../arguments.ts';
 import { labelled } from '../failure.ts';
 import type { Decoded } from '../io/decode.ts';
 import { ask, isAsked, readWhole } from '../io/input.ts';
 import { KEY_OPTIONS, readKeyFile } from '../io/key.ts';
 import { checkSplit } from '../io/label.ts';
 import type { Output } from '../io/output.ts';
-import type { Session } from '../session.ts';
+import type { Command, Session } from '../session.ts';
 
 // From BIP 39 seed words to the seed that codex32 shares hold (BIP 93 backs up the master seed, not the entropy).
 

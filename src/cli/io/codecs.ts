@@ -3,7 +3,7 @@
 import { invalidArgument } from '../../core/arguments.ts';
 import { attempt } from '../../core/attempt.ts';
 import type { Codec } from '../../core/codec.ts';
-import type { Arguments, Options } from '../command.ts';
+import type { Arguments, Options } from '../arguments.ts';
 import { type Label, refuseWifOptions, WIF_OPTIONS, wifLabel } from './label.ts';
 
 type AnyCodec = Codec<object>;

@@ -1,7 +1,7 @@
 // What `hash` and `hmac` share: one digest for each file, in the layout of sha256sum.
 
 import { invalidArgument } from '../../core/arguments.ts';
-import type { Options } from '../command.ts';
+import type { Options } from '../arguments.ts';
 import { labelled } from '../failure.ts';
 import type { Session } from '../session.ts';
 import { escapeLine } from '../style.ts';

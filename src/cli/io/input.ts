@@ -6,7 +6,7 @@ import { HardbytesError } from '../../core/errors.ts';
 import { readFully } from '../../io/descriptor.ts';
 import { ioFailure, quietly, system, systemCode } from '../../io/system-error.ts';
 import { placeAt } from '../../reader/plain.ts';
-import type { Options } from '../command.ts';
+import type { Options } from '../arguments.ts';
 import { located } from '../failure.ts';
 import { USUAL_COLUMNS } from '../host.ts';
 import type { Session } from '../session.ts';

@@ -5,7 +5,7 @@ import { attempt } from '../../core/attempt.ts';
 import { detailOf, HardbytesError } from '../../core/errors.ts';
 import { isBlank, isLineEnd } from '../../reader/characters.ts';
 import { readText, utf8Room } from '../../reader/password.ts';
-import type { Options } from '../command.ts';
+import type { Options } from '../arguments.ts';
 import { messageOf } from '../failure.ts';
 import type { Session } from '../session.ts';
 import { type Decoded, openDecoder } from './decode.ts';

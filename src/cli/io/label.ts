@@ -1,8 +1,8 @@
 // What a format says about a key besides its bytes. A conversion keeps that label, or warns that it is lost.
 
 import { invalidArgument } from '../../core/arguments.ts';
-import type { Options } from '../command.ts';
-import { type Arguments, toInteger } from '../command.ts';
+import type { Options } from '../arguments.ts';
+import { type Arguments, toInteger } from '../arguments.ts';
 import type { Session } from '../session.ts';
 
 export interface WifLabel {

@@ -1,8 +1,7 @@
 import { hex } from '../../../codecs/formats/hex.ts';
-import type { Command } from '../../command.ts';
 import { readSaved, VARIABLE_OPTION } from '../../io/input.ts';
 import { MAX_PAGE } from '../../io/page.ts';
-import type { Session } from '../../session.ts';
+import type { Command, Session } from '../../session.ts';
 import { counted, escapeLine, table } from '../../style.ts';
 import { isAgeFile } from './files.ts';
 import type { Field, Finding } from './finding.ts';

@@ -6,7 +6,6 @@ import { invalidArgument } from '../../../core/arguments.ts';
 import { attempt } from '../../../core/attempt.ts';
 import { HardbytesError } from '../../../core/errors.ts';
 import { readAscii } from '../../../engine/strings.ts';
-import type { Command } from '../../command.ts';
 import { BAD_DATA } from '../../failure.ts';
 import { USUAL_COLUMNS } from '../../host.ts';
 import { VARIABLE_OPTION } from '../../io/input.ts';
@@ -20,7 +19,7 @@ import {
   SHARE,
   tooManyStrings,
 } from '../../io/page.ts';
-import type { Session } from '../../session.ts';
+import type { Command, Session } from '../../session.ts';
 import { counted, escapeLine, type Paint } from '../../style.ts';
 import { type Diagnosis, diagnose } from './diagnose.ts';
 

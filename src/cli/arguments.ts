@@ -1,6 +1,5 @@
 import { parseArgs } from 'node:util';
 import { checkChoice, checkInteger, invalidArgument } from '../core/arguments.ts';
-import type { Session } from './session.ts';
 
 export interface Option {
   readonly short?: string;
@@ -10,16 +9,6 @@ export interface Option {
 }
 
 export type Options = Readonly<Record<string, Option>>;
-
-export interface Command {
-  /** As the help shows them: `<required>`, `[optional]`, `[many...]`. */
-  readonly operands: readonly string[];
-  readonly about: string;
-  readonly options: Options;
-  readonly examples: readonly string[];
-  /** Gives the exit status, if that is not 0. */
-  run(session: Session): Promise<number | undefined> | Promise<void>;
-}
 
 export const COMMON_OPTIONS: Options = {
   output: { short: 'o', value: 'FILE', help: 'write a new file of mode 0600, whole or not at all' },
