@@ -4,9 +4,9 @@
 //   values      000aaaaa 000bbbbb 000ccccc 000ddddd 000eeeee 000fffff 000ggggg 000hhhhh
 
 import { CHARS, caseBit } from './shared/alphabet';
-import { BYTES, extendText, twoRuns } from './shared/block';
+import { BYTES, extendText, twoRuns } from './shared/power-of-two';
 
-export { wipe } from './shared/block';
+export { wipe } from './shared/power-of-two';
 
 /** 10 for `0-9` then `A-V`, and 26 for `A-Z` then `2-7`. */
 function firstRunLength(table: usize): u8 {

@@ -4,9 +4,9 @@
 //   values      00aaaaaa 00bbbbbb 00cccccc 00dddddd
 
 import { CHARS } from './shared/alphabet';
-import { BYTES, extendText } from './shared/block';
+import { BYTES, extendText } from './shared/power-of-two';
 
-export { wipe } from './shared/block';
+export { wipe } from './shared/power-of-two';
 
 export function encode(table: usize, charCount: usize): void {
   // What to add to a value, by its class: 0 for A to Z, 1 for a to z, 2 to 11 for digits, then the last two.

@@ -7,9 +7,9 @@
 //    8 bits     aaaaa | bbbbb | ccccc | ddddd | eeeee | fffff | ggggg | hhhhh
 
 import { BITS, CHARS, lookup32, valuesOf } from './shared/alphabet';
-import { BYTES, extendText } from './shared/block';
+import { BYTES, extendText } from './shared/power-of-two';
 
-export { wipe } from './shared/block';
+export { wipe } from './shared/power-of-two';
 
 /** A swizzle that loads `bits` bytes into each 64-bit lane as a big-endian number. */
 function spreadOrder(bits: i8): v128 {

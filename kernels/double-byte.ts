@@ -6,7 +6,7 @@
 //
 // An entry of zero leaves the character to the twin.
 
-import { isAscii, narrow, widen } from './shared/text-lanes';
+import { isAscii, narrow, widen } from './shared/text-runner';
 
 const SINGLES: usize = 2 * 0x8000;
 

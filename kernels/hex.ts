@@ -5,9 +5,9 @@
 //
 // `alphabet` holds the character for ten in its low byte, and 0x20 in the next if both cases are read.
 
-import { BYTES, extendText, twoRuns } from './shared/block';
+import { BYTES, extendText, twoRuns } from './shared/power-of-two';
 
-export { wipe } from './shared/block';
+export { wipe } from './shared/power-of-two';
 
 const ZERO: i8 = 48;
 

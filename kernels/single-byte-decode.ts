@@ -4,8 +4,8 @@
 //
 // m is set where there is a unit, so one AND checks a whole block.
 
-import { widen } from './shared/text-lanes';
 import { lookUpFour } from './shared/text-lookup';
+import { widen } from './shared/text-runner';
 
 let outEnd: usize = 0;
 

@@ -4,8 +4,8 @@
 //
 // m is set where there is a byte, so one AND checks a whole block.
 
-import { isAscii, narrow } from './shared/text-lanes';
 import { lookUpFour } from './shared/text-lookup';
+import { isAscii, narrow } from './shared/text-runner';
 
 let outEnd: usize = 0;
 

@@ -10,8 +10,8 @@
 // scripts ASCII comes and goes every few words, and a branch for each block would be mispredicted. So a way is
 // chosen for a whole stride.
 
-import { narrow, widen } from './shared/text-lanes';
-import { faultsIn } from './shared/utf8-faults';
+import { narrow, widen } from './shared/text-runner';
+import { errorsIn } from './shared/utf8-errors';
 
 /** The bytes of input that are converted in one way. */
 const STRIDE: usize = 128;
@@ -48,7 +48,7 @@ export function prepare(table: usize): void {
   }
 }
 
-/** Both directions look two bytes back, where a fault that the twin has replaced must not count. */
+/** Both directions look two bytes back, where an error that the twin has replaced must not count. */
 function forgetBefore(at: usize): void {
   store<u16>(at - 2, 0);
 }
@@ -66,7 +66,7 @@ function validEnd(start: usize, end: usize): usize {
   let faulty = false;
   do {
     const bytes = v128.load(at);
-    faulty = v128.any_true(inline.always(faultsIn(before, bytes)));
+    faulty = v128.any_true(inline.always(errorsIn(before, bytes)));
     before = bytes;
     at += 16;
   } while (i32(!faulty) & i32(at <= end));

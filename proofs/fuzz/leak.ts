@@ -5,7 +5,7 @@ import { inspect } from 'node:util';
 
 /** This many characters in common do not come about by chance. */
 const RUN = 8;
-/** Longer inputs are searched at their two ends and about the fault. */
+/** Longer inputs are searched at their two ends and about the error. */
 const REACH = 512;
 
 let source: string | undefined;

@@ -67,7 +67,7 @@ export class Random {
     return Array.from({ length }, () => this.pick(alphabet)).join('');
   }
 
-  /** An index from 0 to `length`. Faults hide at the two ends and where one chunk meets the next. */
+  /** An index from 0 to `length`. Errors hide at the two ends and where one chunk meets the next. */
   place(length: number): number {
     const near = Math.min(length, this.int(0, 9));
     return this.pick([near, length - near, this.size(length), this.int(0, length), this.int(0, length)]);

@@ -47,20 +47,20 @@ export function verdict(fn: () => unknown): unknown {
   try {
     return fn();
   } catch (error) {
-    if (error instanceof HardbytesError) return faultOf(error);
+    if (error instanceof HardbytesError) return errorOf(error);
     throw error;
   }
 }
 
-export function faultOf({ code, position }: HardbytesError): object {
+export function errorOf({ code, position }: HardbytesError): object {
   return { code, position };
 }
 
-/** The two checks of a trial whose result or fault must be that of `other`. */
+/** The two checks of a trial whose result or error must be that of `other`. */
 export function agreesWith(other: () => unknown, invariant: string): Pick<Trial, 'accepted' | 'refused'> {
   return {
     accepted: (value) => ensureSame(value, verdict(other), invariant),
-    refused: (error) => ensureSame(faultOf(error), verdict(other), invariant),
+    refused: (error) => ensureSame(errorOf(error), verdict(other), invariant),
   };
 }
 

@@ -91,8 +91,8 @@ export const GROWTHS: readonly Growth[] = [
   ),
   growth('repair, all blanks', repeated(' '), (text) => lib.attempt(() => lib.bech32.repair(text))),
   ...['utf-8', 'utf-16be', 'shift_jis', 'gb18030', 'iso-2022-jp'].map(textTrip),
-  growth('utf-8, all faults', repeated('\xff'), (bytes) => lib.utf8.fromBytes(bytes, LOSSY)),
-  growth('shift_jis, all faults', repeated('\xff'), (bytes) => charset('shift_jis').fromBytes(bytes, LOSSY)),
+  growth('utf-8, all errors', repeated('\xff'), (bytes) => lib.utf8.fromBytes(bytes, LOSSY)),
+  growth('shift_jis, all errors', repeated('\xff'), (bytes) => charset('shift_jis').fromBytes(bytes, LOSSY)),
   growth(
     'latin1, nothing fits',
     (size) => '日'.repeat(size),

@@ -41,13 +41,13 @@ function tryLimit({ code, within = [], past, costly }: Limit, limit: number): st
   const wrong = taken.findIndex((cost) => cost.code !== undefined);
   if (wrong >= 0) throw new Error(`${taken[wrong].code} from ${within[wrong]}`);
   const refused = costs({ limit, side: 'past' });
-  const faults = refused.flatMap((cost, i) => {
+  const problems = refused.flatMap((cost, i) => {
     const late = !costly && (cost.time > REFUSAL.time || cost.memory > REFUSAL.memory);
     return cost.code !== code || late
       ? [`${cost.code ?? 'no error'} after ${show(cost)} from ${past[i]}`]
       : [];
   });
-  if (faults.length > 0) throw new Error(faults.join('\n     '));
+  if (problems.length > 0) throw new Error(problems.join('\n     '));
   const slowest = refused.reduce((a, b) => (b.time > a.time ? b : a));
   return `${taken.length} taken, ${String(past.length).padStart(2)} refused, the slowest in ${show(slowest)}`;
 }

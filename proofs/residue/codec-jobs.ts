@@ -70,7 +70,7 @@ export function codecJobs(name: string, codec: Codec, lengths: readonly number[]
     text.wipe();
   }
 
-  /** Spare bits and checksums are faults that show only when all else is decoded. */
+  /** Spare bits and checksums are errors that show only when all else is decoded. */
   function spoilEnd(text: string): string {
     const last = text.replace(/=+$/, '').length - 1;
     const spoilt = [...new Set(text)].map((char) => text.slice(0, last) + char + text.slice(last + 1));

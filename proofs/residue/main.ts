@@ -5,25 +5,25 @@ import { DEFAULT_NODE, versionOf, whyNoScan } from './platform.ts';
 import { type Outcome, prove } from './prove.ts';
 import { loadSuite, suiteFiles } from './suites.ts';
 
-const FAULTS_SHOWN = 12;
+const PROBLEMS_SHOWN = 12;
 
 /** The first of each kind, since one copy in many places would hide the others. */
-function summarize(faults: readonly string[]): string[] {
+function summarize(problems: readonly string[]): string[] {
   const kinds = new Map<string, string>();
-  for (const fault of faults) {
-    const kind = fault.replace(/ 0x[0-9a-f]+$/, '');
-    if (!kinds.has(kind)) kinds.set(kind, fault);
+  for (const problem of problems) {
+    const kind = problem.replace(/ 0x[0-9a-f]+$/, '');
+    if (!kinds.has(kind)) kinds.set(kind, problem);
   }
-  return [...kinds.values()].slice(0, FAULTS_SHOWN);
+  return [...kinds.values()].slice(0, PROBLEMS_SHOWN);
 }
 
-function format({ job, skipped, found, faults, excuses }: Outcome): string {
+function format({ job, skipped, found, problems, excuses }: Outcome): string {
   const name = `  ${job.name.padEnd(62)}`;
   if (skipped !== undefined) return `${name} skipped: ${skipped}`;
   const most = Math.max(0, ...found);
-  const verdict = faults.length > 0 ? 'FAILED' : job.mustFind ? 'control' : excuses.size > 0 ? 'known' : '';
+  const verdict = problems.length > 0 ? 'FAILED' : job.mustFind ? 'control' : excuses.size > 0 ? 'known' : '';
   const row = `${name}${`${found.length}`.padStart(9)}${`${most || 'none'}`.padStart(8)}  ${verdict}`;
-  return [row.trimEnd(), ...excuses, ...summarize(faults)].join('\n      ');
+  return [row.trimEnd(), ...excuses, ...summarize(problems)].join('\n      ');
 }
 
 async function main(): Promise<number> {
@@ -52,7 +52,7 @@ async function main(): Promise<number> {
     for (const outcome of outcomes) console.log(format(outcome));
     all.push(...outcomes);
   }
-  const failed = all.filter(({ faults }) => faults.length > 0).length;
+  const failed = all.filter(({ problems }) => problems.length > 0).length;
   console.log(
     `\n${all.length} jobs, ${all.flatMap(({ found }) => found).length} searches, ${failed} jobs failed.`,
   );

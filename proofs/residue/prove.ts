@@ -15,7 +15,7 @@ export interface Outcome {
   /** The count of pieces that each search found. */
   readonly found: number[];
   /** Why the job fails the proof; empty if it passes. */
-  readonly faults: string[];
+  readonly problems: string[];
   /** The reasons of the known copies that were seen. */
   readonly excuses: Set<string>;
 }
@@ -68,14 +68,14 @@ function judge(outcome: Outcome, run: Run, hits: readonly Hit[], major: number):
   outcome.found.push(hits.length);
   if (mustFind !== undefined) {
     const missed = mustFind.filter((name) => !hits.some((hit) => nameOf(hit) === name));
-    outcome.faults.push(...missed.map((name) => `${label}: the control did not find "${name}"`));
+    outcome.problems.push(...missed.map((name) => `${label}: the control did not find "${name}"`));
     return;
   }
   for (const hit of hits) {
     const names = [hit.needle, `${hit.needle}, ${hit.form ?? 'as it is'}`];
     const excuse = known.find((copy) => names.includes(copy.needle) && (copy.onNode?.(major) ?? true));
     if (excuse) outcome.excuses.add(excuse.reason);
-    else outcome.faults.push(`${label}: a piece of "${nameOf(hit)}" in ${hit.place}`);
+    else outcome.problems.push(`${label}: a piece of "${nameOf(hit)}" in ${hit.place}`);
   }
 }
 
@@ -85,7 +85,7 @@ function outcomeOf(job: Job): Outcome {
     job.skip?.() ??
     (job.terminal ? whyNoTerminal() : undefined) ??
     (job.coreDump ? whyNoCoreDump() : undefined);
-  return { job, skipped, found: [], faults: [], excuses: new Set() };
+  return { job, skipped, found: [], problems: [], excuses: new Set() };
 }
 
 /** Runs `jobs`, which belong to `suite`, in children of the binary `node`. */
@@ -108,7 +108,7 @@ export async function prove(suite: Suite, jobs = suite.jobs, node = DEFAULT_NODE
           const { pid, needles } = await subject.perform(run);
           judge(outcome, run, (run.job.coreDump ? scanCoreDump : scanProcess)(pid, needles), major);
         } catch (error) {
-          outcome.faults.push(`${labelOf(run)}: ${(error as Error).message}`);
+          outcome.problems.push(`${labelOf(run)}: ${(error as Error).message}`);
         }
       }
       await subject.close();

@@ -14,7 +14,7 @@ import {
   secondAt,
   unary,
 } from './operands.ts';
-import { resultIn, transform, transformInStep, workspace } from './transform.ts';
+import { resultIn, transform, transformerFor, transformInStep } from './transform.ts';
 
 // The work behind the operations on two arrays, once their arguments are checked.
 
@@ -50,9 +50,9 @@ function xorDirect(a: Uint8Array, b: Uint8Array, target: Uint8Array): void {
 /** Combines operands of one length, at most a chunk. It is `transform` without the cost of a closure. */
 function combineChunk(terms: number, a: Uint8Array, b: Uint8Array, target: Uint8Array): void {
   const { length } = target;
-  const space = workspace(length);
-  const { memory, kernel } = space;
-  const result = resultIn(space, length);
+  const transformer = transformerFor(length);
+  const { memory, kernel } = transformer;
+  const result = resultIn(transformer, length);
   const second = secondAt(length);
   try {
     memory.set(a);

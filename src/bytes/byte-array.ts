@@ -44,7 +44,7 @@ function countDigits(text: string, bits: number): number {
       if (digitValue(code) >> bits !== 0) {
         throw new HardbytesError(
           'invalid-character',
-          `not a digit in base ${1 << bits}: mend it, or use fromText`,
+          `not a digit in base ${1 << bits}: advice it, or use fromText`,
           i,
         );
       }

@@ -23,8 +23,8 @@ export interface SideOptions {
 export function checkIndex(value: unknown, name: string, min: number, max: number): number {
   if (!Number.isInteger(value)) throw invalidArgument(`${name} must be a whole number`);
   if ((value as number) >= min && (value as number) <= max) return value as number;
-  const mend = max < min ? 'the array is empty' : `it must be from ${min} to ${max}`;
-  throw new HardbytesError('out-of-range', `${name} is out of range: ${mend}`);
+  const advice = max < min ? 'the array is empty' : `it must be from ${min} to ${max}`;
+  throw new HardbytesError('out-of-range', `${name} is out of range: ${advice}`);
 }
 
 /** The bounds of a range within `length` bytes. */

@@ -64,45 +64,45 @@ function portableTransforms(memory: Uint8Array): BytesTransformKernel {
 const VIEW_SLOTS = 127;
 
 /** Pinned memory that is all zero between calls, with the operations that work in it. */
-export interface Workspace {
+export interface Transformer {
   readonly memory: Uint8Array;
   readonly kernel: BytesTransformKernel;
   /** Views of the start of `memory`, kept because making one costs as much as the rest of a short call. */
   readonly views: Uint8Array[];
 }
 
-/** Leaves `count` bytes of the result, from `start`, at offset 0 of the workspace. */
-export type Step = (space: Workspace, start: number, count: number) => void;
+/** Leaves `count` bytes of the result, from `start`, at offset 0 of the transformer. */
+export type Step = (transformer: Transformer, start: number, count: number) => void;
 
-function makeWorkspace(memory: Uint8Array, kernel: BytesTransformKernel): Workspace {
+function makeTransformer(memory: Uint8Array, kernel: BytesTransformKernel): Transformer {
   return { memory, kernel, views: new Array<Uint8Array>(VIEW_SLOTS).fill(memory.subarray(0, 0)) };
 }
 
-let portableSpace: Workspace | undefined;
+let portableTransformer: Transformer | undefined;
 
-function portable(): Workspace {
-  if (portableSpace === undefined) {
+function portable(): Transformer {
+  if (portableTransformer === undefined) {
     const memory = portableMemory();
-    portableSpace = makeWorkspace(memory, portableTransforms(memory));
+    portableTransformer = makeTransformer(memory, portableTransforms(memory));
   }
-  return portableSpace;
+  return portableTransformer;
 }
 
-function simd(): () => Workspace {
+function simd(): () => Transformer {
   const kernel = loadKernel(bytesTransformKernel);
-  const space = makeWorkspace(heap, kernel);
-  return () => space;
+  const transformer = makeTransformer(heap, kernel);
+  return () => transformer;
 }
 
-const route: Route<() => Workspace> = /* @__PURE__ */ new Route({ portable, simd });
+const route: Route<() => Transformer> = /* @__PURE__ */ new Route({ portable, simd });
 
-/** The workspace of the back end in use. */
-export function workspace(length: number): Workspace {
+/** The transformer of the back end in use. */
+export function transformerFor(length: number): Transformer {
   return route.pick(length)();
 }
 
 /** A view of the `count` bytes that an operation left. */
-export function resultIn({ memory, views }: Workspace, count: number): Uint8Array {
+export function resultIn({ memory, views }: Transformer, count: number): Uint8Array {
   const slot = count % VIEW_SLOTS;
   if (views[slot].length !== count) views[slot] = memory.subarray(0, count);
   return views[slot];
@@ -111,17 +111,17 @@ export function resultIn({ memory, views }: Workspace, count: number): Uint8Arra
 /** Fills `out` by `step`, from its last chunk to its first, which is the way that a borrow travels. */
 export function transform(out: Uint8Array, step: Step): void {
   const { length } = out;
-  const space = workspace(length);
+  const transformer = transformerFor(length);
   const used = 2 * secondAt(Math.min(CHUNK, length));
   try {
     for (let start = lastChunkAt(length); start >= 0; start -= CHUNK) {
       const count = Math.min(CHUNK, length - start);
-      step(space, start, count);
-      out.set(resultIn(space, count), start);
+      step(transformer, start, count);
+      out.set(resultIn(transformer, count), start);
     }
-    space.kernel.wipe(used);
+    transformer.kernel.wipe(used);
   } catch (error) {
-    space.memory.fill(0, 0, used);
+    transformer.memory.fill(0, 0, used);
     throw error;
   }
 }

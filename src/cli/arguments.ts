@@ -25,8 +25,8 @@ export const NEVER_AN_ARGUMENT = 'data and keys come from a file, a pipe or a pr
 export class Arguments {
   readonly operands: string[] = [];
   readonly #values = new Map<string, string | undefined>();
-  /** The first fault. It waits for `check`, so that `--help` works on any line. */
-  #fault: string | undefined;
+  /** The first error. It waits for `check`, so that `--help` works on any line. */
+  #problem: string | undefined;
 
   constructor(argv: readonly string[], known: Options) {
     const options = Object.fromEntries(
@@ -40,18 +40,18 @@ export class Arguments {
       if (token.kind === 'positional') this.operands.push(token.value);
       if (token.kind !== 'option') continue;
       const { name, value, inlineValue, index } = token;
-      if (!Object.hasOwn(known, name)) this.#fault ??= `argument ${index + 2} is not a known option`;
+      if (!Object.hasOwn(known, name)) this.#problem ??= `argument ${index + 2} is not a known option`;
       else if (known[name].value === undefined) {
-        if (value !== undefined) this.#fault ??= `--${name} takes no value`;
-      } else if (!value || (!inlineValue && /^-./.test(value))) this.#fault ??= `--${name} needs a value`;
-      else if (this.#values.has(name)) this.#fault ??= `--${name} is given twice`;
+        if (value !== undefined) this.#problem ??= `--${name} takes no value`;
+      } else if (!value || (!inlineValue && /^-./.test(value))) this.#problem ??= `--${name} needs a value`;
+      else if (this.#values.has(name)) this.#problem ??= `--${name} is given twice`;
       this.#values.set(name, value);
     }
   }
 
   /** Throws `invalid-argument` for a bad option, or for operands that do not fit `shape`. */
   check(shape: readonly string[]): void {
-    if (this.#fault !== undefined) throw invalidArgument(this.#fault);
+    if (this.#problem !== undefined) throw invalidArgument(this.#problem);
     const missing = shape[this.operands.length];
     if (missing?.startsWith('<')) throw invalidArgument(`the ${missing.slice(1, -1)} is missing`);
     if (this.operands.length > shape.length && !shape.at(-1)?.endsWith('...]')) {

@@ -1,7 +1,7 @@
 import type { HardbytesError } from '../core/errors.ts';
 import { within } from '../core/masks.ts';
 import { heap, reserveTable } from '../engine/window.ts';
-import { characterFault } from './errors.ts';
+import { characterError } from './errors.ts';
 import type { Settings } from './options.ts';
 
 // An alphabet's table, which the kernels read too (kernels/shared/alphabet.ts):
@@ -108,6 +108,6 @@ export function countValid(alphabet: Alphabet, text: Uint8Array): number {
 }
 
 /** The error for the first character of `text` that is outside the alphabet. There must be one. */
-export function alphabetFault(name: string, alphabet: Alphabet, text: Uint8Array): HardbytesError {
-  return characterFault(name, countValid(alphabet, text));
+export function alphabetError(name: string, alphabet: Alphabet, text: Uint8Array): HardbytesError {
+  return characterError(name, countValid(alphabet, text));
 }

@@ -35,7 +35,7 @@ export interface Format {
   readonly checkCharCount?: ((charCount: number) => void) | undefined;
   /** A faster way to a string, where it gives one. `room` is the `maxEncodedLength` of the bytes. */
   readonly encodeString?: ((bytes: Uint8Array, room: number) => string | undefined) | undefined;
-  /** A faster way from a string. For bad text it gives `undefined`, and `decodeInto` then finds the fault. */
+  /** A faster way from a string. For bad text it gives `undefined`, and `decodeInto` then finds the error. */
   readonly decodeString?: ((text: string) => Bytes | undefined) | undefined;
 }
 

@@ -9,13 +9,13 @@ export function isWhitespace(char: number): boolean {
 }
 
 /** The error for a character that is outside the alphabet. A codec's `explain` names the cause where it can. */
-export function characterFault(name: string, position: number): HardbytesError {
+export function characterError(name: string, position: number): HardbytesError {
   const message = `the ${name} text holds a character outside its alphabet: check it and its case`;
   return new HardbytesError('invalid-character', message, position);
 }
 
 /** The error for text of a length that no encoding has. */
-export function lengthFault(name: string, length: number): HardbytesError {
+export function lengthError(name: string, length: number): HardbytesError {
   return new HardbytesError(
     'invalid-length',
     `the ${name} text ends inside a byte: check its length`,

@@ -118,7 +118,7 @@ export function incrementalDecoder(codec: Codec): Incremental {
       // The last block waits for the end, since it alone may be padded.
       const end = last || count === start ? count : count - 1 - ((count - start - 1) % blockChars);
       const length = format.decodeInto(pending.subarray(start, end), out);
-      // Padding with more text after it: decoding both finds the fault.
+      // Padding with more text after it: decoding both finds the error.
       if (!last && length < format.maxDecodedLength(end - start))
         format.decodeInto(pending.subarray(start, count), out);
       return [length, end];
@@ -225,7 +225,7 @@ export function encodeStream(codec: Codec): TransformStream<BytesLike, Bytes> {
 
 /**
  * A stream from text (strings or ASCII bytes) to bytes, in constant memory. It fails with the code and position
- * that `decode` gives for the whole text, after it may have passed on bytes from before the fault.
+ * that `decode` gives for the whole text, after it may have passed on bytes from before the error.
  */
 export function decodeStream(codec: Codec): TransformStream<EncodedText, Bytes> {
   return streamOf<EncodedText>(incrementalDecoder(codec), asText);

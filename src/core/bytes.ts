@@ -51,8 +51,8 @@ function checkAttached(bytes: Uint8Array, name: string): Uint8Array {
 export function asBytes(value: unknown, name: string): Uint8Array {
   if (isUint8Array(value)) return value.length === 0 ? checkAttached(value, name) : value;
   if (isBytesLike(value)) return (value as ByteOwner)[VIEW]();
-  const mend = typeof value === 'string' ? ': decode a string first' : '';
-  throw invalidArgument(`${name} must be a Uint8Array or a ByteArray${mend}`);
+  const advice = typeof value === 'string' ? ': decode a string first' : '';
+  throw invalidArgument(`${name} must be a Uint8Array or a ByteArray${advice}`);
 }
 
 /** Takes the argument called `name` as a string, or as a view of its ASCII bytes. Throws `invalid-argument`. */

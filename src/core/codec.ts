@@ -8,7 +8,7 @@ export type EncodedText = string | BytesLike;
 export interface Codec<Options extends object = never> {
   /** Writes `bytes` as a string. Throws `too-long` past a limit. */
   encode(bytes: BytesLike): string;
-  /** Reads `text` into a new array. Throws with the code and position of the first fault. */
+  /** Reads `text` into a new array. Throws with the code and position of the first error. */
   decode(text: EncodedText): Bytes;
   /** As `decode`, but bad text gives `undefined`. An argument of the wrong type still throws. */
   tryDecode(text: EncodedText): Bytes | undefined;

@@ -29,12 +29,12 @@ function positionSuffix(position: number | undefined): string {
   return position === undefined ? '' : ` (at position ${position})`;
 }
 
-/** The one error that the library throws. Its message names the cause and the mend, and never holds input. */
+/** The one error that the library throws. Its message names the cause and the fix, and never holds input. */
 export class HardbytesError extends Error {
   override readonly name = 'HardbytesError';
   /** The stable reason, for programs to branch on. */
   declare readonly code: ErrorCode;
-  /** The zero-based place of the fault in the input, where there is one. */
+  /** The zero-based place of the error in the input, where there is one. */
   declare readonly position: number | undefined;
 
   constructor(code: ErrorCode, message: string, position?: number) {

@@ -44,7 +44,8 @@ export class Mapping {
       this.protect('write');
       const granted = platform.secure(this.address, this.#size, guarded);
       const refused = (Object.keys(REFUSALS) as Grant[]).find((grant) => !granted[grant]);
-      if (refused !== undefined && !bestEffort) throw unavailable(REFUSALS[refused], platform.mends[refused]);
+      if (refused !== undefined && !bestEffort)
+        throw unavailable(REFUSALS[refused], platform.remedies[refused]);
       this.complete = refused === undefined;
       this.protections = Object.freeze({ ...NO_PROTECTIONS, ...granted, guarded, revocable: true });
       this.bytes = new Uint8Array(view(this.address, this.#size));

@@ -12,7 +12,7 @@ export type Grant = 'locked' | 'noDump' | 'wipeOnFork';
 export interface Platform {
   readonly pageSize: number;
   /** For each protection, what a user can do when it is refused. */
-  readonly mends: Readonly<Record<Grant, string>>;
+  readonly remedies: Readonly<Record<Grant, string>>;
   /** Zeroed private pages with no access, or `undefined`. */
   map(size: number): bigint | undefined;
   protect(address: bigint, size: number, access: Access | 'none'): boolean;
@@ -22,10 +22,10 @@ export interface Platform {
   unmap(address: bigint, size: number, secured: bigint): void;
 }
 
-export function unavailable(cause: string, mend: string): HardbytesError {
+export function unavailable(cause: string, advice: string): HardbytesError {
   return new HardbytesError(
     'protection-unavailable',
-    `${cause}: ${mend}, or pass { bestEffort: true } and read secret.protections`,
+    `${cause}: ${advice}, or pass { bestEffort: true } and read secret.protections`,
   );
 }
 

@@ -15,7 +15,7 @@ const RLIMIT_CORE = 4;
 
 const MLOCK = 'int mlock(uintptr_t address, size_t size)';
 
-function pages(bind: Bind, anonymous: number): Omit<Platform, 'mends' | 'secure'> {
+function pages(bind: Bind, anonymous: number): Omit<Platform, 'remedies' | 'secure'> {
   const mmap = bind<number | bigint>(
     'uintptr_t mmap(void *hint, size_t size, int prot, int flags, int fd, long offset)',
   );
@@ -39,7 +39,7 @@ export function linux(bind: Bind): Platform {
   const madvise = bind('int madvise(uintptr_t address, size_t size, int advice)');
   return {
     ...pages(bind, LINUX_MAP_ANONYMOUS),
-    mends: {
+    remedies: {
       locked: 'raise ulimit -l (LimitMEMLOCK in systemd, --ulimit memlock in Docker), wipe unused secrets',
       noDump: 'allow madvise(MADV_DONTDUMP) in this sandbox',
       wipeOnFork: 'use Linux 4.14 or later, allow madvise(MADV_WIPEONFORK) in this sandbox',
@@ -65,7 +65,7 @@ export function macos(bind: Bind): Platform {
 
   return {
     ...pages(bind, MACOS_MAP_ANON),
-    mends: {
+    remedies: {
       locked: 'raise ulimit -l, wipe unused secrets',
       noDump: 'turn core dumps off with ulimit -c 0',
       wipeOnFork: 'allow minherit in this sandbox',

@@ -65,7 +65,7 @@ export function windows(bind: Bind): Platform {
 
   return {
     pageSize: PAGE_SIZE,
-    mends: {
+    remedies: {
       locked: 'let the process grow its working set, use lockedMemory()',
       noDump: 'use Windows 10 version 1703 or later, wipe unused secrets',
       wipeOnFork: 'report this as a bug',

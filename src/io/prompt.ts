@@ -52,7 +52,7 @@ export class LineEditor {
   readonly #limit: number;
   /** How far into an escape sequence the input is (ECMA-48, 5.4): arrows, function keys, the marks of a paste. */
   #escape: 'outside' | 'begun' | 'inside' = 'outside';
-  #fault: HardbytesError | undefined;
+  #problem: HardbytesError | undefined;
   readonly #severalLines: boolean;
   /** The line ends since the last character, which are kept only if another follows. */
   #breaks = 1;
@@ -65,7 +65,7 @@ export class LineEditor {
     this.#limit = limit;
   }
 
-  /** Throws `cancelled`. Other faults wait for `finish`, so that the rest of a paste does not reach the shell. */
+  /** Throws `cancelled`. Other errors wait for `finish`, so that the rest of a paste does not reach the shell. */
   press(key: number): void {
     if (this.#skips(key)) return;
     if (this.ended) this.#pressAfterEnd(key);
@@ -76,7 +76,7 @@ export class LineEditor {
 
   /** Throws `too-long` or `invalid-format` if the line is not all that was entered. */
   finish(): void {
-    if (this.#fault !== undefined) throw this.#fault;
+    if (this.#problem !== undefined) throw this.#problem;
   }
 
   #skips(key: number): boolean {
@@ -91,7 +91,7 @@ export class LineEditor {
 
   #type(key: number): void {
     if (this.#line.length < this.#limit) appendInto(this.#line, 1, (tail) => tail.fill(key).length);
-    else this.#fault ??= pastLimit(this.#limit);
+    else this.#problem ??= pastLimit(this.#limit);
   }
 
   #control(key: number): void {
@@ -102,7 +102,7 @@ export class LineEditor {
     else if (key === CONTROL_D && this.#line.length === 0) throw cancelled();
     else if (key === CONTROL_U) {
       truncate(cellOf(this.#line), 0);
-      this.#fault = undefined;
+      this.#problem = undefined;
     }
   }
 
@@ -112,7 +112,7 @@ export class LineEditor {
       for (; this.#breaks > 0; this.#breaks--) this.#type(LINE_FEED);
       this.#type(key);
     } else if (key > SPACE) {
-      this.#fault ??= new HardbytesError(
+      this.#problem ??= new HardbytesError(
         'invalid-format',
         'more than one line was pasted: enter one line, or read the secret from a file',
       );

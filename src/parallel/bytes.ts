@@ -11,7 +11,7 @@ function allocateShared(length: number): Uint8Array {
   try {
     if (length <= MAX_BYTES) return new Uint8Array(new SharedArrayBuffer(length));
   } catch {
-    // Out of memory, which has the same mend.
+    // Out of memory, which has the same fix.
   }
   throw new HardbytesError(
     'too-long',

@@ -14,7 +14,7 @@ import { asShared, checkApart } from './shared.ts';
 import type { Conversion } from './task.ts';
 import { recipeFor } from './task.ts';
 
-/** Few enough that the calling thread soon finds the fault in a bad piece. */
+/** Few enough that the calling thread soon finds the error in a bad piece. */
 const PIECE_BLOCKS = 0x4000;
 
 interface Blocks {

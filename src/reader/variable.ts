@@ -44,7 +44,7 @@ export interface Value {
 }
 
 /** A place in a file, and the character there. */
-class Cursor {
+class Scanner {
   readonly #file: Uint8Array;
   readonly #form: TextForm;
   at = 0;
@@ -121,54 +121,54 @@ function disputed(what: string, position: number, advice = 'put the value in sin
 }
 
 /** Steps over `export NAME =` and tells whether the name is `wanted`, or gives `undefined` if the line sets nothing. */
-function skipToValue(cursor: Cursor, wanted: string): boolean | undefined {
-  cursor.skip(isSpaceOrMark);
-  const lineStart = cursor.at;
-  if (!(cursor.skipName('export') && cursor.skip(isSpace) && isNameCharacter(cursor.point)))
-    cursor.moveTo(lineStart);
-  if (!isNameCharacter(cursor.point)) return undefined;
-  const matches = cursor.skipName(wanted);
-  const spaced = cursor.skip(isSpaceOrMark);
-  const sign = cursor.point;
+function skipToValue(scanner: Scanner, wanted: string): boolean | undefined {
+  scanner.skip(isSpaceOrMark);
+  const lineStart = scanner.at;
+  if (!(scanner.skipName('export') && scanner.skip(isSpace) && isNameCharacter(scanner.point)))
+    scanner.moveTo(lineStart);
+  if (!isNameCharacter(scanner.point)) return undefined;
+  const matches = scanner.skipName(wanted);
+  const spaced = scanner.skip(isSpaceOrMark);
+  const sign = scanner.point;
   if (sign !== EQUALS && (sign !== COLON || spaced)) return undefined;
-  cursor.next();
-  return sign === EQUALS || isSpace(cursor.point) ? matches : undefined;
+  scanner.next();
+  return sign === EQUALS || isSpace(scanner.point) ? matches : undefined;
 }
 
 /**
  * Steps from an opening quote past the one that closes it, or to the end. Gives the offset of the last such quote that
  * it met, and whether both readers are sure to close the value there.
  */
-function skipQuoted(cursor: Cursor): { end: number; sure: boolean } {
-  let end = cursor.at;
-  const quote = cursor.next();
+function skipQuoted(scanner: Scanner): { end: number; sure: boolean } {
+  let end = scanner.at;
+  const quote = scanner.next();
   let sure = quote !== BACKTICK;
-  for (let backslashes = 0; cursor.point !== END; ) {
-    if (cursor.point === quote) end = cursor.at;
-    const point = cursor.next();
-    if (point === quote && backslashes === 0) return { end, sure: sure && cursor.endsLine() };
+  for (let backslashes = 0; scanner.point !== END; ) {
+    if (scanner.point === quote) end = scanner.at;
+    const point = scanner.next();
+    if (point === quote && backslashes === 0) return { end, sure: sure && scanner.endsLine() };
     if (point === quote && backslashes % 2 === 0) sure = false;
     backslashes = point === BACKSLASH ? backslashes + 1 : 0;
   }
   return { end, sure: false };
 }
 
-function quotedValue(cursor: Cursor): Value {
-  const { at, point: quote, size } = cursor;
+function quotedValue(scanner: Scanner): Value {
+  const { at, point: quote, size } = scanner;
   if (quote === BACKTICK) throw disputed('is in backticks', at);
-  const { end, sure } = skipQuoted(cursor);
+  const { end, sure } = skipQuoted(scanner);
   if (sure) return { start: at + size, end, quote };
   throw refusal('the quotes around the value do not pair up: end it with the quote that it opens with', at);
 }
 
-function bareValue(cursor: Cursor, afterSpace: boolean): Value {
-  const start = cursor.at;
+function bareValue(scanner: Scanner, afterSpace: boolean): Value {
+  const start = scanner.at;
   let end = start;
-  for (let spaced = afterSpace; cursor.point !== END && !isLineEnd(cursor.point); ) {
-    if (cursor.point === HASH && spaced) break;
-    if (cursor.point === HASH) throw disputed('holds a # with no space before it', cursor.at);
-    spaced = isSpace(cursor.next());
-    if (!spaced) end = cursor.at;
+  for (let spaced = afterSpace; scanner.point !== END && !isLineEnd(scanner.point); ) {
+    if (scanner.point === HASH && spaced) break;
+    if (scanner.point === HASH) throw disputed('holds a # with no space before it', scanner.at);
+    spaced = isSpace(scanner.next());
+    if (!spaced) end = scanner.at;
   }
   return { start, end, quote: 0 };
 }
@@ -179,11 +179,11 @@ export function findVariable(file: Uint8Array, name: string): Value {
   let value: Value | undefined;
   // Up to here, one of the readers may still be inside the quotes of another variable.
   let doubtful = 0;
-  for (const cursor = new Cursor(file); cursor.point !== END; cursor.next()) {
-    const lineStart = cursor.at;
-    const matches = skipToValue(cursor, name);
-    const spaced = cursor.skip(isSpace);
-    const start = cursor.at;
+  for (const scanner = new Scanner(file); scanner.point !== END; scanner.next()) {
+    const lineStart = scanner.at;
+    const matches = skipToValue(scanner, name);
+    const spaced = scanner.skip(isSpace);
+    const start = scanner.at;
     if (matches) {
       if (value !== undefined) throw refusal('the variable is set twice: remove one of the lines', lineStart);
       if (start < doubtful) {
@@ -192,15 +192,15 @@ export function findVariable(file: Uint8Array, name: string): Value {
           lineStart,
         );
       }
-      value = isQuote(cursor.point) ? quotedValue(cursor) : bareValue(cursor, spaced);
-    } else if (matches === false && isQuote(cursor.point)) {
-      const { end, sure } = skipQuoted(cursor);
+      value = isQuote(scanner.point) ? quotedValue(scanner) : bareValue(scanner, spaced);
+    } else if (matches === false && isQuote(scanner.point)) {
+      const { end, sure } = skipQuoted(scanner);
       if (!sure || start < doubtful) {
         doubtful = Math.max(doubtful, end);
-        cursor.moveTo(start);
+        scanner.moveTo(start);
       }
     }
-    cursor.skip((point) => !isLineEnd(point));
+    scanner.skip((point) => !isLineEnd(point));
   }
   if (value === undefined) {
     throw refusal(
@@ -214,20 +214,20 @@ export function findVariable(file: Uint8Array, name: string): Value {
 
 /** Whether the first line of `plain` sets a variable. Base64 has `=` too, but only at its end or after a longer run. */
 export function setsVariable(plain: Uint8Array): boolean {
-  const cursor = new Cursor(plain);
-  if (skipToValue(cursor, '') === undefined || plain[cursor.at - 1] !== EQUALS || cursor.at > 40)
+  const scanner = new Scanner(plain);
+  if (skipToValue(scanner, '') === undefined || plain[scanner.at - 1] !== EQUALS || scanner.at > 40)
     return false;
-  return cursor.point !== EQUALS && !cursor.endsLine();
+  return scanner.point !== EQUALS && !scanner.endsLine();
 }
 
 /** Steps over one character or escape of a value, and gives what it stands for. */
-function unescaped(cursor: Cursor, quote: number): number {
-  const { at } = cursor;
-  const point = cursor.next();
-  const following = cursor.point;
-  if (point === RETURN) return following === LINE_FEED ? cursor.next() : LINE_FEED;
+function unescaped(scanner: Scanner, quote: number): number {
+  const { at } = scanner;
+  const point = scanner.next();
+  const following = scanner.point;
+  if (point === RETURN) return following === LINE_FEED ? scanner.next() : LINE_FEED;
   if (point === BACKSLASH && quote === DOUBLE_QUOTE) {
-    cursor.next();
+    scanner.next();
     if (following === 0x6e || following === 0x72) return following === 0x6e ? LINE_FEED : RETURN;
     throw disputed(
       'holds an escape other than \\n and \\r',
@@ -249,9 +249,9 @@ function unescaped(cursor: Cursor, quote: number): number {
 function copy(file: Uint8Array, value: Value, out: Uint8Array, most: number): { length: number; at: number } {
   const wide = detectForm(file).width > 1;
   let length = 0;
-  for (const cursor = new Cursor(file, value.start); cursor.at < value.end; ) {
-    const { at, size } = cursor;
-    const point = unescaped(cursor, value.quote);
+  for (const scanner = new Scanner(file, value.start); scanner.at < value.end; ) {
+    const { at, size } = scanner;
+    const point = unescaped(scanner, value.quote);
     if (point === 0 || (point === BROKEN && wide)) {
       throw refusal('the value is not valid text: save the file again as UTF-8', at, 'invalid-character');
     }

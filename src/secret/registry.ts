@@ -41,8 +41,8 @@ export function cellOf(secret: unknown, name = 'this'): Cell {
 /** Views an argument that may be a `Secret`, and is not one. Throws `invalid-argument`. */
 export function plainBytes(source: unknown, name: string): Uint8Array {
   if (isBytesLike(source)) return asBytes(source, name);
-  const mend = typeof source === 'string' ? ', not a string: use Secret.decode or Secret.fromText' : '';
-  throw invalidArgument(`${name} must be a Secret, a Uint8Array or a ByteArray${mend}`);
+  const advice = typeof source === 'string' ? ', not a string: use Secret.decode or Secret.fromText' : '';
+  throw invalidArgument(`${name} must be a Secret, a Uint8Array or a ByteArray${advice}`);
 }
 
 /** Shows a `Secret` or plain bytes to the library's own code, for reading. */

@@ -20,20 +20,22 @@ const WINDOW = 0x8000;
 
 /** Table 3-7 of the Unicode standard, as rules between a byte and the three before it. */
 function isValid(bytes: Uint8Array): boolean {
-  let faults = 0;
+  let errorBits = 0;
   let owed = 0;
   let before = 0;
   for (let i = 0; i < bytes.length; i++) {
     const byte = bytes[i];
     // Bit n of `owed` says that the byte n places on must be a continuation.
-    faults |= (owed ^ within(byte, 0x80, 0xbf)) & 1;
-    faults |= within(byte, 0xc0, 0xc1) | lessThan(0xf4, byte);
-    faults |= (equalTo(before, 0xe0) & lessThan(byte, 0xa0)) | (equalTo(before, 0xed) & lessThan(0x9f, byte));
-    faults |= (equalTo(before, 0xf0) & lessThan(byte, 0x90)) | (equalTo(before, 0xf4) & lessThan(0x8f, byte));
+    errorBits |= (owed ^ within(byte, 0x80, 0xbf)) & 1;
+    errorBits |= within(byte, 0xc0, 0xc1) | lessThan(0xf4, byte);
+    errorBits |=
+      (equalTo(before, 0xe0) & lessThan(byte, 0xa0)) | (equalTo(before, 0xed) & lessThan(0x9f, byte));
+    errorBits |=
+      (equalTo(before, 0xf0) & lessThan(byte, 0x90)) | (equalTo(before, 0xf4) & lessThan(0x8f, byte));
     owed = (owed >> 1) | (lessThan(0xbf, byte) & 1) | (lessThan(0xdf, byte) & 2) | (lessThan(0xef, byte) & 4);
     before = byte;
   }
-  return (faults | owed) === 0;
+  return (errorBits | owed) === 0;
 }
 
 /** Each window follows the last block of the one before. A zero after the last shows up a cut sequence. */

@@ -25,7 +25,7 @@ const PATTERNS = [0, 1, 2, 3, 4].flatMap((errors) =>
 const smudge = (text, at, count) => text.slice(0, at) + '?'.repeat(count) + text.slice(at + count);
 
 describe.each(SUBJECTS)('$name', ({ text: original, run, repair, check }) => {
-  it('mends every pattern with 2·errors + erasures ≤ 8', () => {
+  it('corrects every pattern with 2·errors + erasures ≤ 8', () => {
     for (const [errors, erasures] of PATTERNS) {
       fc.assert(
         fc.property(damaged(original, 3, errors, erasures), ({ text, positions }) => {
@@ -69,7 +69,7 @@ describe.each(SUBJECTS)('$name', ({ text: original, run, repair, check }) => {
     }
   });
 
-  it('mends the prefix at no cost to the data', () => {
+  it('corrects the prefix at no cost to the data', () => {
     const text = [10, 20, 30, 40].reduce((sum, at) => miscopy(sum, at), put(original, 2, 'l'));
     expect(repair(text)).toMatchObject([{ text: original, certain: true }]);
     expect(repair(miscopy(`xxx${original.slice(3)}`, 20))).toMatchObject([{ text: original, certain: true }]);

@@ -100,7 +100,7 @@ describe('bolt12', () => {
     );
   });
 
-  it('places a fault in the text as given', () => {
+  it('places an error in the text as given', () => {
     const text = bolt12.encode('lno', bytes, { wrap: 10 });
     for (const character of ['b', ' ', '\u0171'])
       expectError(() => bolt12.decode(put(text, 50, character)), 'invalid-character', 50);

@@ -23,7 +23,7 @@ describe.each([bech32, bech32m])('$name', (format) => {
     [0, 4],
     [1, 1],
     [1, 2],
-  ])('mends %i errors and %i erasures', (errors, erasures) => {
+  ])('corrects %i errors and %i erasures', (errors, erasures) => {
     fc.assert(
       fc.property(
         strings.chain((text) => damaged(text, 5, errors, erasures)),
@@ -152,7 +152,7 @@ it('reads a 1 in the data as an erasure', () => {
   expect(bech32.repair(put(put(KEY, 20, '1'), 40, '1'))[0]).toMatchObject({ text: KEY, certain: true });
 });
 
-it('mends a prefix or separator, for certain only when the prefix is given', () => {
+it('corrects a prefix or separator, for certain only when the prefix is given', () => {
   for (const text of [put(KEY, 1, 'z'), put(KEY, 2, '?'), put(KEY, 4, 'l'), miscopy(put(KEY, 0, 'm'), 30)]) {
     expect(bech32.repair(text)[0], text).toMatchObject({ text: KEY, certain: false });
     expect(bech32.repair(text, { prefix: 'nsec' })[0]).toMatchObject({ text: KEY, certain: true });

@@ -103,7 +103,7 @@ describe('parse', () => {
   });
 
   it('refuses a bad literal instead of taking it as text', () => {
-    const faults = {
+    const problems = {
       '0xfg': 3,
       '0b102': 4,
       '0o8': 2,
@@ -113,7 +113,7 @@ describe('parse', () => {
       '0xf\u0161': 3,
       '0x1 ': 3,
     };
-    for (const [text, position] of Object.entries(faults)) {
+    for (const [text, position] of Object.entries(problems)) {
       expectError(() => ByteArray.parse(text), 'invalid-character', position);
     }
     expectError(() => ByteArray.parse('0x'), 'invalid-length');

@@ -111,7 +111,7 @@ describe('repair', () => {
     ['a wrapped key', changed(NSEC, 30, 'b').replace(/.{40}/, '$&\n'), NSEC, true],
     ['a key with dashes', grouped(NSEC, '-'), NSEC, true],
     ['an age key', changed(AGE, 30, 'B'), AGE, true],
-  ])('mends %s', async (_, text, original, certain) => {
+  ])('corrects %s', async (_, text, original, certain) => {
     const [{ suggestions }] = await results('repair', text);
     expect(suggestions[0]).toMatchObject({ text: original, certain });
     const shown = await output('repair', text);

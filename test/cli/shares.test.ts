@@ -103,7 +103,7 @@ describe('combine', () => {
     [`${SHARE_A}\n${changed(SHARE_C, 2, 'l')}`, /line 2: .* try hardbytes repair/],
     [`${SHARE_A}\n${SHARE_C}q`, /line 2: .* try hardbytes repair/],
     [`${SHARE_A}\n`.repeat(300), /more than 256/],
-  ])('names the fault, and no share: %#', async (page, pattern) => {
+  ])('names the error, and no share: %#', async (page, pattern) => {
     expect(await fails('combine', page, 1, pattern)).not.toMatch(/name|zyxw|defg/);
   });
 

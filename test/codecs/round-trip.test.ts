@@ -18,7 +18,7 @@ function writtenAt(offset, length, write) {
 }
 
 /** The calls of `codec` that do not map `bytes` to `text` and back. */
-function faults(codec, bytes, text, offset = 0) {
+function problems(codec, bytes, text, offset = 0) {
   const checks = {
     encode: codec.encode(bytes) === text,
     decode: same(codec.decode(text), bytes),
@@ -50,7 +50,7 @@ onEveryBackend('codecs', () => {
     for (let length = 0; length <= 300; length++) {
       const offset = length % 17;
       const bytes = seededBytes(length + offset, length).subarray(offset);
-      found.push(...faults(codec, bytes, peer.encode(bytes), offset));
+      found.push(...problems(codec, bytes, peer.encode(bytes), offset));
     }
     expect(found).toEqual([]);
     expect(portableMemory().some((byte) => byte !== 0)).toBe(false);
@@ -61,8 +61,8 @@ onEveryBackend('codecs', () => {
     for (let length = 1; length <= 70; length++) {
       for (const zeros of [0, 1, 2, length >> 1, length - 1, length]) {
         const bytes = new Uint8Array(length).fill(0xff).fill(0, 0, zeros);
-        found.push(...faults(codec, bytes, peer.encode(bytes)));
-        found.push(...faults(codec, bytes.toReversed(), peer.encode(bytes.toReversed())));
+        found.push(...problems(codec, bytes, peer.encode(bytes)));
+        found.push(...problems(codec, bytes.toReversed(), peer.encode(bytes.toReversed())));
       }
     }
     expect(found).toEqual([]);
@@ -79,7 +79,7 @@ onEveryBackend('codecs', () => {
     );
     const found = [...sizes, 1_000_001].flatMap((size) => {
       const bytes = seededBytes(size, size);
-      return faults(codec, bytes, peer.encode(bytes), 3);
+      return problems(codec, bytes, peer.encode(bytes), 3);
     });
     expect(found).toEqual([]);
     expect(portableMemory().some((byte) => byte !== 0)).toBe(false);
@@ -88,7 +88,7 @@ onEveryBackend('codecs', () => {
   it('binary writes the highest bit first', () => {
     const found = [0, 1, 2, 3, 17, 2047, 2048, 2049, 20_000].flatMap((size) => {
       const bytes = seededBytes(size);
-      return faults(binary, bytes, bitGroupOracle('01', bytes));
+      return problems(binary, bytes, bitGroupOracle('01', bytes));
     });
     expect(found).toEqual([]);
   });
@@ -102,14 +102,14 @@ onEveryBackend('codecs', () => {
   it('base58xmr crosses chunks', () => {
     const { peer } = WITH_PEER.at(-1);
     const bytes = [2047, 2048, 2049, 4100].map((size) => seededBytes(size));
-    expect(bytes.flatMap((input) => faults(base58xmr, input, peer.encode(input)))).toEqual([]);
+    expect(bytes.flatMap((input) => problems(base58xmr, input, peer.encode(input)))).toEqual([]);
   });
 
   it('base58 matches BigInt arithmetic up to its limit, and past the kernel with a raised one', () => {
     const alphabet = '123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz';
     const roomy = base58.with({ limit: Number.POSITIVE_INFINITY });
     for (const bytes of [seededBytes(4096), new Uint8Array(4096).fill(0xff), new Uint8Array(4096)]) {
-      expect(faults(base58, bytes, positionalOracle(alphabet, bytes))).toEqual([]);
+      expect(problems(base58, bytes, positionalOracle(alphabet, bytes))).toEqual([]);
     }
     for (const bytes of [new Uint8Array(16_384).fill(0xff), seededBytes(16_385)]) {
       const text = positionalOracle(alphabet, bytes);
@@ -123,7 +123,7 @@ onEveryBackend('codecs', () => {
       for (const n of [power - 1n, power, power + 1n, power << 24n]) {
         const digits = n.toString(16);
         const bytes = new Uint8Array(Buffer.from(digits.length % 2 ? `0${digits}` : digits, 'hex'));
-        found.push(...faults(codec, bytes, peer.encode(bytes)));
+        found.push(...problems(codec, bytes, peer.encode(bytes)));
       }
     }
     expect(found).toEqual([]);

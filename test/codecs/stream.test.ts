@@ -74,7 +74,7 @@ onEveryBackend('streams', () => {
     expect(toHex(decoded) === toHex(bytes)).toBe(true);
   });
 
-  it('report a fault at its place in the whole text', async () => {
+  it('report an error at its place in the whole text', async () => {
     await expect(through(decodeStream(hex), ['c0f', 'f\u0161'])).rejects.toMatchObject({
       code: 'invalid-character',
       position: 4,

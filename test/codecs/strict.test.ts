@@ -76,7 +76,7 @@ onEveryBackend('strict decoding', () => {
     expect(wrong).toEqual([]);
   });
 
-  it.each(BLOCK)('$name finds a fault past the first chunk, and takes back what it wrote', ({ codec }) => {
+  it.each(BLOCK)('$name finds an error past the first chunk, and takes back what it wrote', ({ codec }) => {
     const text = ascii(codec.encode(seededBytes(30_000)));
     text[35_000] = 0x21;
     const out = new Uint8Array(30_000);

@@ -10,7 +10,7 @@ import { equalTo, lessThan, select, within } from '../../src/core/masks.ts';
 import { withScratch } from '../../src/core/scratch.ts';
 import { expectError } from '../support/index.ts';
 
-const fault = new HardbytesError('invalid-length', 'too short', 3);
+const problem = new HardbytesError('invalid-length', 'too short', 3);
 const fail = (error) => () => {
   throw error;
 };
@@ -18,9 +18,9 @@ const fail = (error) => () => {
 describe('attempt', () => {
   it('turns a value or our error into a result', async () => {
     expect(attempt(() => 1)).toEqual({ ok: true, value: 1 });
-    expect(attempt(fail(fault))).toEqual({ ok: false, error: fault });
+    expect(attempt(fail(problem))).toEqual({ ok: false, error: problem });
     expect(await attempt(async () => 1)).toEqual({ ok: true, value: 1 });
-    expect(await attempt(() => Promise.reject(fault))).toEqual({ ok: false, error: fault });
+    expect(await attempt(() => Promise.reject(problem))).toEqual({ ok: false, error: problem });
   });
 
   it('lets any other error through', async () => {
@@ -31,12 +31,12 @@ describe('attempt', () => {
 });
 
 it('moves an error and its message together', () => {
-  expect(fault).toMatchObject({ name: 'HardbytesError', message: 'too short (at position 3)' });
-  expect(relocated(fault, (at) => at + 4)).toMatchObject({
+  expect(problem).toMatchObject({ name: 'HardbytesError', message: 'too short (at position 3)' });
+  expect(relocated(problem, (at) => at + 4)).toMatchObject({
     position: 7,
     message: 'too short (at position 7)',
   });
-  expect(relocated(fault, () => undefined)).toMatchObject({ position: undefined, message: 'too short' });
+  expect(relocated(problem, () => undefined)).toMatchObject({ position: undefined, message: 'too short' });
 });
 
 describe('arguments', () => {
@@ -96,7 +96,7 @@ describe('scratch', () => {
     };
     withScratch(length, dirty);
     expect([kept.length, kept[0], kept.at(-1)]).toEqual([length, 0, 0]);
-    expect(() => withScratch(length, (scratch) => fail(fault)(dirty(scratch)))).toThrow(fault);
+    expect(() => withScratch(length, (scratch) => fail(problem)(dirty(scratch)))).toThrow(problem);
     expect([kept[0], kept.at(-1)]).toEqual([0, 0]);
   });
 

@@ -31,10 +31,10 @@ it('recovers the seed from two of three shares, and not from one', () => {
 
 it('says where a share is damaged, and repairs it only when asked', () => {
   const damaged = retyped('damaged', [11, 20, 40, 70]);
-  expect(recover('mended', damaged, share('d')).stderr).toContain('at character 12, 21, 41, 71: check');
-  expect(existsSync(path('mended'))).toBe(false);
-  expect(recover('mended', '--repair', damaged, share('d')).status).toBe(0);
-  expect(readFileSync(path('mended'), 'utf8')).toBe(SEED);
+  expect(recover('corrected', damaged, share('d')).stderr).toContain('at character 12, 21, 41, 71: check');
+  expect(existsSync(path('corrected'))).toBe(false);
+  expect(recover('corrected', '--repair', damaged, share('d')).status).toBe(0);
+  expect(readFileSync(path('corrected'), 'utf8')).toBe(SEED);
 });
 
 it('writes nothing from a share that is beyond repair', () => {

@@ -102,7 +102,7 @@ describe.runIf(process.platform === 'linux')('on Linux', () => {
     expect(left).toBe(page);
   });
 
-  it.runIf(canLimit)('fits 1,000 keys in an unprivileged 64 KiB, then names the mend', () => {
+  it.runIf(canLimit)('fits 1,000 keys in an unprivileged 64 KiB, then names the fix', () => {
     const found = run(
       `const keys = [];
       const memory = lockedMemory();

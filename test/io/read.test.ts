@@ -94,7 +94,7 @@ describe.each(Object.entries(FORMS))('text in %s', (_, save) => {
   });
 
   it.each(['z', '\u0161', '\u6161', '\u{10061}', '\0'])(
-    'has a fault, %j, placed by line and byte offset',
+    'has an error, %j, placed by line and byte offset',
     (stray) => {
       const before = `\ufeff\r\n\r\n  ${KEY_HEX}`;
       const path = fileOf(save(`${before}${stray}0\r\n`));

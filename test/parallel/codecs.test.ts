@@ -115,7 +115,7 @@ describe('bad text gets the synchronous error, and leaves nothing', () => {
     }
   });
 
-  it('for the first of many faults', async () => {
+  it('for the first of many errors', async () => {
     expect(await expectSameVerdict(hex, textFor(hex).fill(0x20, 0x1_ffff))).toMatchObject({
       position: 0x1_ffff,
     });

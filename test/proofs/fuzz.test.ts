@@ -62,7 +62,7 @@ describe('the judge', () => {
   });
 });
 
-describe('a codec with a planted fault', () => {
+describe('a codec with a planted error', () => {
   const spill = (text, out) => {
     new Uint8Array(out.buffer)[out.length] = 0;
     return base64.decodeInto(text, out);

@@ -15,9 +15,9 @@ for (const [name, file] of suiteFiles()) {
       it(`${job.name}: ${job.mustFind ? 'leaves a copy' : 'leaves none'}`, async ({ skip }) => {
         if (obstacle) skip(obstacle);
         outcomes ??= prove(suite);
-        const { skipped, faults, found } = (await outcomes)[index];
+        const { skipped, problems, found } = (await outcomes)[index];
         if (skipped) skip(skipped);
-        expect(faults).toEqual([]);
+        expect(problems).toEqual([]);
         expect(found.length).toBeGreaterThan(0);
       });
     });

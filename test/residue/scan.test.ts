@@ -73,11 +73,11 @@ it('counts a piece once, wherever it lies across the edge of a chunk', () => {
 it('fails a job that leaks, idles, crashes or is a blind control', async ({ skip }) => {
   const obstacle = whyNoScan();
   if (obstacle) skip(obstacle);
-  const suite = await loadSuite(fileURLToPath(new URL('faulty-jobs.ts', import.meta.url)));
+  const suite = await loadSuite(fileURLToPath(new URL('broken-jobs.ts', import.meta.url)));
   onTestFinished(suite.dispose);
-  const verdicts = (await prove(suite)).map(({ job, faults, excuses, skipped }) => [
+  const verdicts = (await prove(suite)).map(({ job, problems, excuses, skipped }) => [
     job.name,
-    faults[0] ?? skipped ?? [...excuses].join(),
+    problems[0] ?? skipped ?? [...excuses].join(),
   ]);
   expect(Object.fromEntries(verdicts)).toEqual({
     leaks: expect.stringContaining('a piece of "key"'),

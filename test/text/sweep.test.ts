@@ -1,4 +1,4 @@
-// Lengths, offsets, and faults at the edges of blocks and windows.
+// Lengths, offsets, and errors at the edges of blocks and windows.
 
 import { isUtf8 } from 'node:buffer';
 import { TextDecoder as Oracle } from '@exodus/bytes/encoding.js';
@@ -38,7 +38,7 @@ const isClean = ({ bytes }) => same(bytes, new Uint8Array(bytes.length));
 const spareIsClean = () => isClean(workspace(false)) && isClean(largeWorkspace(0));
 
 onEveryBackend('sweeps', () => {
-  it.each(SAMPLES)('%s: %j at every length and offset, with a fault at each', (name, alphabet, bad) => {
+  it.each(SAMPLES)('%s: %j at every length and offset, with an error at each', (name, alphabet, bad) => {
     const { toBytes, toBytesInto, fromBytes, isValid } = charset(name);
     const oracle = new Oracle(name, { ignoreBOM: true });
     const wrong = [];
@@ -96,7 +96,7 @@ onEveryBackend('sweeps', () => {
 
   it.each(['a', 'é', '日'])('converts one odd thing at each place in a run of %s', (filler) => {
     const texts = ['é', '日', '😀', '\ud83d', '\ude00', '\ud83d😀', '😀\ude00', '\ude00\ud83d'];
-    const faults = [[0xf0], [0xf5], [0xf0, 0x9f], [0xf0, 0x9f, 0x98], [0x80]];
+    const problems = [[0xf0], [0xf5], [0xf0, 0x9f], [0xf0, 0x9f, 0x98], [0x80]];
     const wrong = [];
     for (let count = 0; count <= 270; count++) {
       const [head, tail] = [filler.repeat(count), filler.repeat(count % 3 ? 140 : 0)];
@@ -105,10 +105,10 @@ onEveryBackend('sweeps', () => {
         if (!same(utf8.toBytes(text, LOSSY), bytes) || utf8.fromBytes(bytes) !== text.toWellFormed())
           wrong.push([count, text.length]);
       }
-      // At some counts, the second fault is the last thing that the portable form reads before the kernel goes on.
-      for (const fault of faults) {
-        const bytes = join([[0xff], head, fault, `é😀${tail}`].map((part) => Buffer.from(part)));
-        if (utf8.fromBytes(bytes, LOSSY) !== Buffer.from(bytes).toString()) wrong.push([count, fault]);
+      // At some counts, the second error is the last thing that the portable form reads before the kernel goes on.
+      for (const problem of problems) {
+        const bytes = join([[0xff], head, problem, `é😀${tail}`].map((part) => Buffer.from(part)));
+        if (utf8.fromBytes(bytes, LOSSY) !== Buffer.from(bytes).toString()) wrong.push([count, problem]);
       }
     }
     expect(wrong).toEqual([]);

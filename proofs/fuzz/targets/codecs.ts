@@ -17,7 +17,7 @@ import {
   ENCODES_BACK,
   ensure,
   ensureSame,
-  faultOf,
+  errorOf,
   type Target,
   type Trial,
   trial,
@@ -88,7 +88,7 @@ export function codecTrial(random: Random, subject: Subject, text: string, origi
     refused(error) {
       ensure((error.position ?? 0) <= text.length, 'a position lies in the input');
       ensure(codec.tryDecode(given) === undefined, 'tryDecode agrees with decode');
-      checkOthers(faultOf(error));
+      checkOthers(errorOf(error));
     },
   });
 }
@@ -162,7 +162,7 @@ function spareBits(random: Random): Trial {
       ensure(codec.tryDecode(text) === undefined, 'ignoring spare bits refuses no more');
       ensureSame(
         verdict(() => decodeInto(loose, given)),
-        faultOf(error),
+        errorOf(error),
         'decodeInto agrees with decode',
       );
     },

@@ -9,7 +9,7 @@ import {
   ENCODES_BACK,
   ensure,
   ensureSame,
-  faultOf,
+  errorOf,
   type Target,
   type Trial,
   trial,
@@ -82,8 +82,8 @@ function decoding(random: Random, set: Charset): Trial {
       if (!MULTI_BYTE.includes(set.name)) ensureSame(set.toBytes(text), bytes, ENCODES_BACK);
     },
     refused(error) {
-      checkOthers(faultOf(error));
-      ensure((error.position ?? 0) < bytes.length && lossy.includes('\ufffd'), 'a fault lies in the input');
+      checkOthers(errorOf(error));
+      ensure((error.position ?? 0) < bytes.length && lossy.includes('\ufffd'), 'a problem lies in the input');
     },
   });
 }
@@ -110,10 +110,10 @@ function encoding(random: Random): Trial {
       if (!options.lossy && !MULTI_BYTE.includes(set.name)) ensureSame(again, text, ENCODES_BACK);
     },
     refused(error) {
-      ensureSame(verdict(streamed), faultOf(error), 'a stream agrees with toBytes');
+      ensureSame(verdict(streamed), errorOf(error), 'a stream agrees with toBytes');
       ensureSame(
         verdict(() => set.byteLength(text, options)),
-        faultOf(error),
+        errorOf(error),
         'byteLength agrees',
       );
     },

@@ -72,7 +72,7 @@ export interface Codex32Fields {
 export interface Codex32 {
   /** The unsplit string of a seed of 16, 20, 24, 28, 32 or 64 bytes, as ASCII. Throws `invalid-length`. */
   encode(seed: Secret | BytesLike, options: Codex32EncodeOptions): Secret;
-  /** Validates one string and reads its fields. Throws with the code and position of the fault, and never repairs. */
+  /** Validates one string and reads its fields. Throws with the code and position of the error, and never repairs. */
   decode(share: Share, options?: SecretOptions): Codex32Fields;
   /** `count` shares as ASCII, of which any `threshold` recover the seed and fewer tell nothing of it. */
   split(seed: Secret | BytesLike, options: Codex32SplitOptions): Secret[];

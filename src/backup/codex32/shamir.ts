@@ -64,11 +64,11 @@ function brokenRule(at: number, rule: string): HardbytesError {
 function checkBelongs(shares: readonly Uint8Array[], at: number): void {
   const [first] = shares;
   const share = shares[at];
-  const mend = 'than shares[0]: they are from different backups';
+  const advice = 'than shares[0]: they are from different backups';
   if (!equals(share.subarray(1, INDEX_AT), first.subarray(1, INDEX_AT)))
-    throw brokenRule(at, `has another id ${mend}`);
-  if (share[0] !== first[0]) throw brokenRule(at, `has another threshold ${mend}`);
-  if (share.length !== first.length) throw brokenRule(at, `has another length ${mend}`);
+    throw brokenRule(at, `has another id ${advice}`);
+  if (share[0] !== first[0]) throw brokenRule(at, `has another threshold ${advice}`);
+  if (share.length !== first.length) throw brokenRule(at, `has another length ${advice}`);
   const twin = shares.findIndex((other) => other[INDEX_AT] === share[INDEX_AT]);
   if (twin < at) throw brokenRule(at, `has the same index as shares[${twin}]: give each share once`);
 }

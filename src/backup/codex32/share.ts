@@ -52,7 +52,7 @@ export function thresholdOf(symbols: Uint8Array): number {
   return Number(ALPHABET[symbols[0]]);
 }
 
-function headerFault(symbols: Uint8Array): HardbytesError | undefined {
+function headerError(symbols: Uint8Array): HardbytesError | undefined {
   const threshold = thresholdOf(symbols);
   if (Number.isNaN(threshold))
     return new HardbytesError('invalid-format', 'the threshold must be 0, or 2 to 9', DATA_START);
@@ -67,7 +67,7 @@ function headerFault(symbols: Uint8Array): HardbytesError | undefined {
 export const REPAIR_RULES: RepairRules = {
   prefix: PREFIX,
   codeFor,
-  accepts: (symbols) => headerFault(symbols) === undefined,
+  accepts: (symbols) => headerError(symbols) === undefined,
 };
 
 /** Shows the text of the argument called `name` to `fn`. */
@@ -93,8 +93,8 @@ function readSymbols(text: Text): Uint8Array {
     });
   }
   const { symbols } = stripChecksum(parts, code.checksum);
-  const fault = headerFault(symbols);
-  if (fault !== undefined) throw fault;
+  const problem = headerError(symbols);
+  if (problem !== undefined) throw problem;
   return symbols;
 }
 

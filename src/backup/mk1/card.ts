@@ -6,7 +6,7 @@ import { HardbytesError } from '../../core/errors.ts';
 import { COMPACT_SIZE, compactXpub, expandXpub } from './xpub.ts';
 
 /** Reads the bytecode of a card from the front. */
-export class Cursor {
+export class ByteReader {
   readonly #bytes: Uint8Array;
   #at = 0;
 
@@ -74,28 +74,28 @@ function writePath(path: readonly number[]): number[] {
   return bytes;
 }
 
-function readComponent(cursor: Cursor): number {
+function readComponent(reader: ByteReader): number {
   let value = 0;
   for (let shift = 0; shift < 32; shift += 7) {
-    const byte = cursor.byte();
+    const byte = reader.byte();
     value += (byte & 0x7f) * 2 ** shift;
     if (byte < 0x80 && value < 2 ** 32) return value;
   }
   throw new HardbytesError('invalid-format', 'a component of the path does not fit 32 bits');
 }
 
-function readPath(cursor: Cursor): number[] {
-  const indicator = cursor.byte();
+function readPath(reader: ByteReader): number[] {
+  const indicator = reader.byte();
   if (indicator !== EXPLICIT) {
     const path = standardPath(indicator);
     if (path === undefined)
       throw new HardbytesError('invalid-format', 'the kind of path on the card is not known');
     return path;
   }
-  const length = cursor.byte();
+  const length = reader.byte();
   if (length > MAX_COMPONENTS)
     throw new HardbytesError('invalid-format', `the path has more than ${MAX_COMPONENTS} components`);
-  return Array.from({ length }, () => readComponent(cursor));
+  return Array.from({ length }, () => readComponent(reader));
 }
 
 // The bytecode of a key card:
@@ -143,16 +143,16 @@ export function writeCard(card: KeyCard<BytesLike>): Uint8Array {
 }
 
 export function readCard(bytes: Uint8Array): KeyCard {
-  const cursor = new Cursor(bytes);
-  const header = cursor.byte();
+  const reader = new ByteReader(bytes);
+  const header = reader.byte();
   if (header >> 4 !== 0) throw new HardbytesError('wrong-version', 'only version 0 of the card is known');
   if ((header & RESERVED) !== 0)
     throw new HardbytesError('invalid-format', 'a reserved bit is set in the header of the card');
-  const stubs = Array.from({ length: cursor.byte() }, () => cursor.take(FIELD_SIZE));
+  const stubs = Array.from({ length: reader.byte() }, () => reader.take(FIELD_SIZE));
   if (stubs.length === 0) throw new HardbytesError('invalid-format', 'the card has no stub');
-  const fingerprint = header & HAS_FINGERPRINT ? cursor.take(FIELD_SIZE) : undefined;
-  const path = readPath(cursor);
-  const xpub = expandXpub(cursor.take(COMPACT_SIZE), path);
-  cursor.checkEnded();
+  const fingerprint = header & HAS_FINGERPRINT ? reader.take(FIELD_SIZE) : undefined;
+  const path = readPath(reader);
+  const xpub = expandXpub(reader.take(COMPACT_SIZE), path);
+  reader.checkEnded();
   return { xpub, path: formatPath(path), fingerprint, stubs };
 }

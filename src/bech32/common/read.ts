@@ -1,5 +1,5 @@
 // Reading, for every format, from a string or from ASCII bytes. All valid texts of one length and prefix take the
-// same branches, so timing can show only where a fault lies.
+// same branches, so timing can show only where an error lies.
 
 import { checkLimit, checkOptions } from '../../core/arguments.ts';
 import { detailedError, HardbytesError } from '../../core/errors.ts';

@@ -44,7 +44,7 @@ export function regroup(
 
 /**
  * Throws unless the bits that do not fill a group of `to` are zero and fewer than `from`. `offset` places
- * the fault.
+ * the error.
  */
 export function checkPadding(
   values: Uint8Array,

@@ -29,7 +29,7 @@ import { type Layout, scratchSymbols, textLength, writeText } from './write.ts';
 export type Take<T> = (data: Parts, checksum: Checksum) => T;
 
 /** The work that a kernel can take over. A writer is told the `length` of the text, which has been checked. */
-export interface Lane {
+export interface Transcoder {
   /** The text whose data is `symbols` and then `bytes`. */
   write(
     layout: Layout,
@@ -58,7 +58,7 @@ function read<T>(checksums: readonly Checksum[], text: Text, framing: Framing, t
   });
 }
 
-const portableLane: Lane = {
+const portableTranscoder: Transcoder = {
   write: (layout, symbols, bytes, length) =>
     withScratchScope(() => {
       const out = scratchBytes(length);
@@ -78,7 +78,7 @@ const portableLane: Lane = {
     }),
 };
 
-// The lane that runs in kernels/bech32.ts. It only ever accepts: any other text goes to the portable lane, which
+// The transcoder that runs in kernels/bech32.ts. It only ever accepts: any other text goes to the portable transcoder, which
 // is the one source of errors.
 
 /** The longest text that fits the kernel's regions. */
@@ -166,7 +166,7 @@ function parseBytes(checksum: Checksum, text: Text, framing: Framing): number {
 }
 
 /** Each wipe has a fallback, since the call may overflow the stack: see `core/stack.ts`. */
-const kernelLane: Lane = {
+const kernelLane: Transcoder = {
   write(layout, symbols, bytes, length) {
     try {
       compose(layout, symbols, bytes);
@@ -206,7 +206,7 @@ const kernelLane: Lane = {
         heap.fill(0, 0, SCRATCH_SIZE);
       }
     }
-    return portableLane.read(checksums, text, framing, take);
+    return portableTranscoder.read(checksums, text, framing, take);
   },
   readBytes(checksum, text, framing) {
     try {
@@ -219,7 +219,7 @@ const kernelLane: Lane = {
         heap.fill(0, 0, SCRATCH_SIZE);
       }
     }
-    return portableLane.readBytes(checksum, text, framing);
+    return portableTranscoder.readBytes(checksum, text, framing);
   },
   readInto(layout, text, out) {
     try {
@@ -235,48 +235,51 @@ const kernelLane: Lane = {
         heap.fill(0, 0, SCRATCH_SIZE);
       }
     }
-    return portableLane.readInto(layout, text, out);
+    return portableTranscoder.readInto(layout, text, out);
   },
 };
 
-function loadKernelLane(): Lane {
+function loadKernelTranscoder(): Transcoder {
   kernel = loadKernel(bech32Kernel);
   bech32mTarget = Number(BECH32M.target);
   buildTable();
   return kernelLane;
 }
 
-// Sends each whole text down the fastest lane that can take it.
+// Sends each whole text down the fastest transcoder that can take it.
 
-const lanes: Route<Lane> = /* @__PURE__ */ new Route({ portable: portableLane, simd: loadKernelLane });
+const transcoders: Route<Transcoder> = /* @__PURE__ */ new Route({
+  portable: portableTranscoder,
+  simd: loadKernelTranscoder,
+});
 
-export function laneFor(checksum: Checksum, length: number): Lane {
+export function transcoderFor(checksum: Checksum, length: number): Transcoder {
   return (checksum === BECH32 || checksum === BECH32M) && length <= MAX_KERNEL_TEXT
-    ? lanes.pick(length)
-    : portableLane;
+    ? transcoders.pick(length)
+    : portableTranscoder;
 }
 
 /** The text whose data is the symbols of `head` and then `bytes`. */
 export function bytesToText(layout: Layout, bytes: Uint8Array, head?: Uint8Array): string {
   const length = textLength(layout, (head === undefined ? 0 : head.length) + symbolCount(bytes.length));
   checkStringLength(length);
-  return laneFor(layout.checksum, length).write(layout, head, bytes, length);
+  return transcoderFor(layout.checksum, length).write(layout, head, bytes, length);
 }
 
 export function symbolsToText(layout: Layout, symbols: Symbols): string {
   checkStringLength(textLength(layout, countOf(symbols)));
   const groups = asGroups(symbols, 'symbols');
-  // The lane trusts `length`, so it comes from what was read and not from what the caller's array said.
+  // The transcoder trusts `length`, so it comes from what was read and not from what the caller's array said.
   const length = textLength(layout, groups.length);
-  return laneFor(layout.checksum, length).write(layout, groups, undefined, length);
+  return transcoderFor(layout.checksum, length).write(layout, groups, undefined, length);
 }
 
 /** Validates `text` and shows its data to `take`. */
 export function readData<T>(checksum: Checksum, text: Text, framing: Framing, take: Take<T>): T {
-  return laneFor(checksum, text.length).read([checksum], text, framing, take);
+  return transcoderFor(checksum, text.length).read([checksum], text, framing, take);
 }
 
 /** As {@link readData}, for bech32 or bech32m. */
 export function readEither<T>(text: Text, framing: Framing, take: Take<T>): T {
-  return laneFor(BECH32, text.length).read([BECH32, BECH32M], text, framing, take);
+  return transcoderFor(BECH32, text.length).read([BECH32, BECH32M], text, framing, take);
 }

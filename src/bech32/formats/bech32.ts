@@ -29,7 +29,7 @@ import {
   symbolCount,
   toSymbols,
 } from '../common/symbols.ts';
-import { bytesToText, laneFor, readData, symbolsToText } from '../common/transcode.ts';
+import { bytesToText, readData, symbolsToText, transcoderFor } from '../common/transcode.ts';
 import { type Bech32EncodeOptions, checkCase, type Layout, textLength, toLayout } from '../common/write.ts';
 import { searchRules } from '../repair/rules.ts';
 import { type Repair, repairText } from '../repair/suggest.ts';
@@ -37,7 +37,7 @@ import { type Repair, repairText } from '../repair/suggest.ts';
 function encodeInto(layout: Layout, bytes: Uint8Array, out: Uint8Array): number {
   const length = textLength(layout, symbolCount(bytes.length));
   checkRoom(out, length);
-  laneFor(layout.checksum, length).writeInto(layout, bytes, out, length);
+  transcoderFor(layout.checksum, length).writeInto(layout, bytes, out, length);
   return length;
 }
 
@@ -48,9 +48,9 @@ function createCodec(layout: Layout): Codec<Bech32EncodeOptions> {
   const codec = defineCodec<Bech32EncodeOptions>(
     {
       encodeInto: (bytes, out) => encodeInto(layout, bytes, out),
-      decodeInto: (text, out) => laneFor(checksum, text.length).readInto(layout, text, out),
+      decodeInto: (text, out) => transcoderFor(checksum, text.length).readInto(layout, text, out),
       encodeString: (bytes) => bytesToText(layout, bytes),
-      decodeString: (text) => laneFor(checksum, text.length).readBytes(checksum, text, layout).bytes,
+      decodeString: (text) => transcoderFor(checksum, text.length).readBytes(checksum, text, layout).bytes,
       maxEncodedLength: (count) => overhead + symbolCount(count),
       maxDecodedLength: (count) => byteCount(Math.max(0, count - overhead)),
       checkByteCount: (count) => textLength(layout, symbolCount(count)),
@@ -142,7 +142,7 @@ function createWriter(layout: Layout): Bech32Writer {
 
 /** Options of `repair`. */
 export interface Bech32RepairOptions {
-  /** The prefix that the text should have. Damage to it is then mended outright. */
+  /** The prefix that the text should have. Damage to it is then corrected outright. */
   readonly prefix?: string;
   /** The characters in the original, such as 63 for a Nostr key. Strings of other lengths are then ruled out. */
   readonly length?: number;
@@ -153,7 +153,7 @@ export interface Bech32 {
   readonly name: string;
   /** Writes `bytes` under `prefix`. Throws `too-long` past the limit. */
   encode(prefix: string, bytes: BytesLike, options?: Bech32EncodeOptions): string;
-  /** Reads `text` into a new array. Throws with the code and position of the first fault, and never repairs. */
+  /** Reads `text` into a new array. Throws with the code and position of the first error, and never repairs. */
   decode(text: EncodedText, options?: Bech32DecodeOptions): Bech32Bytes;
   /** As `encode`, from 5-bit symbols. Throws `out-of-range` for a value above 31. */
   encodeSymbols(prefix: string, symbols: Symbols, options?: Bech32EncodeOptions): string;
@@ -193,7 +193,7 @@ function createFormat(checksum: Checksum): Bech32 {
     decode(text, options) {
       const framing = toFraming(options);
       const source = asText(text);
-      return laneFor(checksum, source.length).readBytes(checksum, source, framing);
+      return transcoderFor(checksum, source.length).readBytes(checksum, source, framing);
     },
     encodeSymbols: (prefix, symbols, options) => symbolsToText(toLayout(checksum, prefix, options), symbols),
     decodeSymbols: (text, options) => readData(checksum, asText(text), toFraming(options), toSymbols),
@@ -208,7 +208,7 @@ function createFormat(checksum: Checksum): Bech32 {
 /** BIP 173: Nostr keys, age keys, Lightning invoices, Cosmos addresses. */
 export const bech32: Bech32 = /* @__PURE__ */ createFormat(BECH32);
 
-/** BIP 350: bech32 with another target, which mends its weakness to an added or dropped `q`. */
+/** BIP 350: bech32 with another target, which corrects its weakness to an added or dropped `q`. */
 export const bech32m: Bech32 = /* @__PURE__ */ createFormat(BECH32M);
 
 function checkWord(value: unknown, name: string, length: number): bigint {

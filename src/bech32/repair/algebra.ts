@@ -48,7 +48,7 @@ export function power(base: number, exponent: number): number {
 // Wrong symbols at known places, by linear algebra. An error of e at the power x^j adds e · (x^j mod g) to the
 // residue, so the values solve a linear system with one column for each place.
 
-/** Symbols that fail their checksum. A corrector mends `word` in place, and leaves it spoilt if it fails. */
+/** Symbols that fail their checksum. A corrector corrects `word` in place, and leaves it spoilt if it fails. */
 export interface Damage {
   readonly checksum: Checksum;
   /** The symbols that may be wrong, up to the end of the string. */
@@ -100,7 +100,7 @@ export function addRow(matrix: Uint8Array, width: number, from: number, to: numb
 }
 
 /**
- * Mends the symbols at `places` if exactly one set of values explains the residue, and otherwise changes nothing.
+ * Corrects the symbols at `places` if exactly one set of values explains the residue, and otherwise changes nothing.
  * Call it inside `withScratchScope`.
  */
 export function solveAt({ checksum, word, residue }: Damage, places: readonly number[]): boolean {

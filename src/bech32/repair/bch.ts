@@ -66,7 +66,7 @@ function extendLocator(locator: Int32Array, syndromes: Int32Array, erasureCount:
   return length;
 }
 
-/** Mends the erasures, at most eight, and up to `maxErrors` errors. Call it inside `withScratchScope`. */
+/** Corrects the erasures, at most eight, and up to `maxErrors` errors. Call it inside `withScratchScope`. */
 export function correctByRoots(damage: Damage, roots: Roots, maxErrors: number): boolean {
   openField();
   const { word, residue, erasures } = damage;

@@ -1,4 +1,4 @@
-// Mends characters where they stand, for one choice of separator. Damage is costed as codes count it:
+// Corrects characters where they stand, for one choice of separator. Damage is costed as codes count it:
 // 1 for an erasure and 2 for an error.
 
 import { scratchBytes } from '../../core/scratch.ts';
@@ -15,7 +15,7 @@ const LETTERS = 0x60;
 
 /** One way to read a damaged text. */
 export interface Reading {
-  /** Lower-case characters in scratch, which become the mended text. */
+  /** Lower-case characters in scratch, which become the corrected text. */
   readonly characters: Uint8Array;
   readonly separator: number;
   /** Whether a slip was undone to get here. It costs as much as an error. */
@@ -42,7 +42,7 @@ export interface Verdict {
   readonly intact: boolean;
   /** The check symbols that were not needed to find the result, and so confirm it. */
   readonly unspent: number;
-  /** Whether the code's distance rules out any other mending of this reading within the same bound. */
+  /** Whether the code's distance rules out any other correction of this reading within the same bound. */
   readonly guaranteed: boolean;
   /** Whether it also rules out any other that a swap in the data, with its errors, leads to. */
   readonly excludesSwaps: boolean;
@@ -153,7 +153,7 @@ function spell(
 }
 
 /** Turns the reading into a valid string, or gives `undefined`. Call it inside `withScratchScope`. */
-export function mend(reading: Reading, rules: RepairRules): Verdict | undefined {
+export function correctReading(reading: Reading, rules: RepairRules): Verdict | undefined {
   const { characters, separator, slipped } = reading;
   const separatorTyped = characters[separator] === SEPARATOR;
   const word = readWord(reading, rules);

@@ -69,8 +69,8 @@ export function undo(slip: Slip, characters: Uint8Array, undone: Uint8Array): Ui
   return undone.subarray(0, characters.length + growth(slip));
 }
 
-/** The edits that turn `copy` into `mended`, in order of position. `spelled` adds the new characters. */
-export function listEdits(copy: Copy, slip: Slip, mended: Uint8Array, spelled: boolean): Edit[] {
+/** The edits that turn `copy` into `corrected`, in order of position. `spelled` adds the new characters. */
+export function listEdits(copy: Copy, slip: Slip, corrected: Uint8Array, spelled: boolean): Edit[] {
   const { characters, positions, upper } = copy;
   const edits: Edit[] = [];
   const put = (kind: Edit['kind'], position: number, code: number): void => {
@@ -79,11 +79,11 @@ export function listEdits(copy: Copy, slip: Slip, mended: Uint8Array, spelled: b
     );
   };
   for (let from = 0, to = 0; from <= characters.length; from++) {
-    if (from === slip.at && slip.kind === 'dropped') put('insert', positions[from], mended[to++]);
+    if (from === slip.at && slip.kind === 'dropped') put('insert', positions[from], corrected[to++]);
     if (from === slip.at && slip.kind === 'extra') {
       edits.push({ kind: 'delete', position: positions[from] });
     } else if (from < characters.length) {
-      if (characters[from] !== mended[to]) put('replace', positions[from], mended[to]);
+      if (characters[from] !== corrected[to]) put('replace', positions[from], corrected[to]);
       to++;
     }
   }

@@ -11,7 +11,15 @@ import { inCase, lowered, symbolOf } from '../common/alphabet.ts';
 import { MAX_PREFIX_LENGTH } from '../common/prefix.ts';
 import type { Text } from '../common/read.ts';
 import { columnsOf, times } from './algebra.ts';
-import { ERROR_COST, isLetter, isUnknown, mend, passes, readWord, type Verdict } from './correct.ts';
+import {
+  correctReading,
+  ERROR_COST,
+  isLetter,
+  isUnknown,
+  passes,
+  readWord,
+  type Verdict,
+} from './correct.ts';
 import type { RepairRules } from './rules.ts';
 import {
   type Edit,
@@ -31,7 +39,7 @@ import { type Copy, readCopies, SEPARATOR } from './typed-text.ts';
 
 /**
  * The slips of one kind, after `separator`, that leave damage which the code can correct. It misses none, and
- * `mend` has the last word on each. Call it inside `withScratchScope`.
+ * `correctReading` has the last word on each. Call it inside `withScratchScope`.
  */
 function screenSlips(copy: Copy, kind: MovingKind, separator: number, rules: RepairRules): Slip[] {
   const typed = copy.characters;
@@ -48,7 +56,7 @@ function screenSlips(copy: Copy, kind: MovingKind, separator: number, rules: Rep
   if (read === undefined) return [];
   const { code, symbols, first, spent } = read;
   const { checksum } = code;
-  // A `?` in an unknown prefix can be read in two ways, which only `mend` tells apart.
+  // A `?` in an unknown prefix can be read in two ways, which only `correctReading` tells apart.
   const unscreened = read.erased[0] < separator;
 
   const residue = scratchBytes(checksum.length);
@@ -213,7 +221,7 @@ function search(text: Text, rules: RepairRules): Candidate[] {
     attemptAll(copy, rules, (slip, separator) => {
       const characters = undo(slip, copy.characters, scratch);
       const verdict = withScratchScope(() =>
-        mend({ characters, separator, slipped: slip !== NO_SLIP }, rules),
+        correctReading({ characters, separator, slipped: slip !== NO_SLIP }, rules),
       );
       if (verdict === undefined) return undefined;
       const ascii = scratchBytes(characters.length);

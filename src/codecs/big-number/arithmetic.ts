@@ -1,9 +1,9 @@
-// The portable form of kernels/positional.ts: the same loose Horner's rule, in both directions.
+// The portable form of kernels/big-number.ts: the same loose Horner's rule, in both directions.
 
 import { allocatePinned } from '../../core/allocate.ts';
 import { lessThan } from '../../core/masks.ts';
 import { withScratch } from '../../core/scratch.ts';
-import { positionalKernel } from '../../engine/generated/positional.ts';
+import { bigNumberKernel } from '../../engine/generated/big-number.ts';
 import { loadKernel } from '../../engine/kernel.ts';
 import { Route } from '../../engine/route.ts';
 import { heap, portableMemory, SCRATCH_SIZE } from '../../engine/window.ts';
@@ -22,7 +22,7 @@ export interface Radix {
 
 export function makeRadix(spellings: readonly string[]): Radix {
   const radix = spellings[0].length;
-  // The bounds that keep the kernel's arithmetic exact; kernels/positional.ts proves them.
+  // The bounds that keep the kernel's arithmetic exact; kernels/big-number.ts proves them.
   const fits = (base: number): boolean => base <= 2 ** 30 && base / (base & -base) < 2 ** 28;
   let [base, digits] = [radix, 1];
   while (fits(base * radix)) [base, digits] = [base * radix, digits + 1];
@@ -164,7 +164,7 @@ const portableMachine: PositionalMachine = {
 };
 
 function kernelMachine(): PositionalMachine {
-  const { encode, translate, decode, wipe } = loadKernel(positionalKernel);
+  const { encode, translate, decode, wipe } = loadKernel(bigNumberKernel);
   return {
     memory: () => heap,
     encode: ({ alphabet, radix, digits, base }, _memory, bytes, byteCount, text, charCount) =>

@@ -6,7 +6,7 @@ import type { Bytes } from '../../core/bytes.ts';
 import { detailedError, type HardbytesError } from '../../core/errors.ts';
 import { readAscii, writeLatin1 } from '../../engine/strings.ts';
 import { copyOut } from '../../engine/window.ts';
-import { alphabetFault, CHARS, valueFor } from '../alphabet.ts';
+import { alphabetError, CHARS, valueFor } from '../alphabet.ts';
 import type { Format } from '../define.ts';
 import type { Settings } from '../options.ts';
 import { bytesFor, digitsFor, machineFor, makeRadix, type Radix, SLACK } from './arithmetic.ts';
@@ -118,7 +118,7 @@ export function positionalFormat(name: string, spellings: readonly string[], set
     encodeString: (bytes) => encode(radix, bytes, readAscii, undefined),
     decodeInto(text: Uint8Array, out: Uint8Array): number {
       const length = decode(text, deliverInto, out);
-      if (length === undefined) throw alphabetFault(name, radix.alphabet, text);
+      if (length === undefined) throw alphabetError(name, radix.alphabet, text);
       return length;
     },
     decodeString: (text) => (text.length > charLimit ? undefined : decode(text, deliverBytes, undefined)),

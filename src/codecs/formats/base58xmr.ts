@@ -4,10 +4,10 @@ import { checkRoom } from '../../core/arguments.ts';
 import type { Codec } from '../../core/codec.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { copyOut, part } from '../../engine/window.ts';
-import { alphabetFault, countValid } from '../alphabet.ts';
+import { alphabetError, countValid } from '../alphabet.ts';
 import { machineFor, makeRadix, type Radix, SLACK } from '../big-number/arithmetic.ts';
 import type { Format } from '../define.ts';
-import { lengthFault } from '../errors.ts';
+import { lengthError } from '../errors.ts';
 import { codecFamily, diagnoseCodec } from '../family.ts';
 import type { LayoutOptions } from '../options.ts';
 import { BITCOIN } from './base58.ts';
@@ -85,12 +85,12 @@ function decodeChunk(radix: Radix, text: Uint8Array, out: Uint8Array, to: number
   }
 }
 
-function blockFault({ alphabet }: Radix, text: Uint8Array, start: number): HardbytesError {
+function blockError({ alphabet }: Radix, text: Uint8Array, start: number): HardbytesError {
   const block = text.subarray(start, start + BLOCK_CHARS);
-  if (countValid(alphabet, block) < block.length) return alphabetFault(NAME, alphabet, text);
+  if (countValid(alphabet, block) < block.length) return alphabetError(NAME, alphabet, text);
   return WIDTHS.includes(block.length)
     ? new HardbytesError('out-of-range', `a ${NAME} block is too large for its bytes: check the text`, start)
-    : lengthFault(NAME, text.length);
+    : lengthError(NAME, text.length);
 }
 
 function moneroFormat(): Format {
@@ -114,7 +114,7 @@ function moneroFormat(): Format {
       try {
         for (let from = 0; from < text.length; from += CHUNK_CHARS, to += CHUNK_BYTES) {
           const bad = decodeChunk(radix, part(text, from, CHUNK_CHARS), out, to);
-          if (bad >= 0) throw blockFault(radix, text, from + bad);
+          if (bad >= 0) throw blockError(radix, text, from + bad);
         }
       } catch (error) {
         out.fill(0, 0, to);

@@ -14,10 +14,10 @@ import type { Format } from '../define.ts';
 import {
   type CharAt,
   COLON,
-  characterFault,
+  characterError,
   diagnoseCharacter,
   diagnoseLabel,
-  lengthFault,
+  lengthError,
   needsOption,
   wrongCase,
 } from '../errors.ts';
@@ -105,9 +105,9 @@ function hexFormat({ writtenCase, anyCase }: Settings): Format {
     bits: 4,
     maxEncodedLength: (byteCount) => 2 * byteCount,
     countData: ({ length }) => (length & 1 ? -1 : length),
-    fault(text: Uint8Array): HardbytesError {
+    findError(text: Uint8Array): HardbytesError {
       const at = text.findIndex((char) => valueFor(alphabet, char) < 0);
-      return at < 0 ? lengthFault('hex', text.length) : characterFault('hex', at);
+      return at < 0 ? lengthError('hex', text.length) : characterError('hex', at);
     },
     portable: () => drive(portableMachine(portableMemory()), portableMemory(), ready, 4, 0),
     simd: () => drive(loadKernel(hexKernel), heap, ready, 4, 0),

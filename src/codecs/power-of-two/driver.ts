@@ -10,7 +10,7 @@ import { readAscii, writeLatin1 } from '../../engine/strings.ts';
 import { part, SCRATCH_SIZE } from '../../engine/window.ts';
 import type { Format } from '../define.ts';
 
-/** Text sits at offset 0 of a machine's memory, and bytes here. kernels/shared/block.ts agrees. */
+/** Text sits at offset 0 of a machine's memory, and bytes here. kernels/shared/power-of-two.ts agrees. */
 export const BYTES = 0x4800;
 
 /** Characters a chunk: with their bytes they stay in a first-level cache, and they bound the cost of the wipe. */
@@ -168,8 +168,8 @@ export interface BlockSpec {
   readonly reads?: Format['reads'];
   /** How many characters of `text` come before any padding, or -1 if its length or padding cannot be right. */
   readonly countData: (text: string | Uint8Array) => number;
-  /** The first fault in text that was refused. Machines only say yes or no, so all back ends give the same error. */
-  readonly fault: (text: Uint8Array) => HardbytesError;
+  /** The first error in text that was refused. Machines only say yes or no, so all back ends give the same error. */
+  readonly findError: (text: Uint8Array) => HardbytesError;
   readonly portable: () => Driver;
   readonly simd: () => Driver;
   /** The engine's own ways to write and read the format. */
@@ -187,7 +187,7 @@ export function blockFormat({
   maxEncodedLength,
   reads,
   countData,
-  fault,
+  findError,
   portable,
   simd,
   writer,
@@ -223,7 +223,7 @@ export function blockFormat({
         checkRoom(out, maxDecodedLength(count));
         if (driver(count).decodeInto(text, count, out)) return maxDecodedLength(count);
       }
-      throw fault(text);
+      throw findError(text);
     },
     encodeString: (bytes, length) =>
       writers.pick(bytes.length)?.(bytes) ?? driver(length).encodeString(bytes, length),

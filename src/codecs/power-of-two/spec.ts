@@ -17,7 +17,7 @@ import {
   VALUES,
   valueFor,
 } from '../alphabet.ts';
-import { characterFault, lengthFault } from '../errors.ts';
+import { characterError, lengthError } from '../errors.ts';
 import type { Settings } from '../options.ts';
 import { type BlockMachine, type BlockSpec, BYTES, blockChars, drive, wipeMemory } from './driver.ts';
 
@@ -71,10 +71,10 @@ function countData(grammar: Grammar, text: string | Uint8Array): number {
   return mayEndAt(grammar, count) ? count : -1;
 }
 
-/** The first fault, from the left, in text that has one. */
-function firstFault(grammar: Grammar, text: Uint8Array): HardbytesError {
+/** The first error, from the left, in text that has one. */
+function firstError(grammar: Grammar, text: Uint8Array): HardbytesError {
   const { name, alphabet, pad, bits } = grammar;
-  const paddingFault = (cause: string, position: number, advice?: Advice): HardbytesError =>
+  const paddingError = (cause: string, position: number, advice?: Advice): HardbytesError =>
     detailedError('invalid-padding', { problem: `the ${name} text ${cause}`, advice }, position);
 
   const count = countValid(alphabet, text);
@@ -82,13 +82,13 @@ function firstFault(grammar: Grammar, text: Uint8Array): HardbytesError {
   const end = count + padCount(grammar, count);
 
   if (count < text.length) {
-    if (text[count] !== pad) return characterFault(name, count);
+    if (text[count] !== pad) return characterError(name, count);
     if (grammar.padding === 'none')
-      return paddingFault('is padded', count, { about: 'padding', text: OPTIONAL_PADDING });
+      return paddingError('is padded', count, { about: 'padding', text: OPTIONAL_PADDING });
     if (end === count || !mayEndAt(grammar, count))
-      return paddingFault('has padding where none belongs: check that it is whole', count);
+      return paddingError('has padding where none belongs: check that it is whole', count);
   } else if (!mayEndAt(grammar, count)) {
-    if (bits !== BASE32_BITS) return lengthFault(name, count);
+    if (bits !== BASE32_BITS) return lengthError(name, count);
     const advice = {
       about: 'spareBits',
       text: `check its length, or for an authenticator secret ${IGNORE_SPARE_BITS}`,
@@ -96,7 +96,7 @@ function firstFault(grammar: Grammar, text: Uint8Array): HardbytesError {
     return detailedError('invalid-length', { problem: `the ${name} text ends inside a byte`, advice }, count);
   }
   if (!grammar.ignoresSpareBits && (valueFor(alphabet, text[count - 1]) & ((1 << spare) - 1)) !== 0) {
-    return paddingFault('has spare bits that are not zero', count - 1, {
+    return paddingError('has spare bits that are not zero', count - 1, {
       about: 'spareBits',
       text: `check its last character, or ${IGNORE_SPARE_BITS}`,
     });
@@ -106,11 +106,11 @@ function firstFault(grammar: Grammar, text: Uint8Array): HardbytesError {
   while (at < end && text[at] === pad) at++;
   if (at === text.length) {
     return at === count
-      ? paddingFault('lacks padding', at, { about: 'padding', text: `add it, or ${OPTIONAL_PADDING}` })
-      : paddingFault('lacks padding: add it', at);
+      ? paddingError('lacks padding', at, { about: 'padding', text: `add it, or ${OPTIONAL_PADDING}` })
+      : paddingError('lacks padding: add it', at);
   }
-  if (text[at] !== pad && valueFor(alphabet, text[at]) < 0) return characterFault(name, at);
-  return paddingFault('goes on after its padding: decode each part alone', at);
+  if (text[at] !== pad && valueFor(alphabet, text[at]) < 0) return characterError(name, at);
+  return paddingError('goes on after its padding: decode each part alone', at);
 }
 
 // Strings where no kernel runs. A table is indexed by the data, so bytes never go to bytes this way.
@@ -227,7 +227,7 @@ export function groupedSpec(
     },
     reads: (char) => valueFor(alphabet, char) >= 0,
     countData: (text) => countData(grammar, text),
-    fault: (text) => firstFault(grammar, text),
+    findError: (text) => firstError(grammar, text),
     simd: () => drive(loadKernel(kernel), heap, () => holdAlphabet(alphabet), bits, pad, ignoresSpareBits),
     portable: () => ({
       ...drive(

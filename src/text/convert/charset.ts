@@ -16,7 +16,7 @@ import { type Decoding, DONE, type Encoding, newCursor, type Scheme } from './sc
 import { readUnits, wipe, workspace } from './workspace.ts';
 
 // Short, valid input is the commonest, and the bookkeeping of windows would take as long as converting it.
-// These functions decline at a fault, and the general ones then find its place or replace it.
+// These functions decline at an error, and the general ones then find its place or replace it.
 
 /** Node 20 decodes 32 bytes of ASCII in 60 ns, and we in 150 ns. Up to 16 we are level. */
 const asciiDecoder: Route<TextDecoder | false> = /* @__PURE__ */ nativeRoute(() => {
@@ -50,8 +50,8 @@ function decodeShort(decoding: Decoding, bytes: Uint8Array): string | undefined 
   const cursor = newCursor();
   const space = workspace(false);
   try {
-    const fault = decoding.decode(bytes, bytes.length, space.units, cursor);
-    const text = fault === DONE ? readUnits(space, cursor.written) : undefined;
+    const status = decoding.decode(bytes, bytes.length, space.units, cursor);
+    const text = status === DONE ? readUnits(space, cursor.written) : undefined;
     wipe(space, cursor.written);
     return text;
   } catch (error) {

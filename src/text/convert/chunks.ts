@@ -12,7 +12,7 @@ export interface Carry<Rest> {
   /** The start of a character that the last chunk cut short. */
   rest: Rest | undefined;
   mode: number;
-  /** How much of the stream has been converted. After a fault, that is its position. */
+  /** How much of the stream has been converted. After an error, that is its position. */
   position: number;
 }
 
@@ -21,7 +21,7 @@ export function newCarry<Rest>(): Carry<Rest> {
   return { rest: undefined, mode: 0, position: 0 };
 }
 
-/** The text that `chunk` completes, or `undefined` at a fault, which drops the rest of the chunk. */
+/** The text that `chunk` completes, or `undefined` at an error, which drops the rest of the chunk. */
 export function decodeChunk(
   decoding: Decoding,
   carry: Carry<Uint8Array>,
@@ -47,7 +47,7 @@ export function decodeChunk(
   return text;
 }
 
-/** The bytes that `chunk` completes, or `undefined` at a fault. */
+/** The bytes that `chunk` completes, or `undefined` at an error. */
 export function encodeChunk(
   encoding: Encoding,
   carry: Carry<string>,

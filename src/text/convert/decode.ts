@@ -13,7 +13,7 @@ const WINDOW = 0x1_4000;
 /** Takes the first `count` units of a workspace, before they are wiped. */
 type Take<Result> = (space: Workspace, count: number) => Result;
 
-/** Decodes up to `end` in portable code. Returns `DONE`, `CUT_SHORT`, or a fault if not `lossy`. */
+/** Decodes up to `end` in portable code. Returns `DONE`, `CUT_SHORT`, or an error if not `lossy`. */
 function decodeStretch(
   decoding: Decoding,
   bytes: Uint8Array,
@@ -23,11 +23,11 @@ function decodeStretch(
   lossy: boolean,
 ): number {
   for (;;) {
-    let fault = decoding.decode(bytes, end, units, cursor);
-    if (fault === CUT_SHORT && cursor.last && end === bytes.length) fault = end - cursor.read;
-    if (fault <= DONE || !lossy) return fault;
+    let status = decoding.decode(bytes, end, units, cursor);
+    if (status === CUT_SHORT && cursor.last && end === bytes.length) status = end - cursor.read;
+    if (status <= DONE || !lossy) return status;
     units[cursor.written++] = 0xfffd;
-    cursor.read += fault;
+    cursor.read += status;
   }
 }
 
@@ -49,13 +49,13 @@ function decodeWithKernel(
     cursor.written = runner.written() >> 1;
     if (cursor.read === end) break;
     const stop = Math.min(end, cursor.read + STRETCH);
-    const fault = decodeStretch(decoding, bytes, stop, space.units, cursor, lossy);
-    if (fault > DONE || stop === end) return fault;
+    const status = decodeStretch(decoding, bytes, stop, space.units, cursor, lossy);
+    if (status > DONE || stop === end) return status;
   }
   return DONE;
 }
 
-/** Decodes up to `end` and gives the units to `take`, or returns `undefined` at a fault. Wipes the workspace. */
+/** Decodes up to `end` and gives the units to `take`, or returns `undefined` at an error. Wipes the workspace. */
 function decodeWindow<Result>(
   decoding: Decoding,
   bytes: Uint8Array,
@@ -69,10 +69,10 @@ function decodeWindow<Result>(
   const space = workspace(runner);
   cursor.written = 0;
   try {
-    const fault = runner
+    const status = runner
       ? decodeWithKernel(decoding, runner, bytes, end, space, cursor, lossy)
       : decodeStretch(decoding, bytes, end, space.units, cursor, lossy);
-    const result = fault > DONE ? undefined : take(space, cursor.written);
+    const result = status > DONE ? undefined : take(space, cursor.written);
     wipe(space, runner ? (3 * size + GAP + 1) >> 1 : cursor.written);
     return result;
   } catch (error) {
@@ -81,7 +81,7 @@ function decodeWindow<Result>(
   }
 }
 
-/** Decodes the rest to the start of `out`, or only checks it. Returns the count, or `undefined` at a fault. */
+/** Decodes the rest to the start of `out`, or only checks it. Returns the count, or `undefined` at an error. */
 export function decodeTo(
   decoding: Decoding,
   bytes: Uint8Array,
@@ -128,7 +128,7 @@ function decodeLong(
 }
 
 /**
- * Decodes `bytes`, or gives `undefined` with the cursor at the first fault. Unless the cursor is `last`, it
+ * Decodes `bytes`, or gives `undefined` with the cursor at the first error. Unless the cursor is `last`, it
  * stops before a final sequence that is cut short. Throws `too-long`.
  */
 export function decode(

@@ -66,7 +66,7 @@ function unitsAWindow({ widest }: Encoding): number {
   return ((SCRATCH_SIZE - 2 * GAP) / (widest + 2)) | 0;
 }
 
-/** Encodes up to `end` and gives the bytes to `take`, or returns `undefined` at a fault. Wipes the workspace. */
+/** Encodes up to `end` and gives the bytes to `take`, or returns `undefined` at an error. Wipes the workspace. */
 function encodeWindow<Result>(job: Job, end: number, take: Take<Result>): Result | undefined {
   const { encoding } = job;
   const size = end - job.read;
@@ -94,7 +94,7 @@ function copyOut(bytes: Uint8Array, count: number): Bytes {
 
 /**
  * Encodes the whole text to the start of `out`, or only counts when there is none. Returns the count, or
- * `undefined` with the job at the first fault.
+ * `undefined` with the job at the first error.
  */
 export function encodeTo(job: Job, out?: Uint8Array): number | undefined {
   let total = 0;
@@ -137,7 +137,7 @@ function encodeLong(job: Job): Bytes | undefined {
   return count === room ? out : out.slice(0, count);
 }
 
-/** The bytes of the whole text, or `undefined` with the job at the first fault. Throws `too-long`. */
+/** The bytes of the whole text, or `undefined` with the job at the first error. Throws `too-long`. */
 export function encode(job: Job): Bytes | undefined {
   const { encoding, text } = job;
   const shortcut = encoding.shortcut.pick(text.length);

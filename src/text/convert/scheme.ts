@@ -1,5 +1,5 @@
 // What an encoding gives to the loops in decode.ts and encode.ts. Its portable function is the definition.
-// A kernel only speeds through stretches without a fault, and a shortcut through input without one, so every
+// A kernel only speeds through stretches without an error, and a shortcut through input without one, so every
 // verdict, position and replacement comes from the same code on every back end.
 
 import type { Bytes } from '../../core/bytes.ts';
@@ -22,7 +22,7 @@ export const DONE = 0;
 export const CUT_SHORT = -1;
 
 /**
- * Decodes up to `end` or the first fault, writing at most one unit a byte, and moves the cursor there.
+ * Decodes up to `end` or the first error, writing at most one unit a byte, and moves the cursor there.
  * Returns `DONE`, `CUT_SHORT`, or the number of bytes that the standard replaces with one U+FFFD.
  */
 export type Decode = (bytes: Uint8Array, end: number, units: Uint16Array, cursor: Cursor) => number;
@@ -30,7 +30,7 @@ export type Decode = (bytes: Uint8Array, end: number, units: Uint16Array, cursor
 /** Encodes up to `end`, which splits no surrogate pair, or the first character that has no bytes. */
 export type Encode = (text: string, end: number, out: Uint8Array, cursor: Cursor) => void;
 
-/** A loaded kernel, as kernels/shared/text-lanes.ts describes it. */
+/** A loaded kernel, as kernels/shared/text-runner.ts describes it. */
 export interface Runner {
   run(at: number, end: number, out: number, table: number): number;
   written(): number;

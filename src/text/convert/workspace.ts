@@ -18,7 +18,7 @@ export interface Workspace {
 /** Room left after the output and after the input, since kernels work in whole blocks. */
 export const GAP = 64;
 
-/** How much the portable form takes over when a kernel stops, so that dense faults cost few crossings. */
+/** How much the portable form takes over when a kernel stops, so that dense errors cost few crossings. */
 export const STRETCH = 32;
 
 /** Up to this many units, a loop wipes faster than a call of `fill` (Node 20: 26 ns a call). */

@@ -52,13 +52,13 @@ export function encodeTable(index: Int32Array, pairOf: PairOf): Uint16Array {
   return table;
 }
 
-/** The fault of a lead whose next byte, at `at`, makes no character. An ASCII byte is left to be read again. */
+/** The error of a lead whose next byte, at `at`, makes no character. An ASCII byte is left to be read again. */
 export function badTrail(bytes: Uint8Array, at: number, end: number, cursor: Cursor): number {
   if (at >= end) return CUT_SHORT;
   return at - cursor.read + (bytes[at] < 0x80 ? 0 : 1);
 }
 
-/** The fault at the cursor in a charset whose leads are 0x81 to 0xFE. */
+/** The error at the cursor in a charset whose leads are 0x81 to 0xFE. */
 export function badPair(bytes: Uint8Array, end: number, _units: Uint16Array, cursor: Cursor): number {
   const lead = bytes[cursor.read];
   return lead === 0x80 || lead === 0xff ? 1 : badTrail(bytes, cursor.read + 1, end, cursor);
@@ -85,7 +85,7 @@ function readAsciiByBrowser(): Native<DecodeShortcut> | undefined {
   return { form, from: 65 };
 }
 
-/** `rare` takes one sequence that the table lacks: it decodes it and returns `DONE`, or returns its fault. */
+/** `rare` takes one sequence that the table lacks: it decodes it and returns `DONE`, or returns its error. */
 export function doubleByteDecoding(table: Uint16Array, rare: Decode, widest = 2): Decoding {
   const decode: Decode = (bytes, end, units, cursor) => {
     for (;;) {
@@ -105,8 +105,8 @@ export function doubleByteDecoding(table: Uint16Array, rare: Decode, widest = 2)
       cursor.read = read;
       cursor.written = written;
       if (read === end) return DONE;
-      const fault = rare(bytes, end, units, cursor);
-      if (fault !== DONE) return fault;
+      const status = rare(bytes, end, units, cursor);
+      if (status !== DONE) return status;
     }
   };
   return {

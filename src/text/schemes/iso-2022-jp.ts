@@ -73,7 +73,7 @@ function readEscape(bytes: Uint8Array, end: number, cursor: Cursor): number {
   return DONE;
 }
 
-/** Reads single bytes until one is not valid in the mode, and returns the fault that it would be. */
+/** Reads single bytes until one is not valid in the mode, and returns the error that it would be. */
 function readSingles(bytes: Uint8Array, end: number, units: Uint16Array, cursor: Cursor): number {
   let { read, written, mode } = cursor;
   for (; read < end; read++) {
@@ -111,19 +111,19 @@ function decoding(): Decoding {
   };
   const decode: Decode = (bytes, end, units, cursor) => {
     while (cursor.read < end) {
-      let fault: number;
+      let status: number;
       if (bytes[cursor.read] === ESC) {
-        fault = readEscape(bytes, end, cursor);
+        status = readEscape(bytes, end, cursor);
       } else {
         const start = cursor.read;
         cursor.mode &= ~JUST_ESCAPED;
-        fault =
+        status =
           cursor.mode === KANJI
             ? readPairs(bytes, end, units, cursor)
             : readSingles(bytes, end, units, cursor);
         if (cursor.read > start) continue;
       }
-      if (fault !== DONE) return fault;
+      if (status !== DONE) return status;
     }
     return DONE;
   };
@@ -182,7 +182,7 @@ function encoding(): Encoding {
     while (cursor.read < end) {
       const start = cursor.read;
       const unit = text.charCodeAt(start);
-      // Kanji mode is left before a fault too, so that what stands in for the character reads as ASCII.
+      // Kanji mode is left before an error too, so that what stands in for the character reads as ASCII.
       switchTo(table[unit] > 0xff ? KANJI : singleMode(unit, cursor.mode), out, cursor);
       if (cursor.mode === KANJI) writePairs(table, text, end, out, cursor);
       else writeSingles(text, end, out, cursor);

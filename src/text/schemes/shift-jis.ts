@@ -16,7 +16,7 @@ function pairOf(pointer: number): number {
   return ((row + (row < 0x1f ? 0x81 : 0xc1)) << 8) | (column + (column < 0x3f ? 0x40 : 0x41));
 }
 
-function faultAt(bytes: Uint8Array, end: number, _units: Uint16Array, cursor: Cursor): number {
+function errorAt(bytes: Uint8Array, end: number, _units: Uint16Array, cursor: Cursor): number {
   const lead = bytes[cursor.read];
   return lead === 0xa0 || lead > 0xfc ? 1 : badTrail(bytes, cursor.read + 1, end, cursor);
 }
@@ -27,7 +27,7 @@ function decoding(): Decoding {
   const table = decodeTable(index, pairOf);
   table[SINGLES + 0x80] = 0x80;
   for (let i = 0; i < KATAKANA_COUNT; i++) table[SINGLES + 0xa1 + i] = FIRST_KATAKANA + i;
-  return doubleByteDecoding(table, faultAt);
+  return doubleByteDecoding(table, errorAt);
 }
 
 function encoding(): Encoding {

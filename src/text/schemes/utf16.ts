@@ -23,13 +23,13 @@ function decoderFor(low: number): Decode {
   const high = 1 - low;
   return (bytes, end, units, cursor) => {
     let { read, written } = cursor;
-    let fault = CUT_SHORT;
+    let status = CUT_SHORT;
     for (; read + 1 < end; read += 2) {
       const unit = bytes[read + low] | (bytes[read + high] << 8);
       if (isSurrogate(unit)) {
         if (isHigh(unit) && read + 3 >= end) break;
         if (isLow(unit) || !isLow(bytes[read + 2 + high] << 8)) {
-          fault = 2;
+          status = 2;
           break;
         }
         read += 2;
@@ -41,7 +41,7 @@ function decoderFor(low: number): Decode {
     }
     cursor.read = read;
     cursor.written = written;
-    return read === end ? DONE : fault;
+    return read === end ? DONE : status;
   };
 }
 

@@ -1,4 +1,4 @@
-// Hands valid UTF-8 to the engine where that is faster. Faults always come back to our own decoder.
+// Hands valid UTF-8 to the engine where that is faster. Errors always come back to our own decoder.
 
 import { MAX_ON_HEAP } from '../../core/allocate.ts';
 import type { Bytes } from '../../core/bytes.ts';
@@ -97,7 +97,7 @@ function encodeNative(): Native<EncodeShortcut> {
 // UTF-8, as section 8.1 of the Encoding standard defines it. kernels/utf8.ts draws the bits.
 
 /** For a sequence that is not whole and valid: `CUT_SHORT`, or the length of its longest valid start. */
-function faultAt(bytes: Uint8Array, at: number, end: number): number {
+function errorAt(bytes: Uint8Array, at: number, end: number): number {
   const lead = bytes[at];
   if (lead < 0xc2 || lead > 0xf4) return 1;
   let low = lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80;
@@ -143,7 +143,7 @@ function decode(bytes: Uint8Array, end: number, units: Uint16Array, cursor: Curs
   }
   cursor.read = read;
   cursor.written = written;
-  return read < end ? faultAt(bytes, read, end) : DONE;
+  return read < end ? errorAt(bytes, read, end) : DONE;
 }
 
 function encode(text: string, end: number, out: Uint8Array, cursor: Cursor): void {

@@ -30,7 +30,7 @@ export interface Canvas {
 
 interface Cell {
   readonly typed: string;
-  readonly mended: string;
+  readonly corrected: string;
   readonly marked: boolean;
 }
 
@@ -48,7 +48,9 @@ function rowsOf(cells: readonly Cell[], width: number): Cell[][] {
     let end = start;
     for (let used = 0; end < cells.length && used + widthOf(cells[end]) <= width; )
       used += widthOf(cells[end++]);
-    const gap = cells.slice(start, end).findLastIndex(({ typed, mended }) => typed === ' ' && mended === ' ');
+    const gap = cells
+      .slice(start, end)
+      .findLastIndex(({ typed, corrected }) => typed === ' ' && corrected === ' ');
     if (end < cells.length && gap > 0) end = start + gap + 1;
     rows.push(cells.slice(start, end));
     start = end;
@@ -67,14 +69,18 @@ function draw({ paint, columns }: Canvas, cells: readonly Cell[], withRepair: bo
       return `${(label + texts.join('')).trimEnd()}\n`;
     };
     const typed = line(LABELS[0], 'red', (cell) => escapeLine(cell.typed));
-    const mended = withRepair ? line(LABELS[1], 'green', (cell) => cell.mended) : '';
-    return typed + mended + line(LABELS[2], 'bold', (cell) => (cell.marked ? '^' : ''));
+    const corrected = withRepair ? line(LABELS[1], 'green', (cell) => cell.corrected) : '';
+    return typed + corrected + line(LABELS[2], 'bold', (cell) => (cell.marked ? '^' : ''));
   });
   return rows.join('');
 }
 
 function drawMarks(canvas: Canvas, input: string, positions: readonly number[]): string {
-  const cells = Array.from(input, (typed, at) => ({ typed, mended: typed, marked: positions.includes(at) }));
+  const cells = Array.from(input, (typed, at) => ({
+    typed,
+    corrected: typed,
+    marked: positions.includes(at),
+  }));
   return draw(canvas, cells, false);
 }
 
@@ -85,14 +91,15 @@ function drawRepair(canvas: Canvas, input: string, { text, edits }: Repair): str
   for (let at = 0; at <= input.length; at++) {
     const kinds = edits.filter(({ position }) => position === at).map(({ kind }) => kind);
     const typed = input[at];
-    if (kinds.includes('insert')) cells.push({ typed: ' ', mended: text[next++], marked: true });
+    if (kinds.includes('insert')) cells.push({ typed: ' ', corrected: text[next++], marked: true });
     if (typed === undefined) break;
     // A prefix may hold dashes, which are put back without an edit.
-    if (text[next] === '-' && typed !== '-') cells.push({ typed: ' ', mended: text[next++], marked: false });
-    if (kinds.includes('delete')) cells.push({ typed, mended: ' ', marked: true });
+    if (text[next] === '-' && typed !== '-')
+      cells.push({ typed: ' ', corrected: text[next++], marked: false });
+    if (kinds.includes('delete')) cells.push({ typed, corrected: ' ', marked: true });
     else if (typed === ' ' || (typed === '-' && text[next] !== '-'))
-      cells.push({ typed, mended: typed, marked: false });
-    else cells.push({ typed, mended: text[next++], marked: kinds.includes('replace') });
+      cells.push({ typed, corrected: typed, marked: false });
+    else cells.push({ typed, corrected: text[next++], marked: kinds.includes('replace') });
   }
   return draw(canvas, cells, true);
 }

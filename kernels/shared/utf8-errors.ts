@@ -1,6 +1,6 @@
 /**
  * Lanes that are not zero where a byte cannot follow those before it, by the method of Keiser and Lemire.
- * Three nibbles each look up the faults that they allow, and a fault is real if all three allow it.
+ * Three nibbles each look up the errors that they allow, and an error is real if all three allow it.
  *
  *   bit  byte before      this byte
  *   0    C0..FF           not 80..BF    cut short
@@ -12,7 +12,7 @@
  *   6    F0, F5..FF       80..8F        overlong, or past U+10FFFF
  *   7    80..BF           80..BF        right exactly in a third or fourth byte
  */
-function faultsIn(before: v128, bytes: v128): v128 {
+function errorsIn(before: v128, bytes: v128): v128 {
   const back1 = i8x16.shuffle(before, bytes, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30);
   const back2 = i8x16.shuffle(before, bytes, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29);
   const back3 = i8x16.shuffle(before, bytes, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28);
@@ -30,4 +30,4 @@ function faultsIn(before: v128, bytes: v128): v128 {
   return v128.xor(v128.and(v128.and(a, b), c), v128.and(late, i8x16.splat(-0x80)));
 }
 
-export { faultsIn };
+export { errorsIn };

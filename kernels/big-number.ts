@@ -12,7 +12,7 @@
 // Decoding multiplies 32-bit limbs by B in 64-bit integers.
 
 import { CHARS, lookup96, valuesOf } from './shared/alphabet';
-import { extendText } from './shared/block';
+import { extendText } from './shared/power-of-two';
 import { zero } from './shared/wipe';
 
 /** Limbs sit at the top of the scratch area, past the text and the bytes. */
