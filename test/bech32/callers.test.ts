@@ -8,7 +8,7 @@ import { miscopy } from './support.ts';
 
 const KEY = bech32.encode('nsec', seededBytes(32));
 const SHARE = codex32.encode(seededBytes(16), { id: 'test' }).exposeText();
-const scratchIsClean = () =>
+const piecesAreClean = () =>
   withScratchScope(() => new Uint8Array(scratchBytes(1).buffer).every((byte) => byte === 0));
 
 onEveryBackend('objects that change as they are read', () => {
@@ -23,7 +23,7 @@ onEveryBackend('objects that change as they are read', () => {
     const all = Array(2000).fill(7);
     const symbols = new Proxy(all, { get: (_, key) => (key === 'length' && reads++ === 0 ? 1 : all[key]) });
     expectError(() => bech32.encodeSymbols('a', symbols), 'too-long');
-    expect(scratchIsClean()).toBe(true);
+    expect(piecesAreClean()).toBe(true);
   });
 
   it('cannot empty the bytes of an address once they are checked', () => {
@@ -77,7 +77,7 @@ onEveryBackend('a stack overflow', () => {
     const expected = work();
     const { overflows, successes } = overflowing(work);
     expect(Math.min(overflows, successes)).toBeGreaterThan(0);
-    expect([scratchIsClean(), scratchIsClean()]).toEqual([true, true]);
+    expect([piecesAreClean(), scratchIsClean()]).toEqual([true, true]);
     expect(work()).toEqual(expected);
   });
 });
@@ -85,6 +85,6 @@ onEveryBackend('a stack overflow', () => {
 it('would see scratch that was left', () => {
   withScratchScope(() => {
     scratchBytes(4).fill(1);
-    expect(scratchIsClean()).toBe(false);
+    expect(piecesAreClean()).toBe(false);
   });
 });

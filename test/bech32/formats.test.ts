@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { bech32 as peerBech32, bech32m as peerBech32m } from '@scure/base';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -336,4 +337,14 @@ onEveryBackend('a checksum of your own', () => {
     }
     expectError(() => createBech32(), 'invalid-argument');
   });
+});
+
+it('keeps a private key in mixed case out of the message, the stack and the cause', () => {
+  const key = bech32.encode('nsec', seededBytes(32));
+  const mixed = key.slice(0, 30) + key.slice(30).toUpperCase();
+  const shown = inspect(
+    expectError(() => bech32.decode(mixed), 'mixed-case'),
+    { showHidden: true },
+  ).toLowerCase();
+  for (let at = 0; at + 6 <= key.length; at++) expect(shown).not.toContain(key.slice(at, at + 6));
 });

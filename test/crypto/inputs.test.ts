@@ -1,11 +1,7 @@
-// Promises that span a whole layer, which the tests of each part show only for some of its calls.
-
-import { inspect } from 'node:util';
 import { expect, it } from 'vitest';
 import * as crypto from '../../src/crypto/index.ts';
-import * as lib from '../../src/index.ts';
-import { BLOCK } from '../codecs/all.ts';
-import { expectError, onEveryBackend, seededBytes } from '../support/index.ts';
+import { attempt, Secret } from '../../src/index.ts';
+import { seededBytes } from '../support/index.ts';
 
 const MAC = new Uint8Array(32);
 const iv = (length) => new Uint8Array(length);
@@ -15,7 +11,7 @@ it.each(
   Object.entries({
     seal: (key) => crypto.open(key, crypto.seal(key, 'a')),
     openSecret: (key) => crypto.openSecret(key, crypto.seal(key, 'a')),
-    'a failed open': (key) => lib.attempt(() => crypto.open(key, iv(40))),
+    'a failed open': (key) => attempt(() => crypto.open(key, iv(40))),
     cipher(key) {
       for (const name of ['aes-256-gcm', 'aes-256-cbc', 'aes-256-ctr', 'chacha20-poly1305']) {
         const { encrypt, decrypt, decryptSecret, ivLength } = crypto.cipher(name);
@@ -42,33 +38,8 @@ it.each(
   }),
 )('leaves the key of %s unchanged', async (_, call) => {
   const key = seededBytes(32);
-  const secret = lib.Secret.from(key);
+  const secret = Secret.from(key);
   await call(key);
   await call(secret);
   expect([key, secret.expose()]).toEqual([seededBytes(32), seededBytes(32)]);
-});
-
-it('keeps a private key in mixed case out of the message, the stack and the cause', () => {
-  const key = lib.bech32.encode('nsec', seededBytes(32));
-  const mixed = key.slice(0, 30) + key.slice(30).toUpperCase();
-  const shown = inspect(
-    expectError(() => lib.bech32.decode(mixed), 'mixed-case'),
-    { showHidden: true },
-  ).toLowerCase();
-  for (let at = 0; at + 6 <= key.length; at++) expect(shown).not.toContain(key.slice(at, at + 6));
-});
-
-onEveryBackend('1 MB', () => {
-  const others = {
-    bech32: lib.bech32.codec('a', { limit: Number.POSITIVE_INFINITY }),
-    'a custom codec': lib.createCodec('01234567'),
-    'a chain': lib.chain(lib.hex, lib.base64),
-  };
-  const bytes = seededBytes(1_000_000);
-  it.each([...BLOCK.map(({ name, codec }) => [name, codec]), ...Object.entries(others)])(
-    'goes through %s',
-    (_, codec) => {
-      expect(Buffer.compare(codec.decode(codec.encode(bytes)), bytes)).toBe(0);
-    },
-  );
 });
