@@ -11,7 +11,7 @@ const REACH = 512;
 let source: string | undefined;
 
 function isOurs(text: string): boolean {
-  const root = new URL('../../src', import.meta.url);
+  const root = new URL('../../src/', import.meta.url);
   source ??= readdirSync(root, { recursive: true, encoding: 'utf8' })
     .filter((file) => file.endsWith('.ts') && !file.includes('generated'))
     .map((file) => readFileSync(new URL(file, root), 'utf8'))

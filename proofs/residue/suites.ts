@@ -53,10 +53,7 @@ export async function loadSuite(file: string): Promise<Suite> {
       target: 'node20',
       plugins: [packagesInPlace],
     });
-    writeFileSync(
-      program,
-      "import { jobs, serve } from '../../scripts/residue/jobs.mjs';\nawait serve(jobs);\n",
-    );
+    writeFileSync(program, "import { jobs, serve } from './jobs.mjs';\nawait serve(jobs);\n");
     return { jobs: require(bundle).jobs, program, dispose };
   } catch (error) {
     dispose();

@@ -102,14 +102,14 @@ it('says so when its storage was transferred away', () => {
   expect(array.wiped).toBe(true);
 });
 
-it('wipes what a failing codec wrote', () => {
+it('takes back what a failing codec wrote', () => {
   let written = [];
   const decodeInto = (_, out) => {
     written = out.fill(7);
     throw new Error('half done');
   };
   expect(() => ByteArray.decode({ ...hex, decodeInto }, 'c0ffee')).toThrow('half done');
-  expect([...written]).toEqual([0, 0, 0]);
+  expect(written.length).toBe(0);
 });
 
 // 0xc7 is 199.

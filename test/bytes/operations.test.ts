@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { CHUNK } from '../../src/bytes/operands.ts';
-import { workspace } from '../../src/bytes/transform.ts';
+import { transformerFor } from '../../src/bytes/transform.ts';
 import { expectError, fromHex, onEveryBackend, seededBytes, toHex } from '../support/index.ts';
 import { atOffset, big, expectBytes, LENGTHS, LONG, ops, sized } from './model.ts';
 
@@ -188,7 +188,7 @@ onEveryBackend('operations that give bytes', () => {
       }
     }
     expect(
-      workspace(0)
+      transformerFor(0)
         .memory.subarray(0, 4 * CHUNK)
         .some(Boolean),
     ).toBe(false);

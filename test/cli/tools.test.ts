@@ -35,7 +35,7 @@ describe('hash', () => {
     const json = await output(['hash', 'sha1', '--json', ...files]);
     expect(json).not.toContain('\u009b');
     expect(JSON.parse(json).results).toEqual(files.map((file) => ({ file, digest })));
-    await fails(['hash', 'sha1', path('a'), path('absent')], '', 2, /file 2: there is no such file/);
+    await fails(['hash', 'sha1', path('a'), path('absent')], '', 2, /file 2: .* does not exist/);
   });
 });
 

@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { expect, it } from 'vitest';
 
 const SWEEP = `
-  import { portableMemory } from './dist/codecs/machine.js';
+  import { portableMemory } from './dist/engine/window.js';
   import * as codecs from './dist/codecs/index.js';
   import { withScratch } from './dist/core/scratch.js';
   import { setBackend } from './dist/engine/index.js';
