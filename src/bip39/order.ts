@@ -95,7 +95,7 @@ function readColumns({ count, indexes, gaps }: WrittenWords, out: Int32Array): b
   );
   const widths = rowStarts.map((start, row) => (rowStarts[row + 1] ?? count) - start);
   const narrows = widths.every((width, row) => row === 0 || width <= widths[row - 1]);
-  if (!narrows || widths[0] > MAX_COLUMNS || (widths.at(-2) ?? 0) < widths[0] - 1) return false;
+  if (!narrows || widths[0] > MAX_COLUMNS || (widths[widths.length - 2] ?? 0) < widths[0] - 1) return false;
   let at = 0;
   for (let column = 0; column < widths[0]; column++) {
     for (const [row, start] of rowStarts.entries())

@@ -44,7 +44,7 @@ function checkCompact(compact: Uint8Array): Uint8Array {
 }
 
 function expand(compact: Uint8Array, path: readonly number[]): Uint8Array {
-  const child = [24, 16, 8, 0].map((shift) => (path.at(-1) ?? 0) >>> shift);
+  const child = [24, 16, 8, 0].map((shift) => (path[path.length - 1] ?? 0) >>> shift);
   return Uint8Array.of(
     ...compact.subarray(0, 4),
     path.length,
