@@ -2,12 +2,14 @@
 
 import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync } from 'node:fs';
+import { buildCurves } from './build-curves.ts';
 import { buildJoined } from './build-joined.ts';
 import { buildKernels } from './build-kernels.ts';
 import { buildTables } from './build-tables.ts';
 import { buildWords } from './build-words.ts';
 
 await buildKernels();
+await buildCurves();
 buildTables();
 buildWords();
 
