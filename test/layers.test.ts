@@ -15,6 +15,7 @@ function violations(path, source) {
       const other = layerOf(join(dirname(path), target));
       return other >= 0 && other <= layer;
     }
+    if (target.startsWith('@noble/curves/')) return path.endsWith('noble.ts');
     return target.startsWith('@noble/hashes/') || (target.startsWith('node:') && layer >= FIRST_NODE_LAYER);
   };
   return [...source.matchAll(/^(?:import|export|\})(?:[^'\n]* from)? '([^']+)';$/gm)]

@@ -1,8 +1,8 @@
 // secp256k1 on libsecp256k1, in the build of the package tiny-secp256k1. Its calls take their arguments in fixed
 // buffers, and leave their results there.
 
-import { randomBytes } from '../../bytes/random.ts';
-import { hex } from '../../codecs/hex.ts';
+import { randomBytes } from '../../bytes/fill.ts';
+import { hex } from '../../codecs/formats/hex.ts';
 import type { Bytes } from '../../core/bytes.ts';
 import { BUFFERS as AT, BINARY } from './generated/libsecp256k1.ts';
 import { Sandbox } from './sandbox.ts';

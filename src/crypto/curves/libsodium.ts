@@ -1,7 +1,7 @@
 // Ed25519 and X25519 on libsodium, in the build of the package libsodium. These calls need no `sodium_init`: all that it
 // would do for them is pick a faster form for the processor, and WebAssembly has one form.
 
-import { hex } from '../../codecs/hex.ts';
+import { hex } from '../../codecs/formats/hex.ts';
 import { BINARY } from './generated/libsodium.ts';
 import { Sandbox } from './sandbox.ts';
 import type { Curve25519 } from './types.ts';

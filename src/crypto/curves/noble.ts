@@ -10,7 +10,7 @@ import { toBigInt } from '../../bytes/bigint.ts';
 import { equals } from '../../bytes/compare.ts';
 import { concat } from '../../bytes/concat.ts';
 import type { Bytes } from '../../core/bytes.ts';
-import { passes } from '../../engine/buffer.ts';
+import { passes } from '../../engine/natives.ts';
 import { moveInto } from '../openssl.ts';
 import type { Curve25519, Ecdsa, Secp256k1 } from './types.ts';
 

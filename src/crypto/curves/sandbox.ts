@@ -3,7 +3,7 @@
 //   0                                        end            end + SMALL_ROOM
 //   | static data, the stack, fixed buffers   | our arguments | a message |
 
-import { base64 } from '../../codecs/base64.ts';
+import { base64 } from '../../codecs/formats/base64.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { COLD_STACK, checkStack, rethrowOverflow } from '../../core/stack.ts';
 
