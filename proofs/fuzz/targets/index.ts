@@ -5,6 +5,7 @@ import { BECH32_TARGETS } from './bech32.ts';
 import { BIP39_TARGETS } from './bip39.ts';
 import { CODEC_TARGETS } from './codecs.ts';
 import { COMMAND_TARGETS } from './command.ts';
+import { COMPAT_TARGETS } from './compat.ts';
 import { CRYPTO_TARGETS } from './crypto.ts';
 import { FILE_TARGETS } from './files.ts';
 import { TEXT_TARGETS } from './text.ts';
@@ -15,6 +16,7 @@ export const TARGETS: Record<string, Target> = {
   ...BECH32_TARGETS,
   ...BACKUP_TARGETS,
   ...BIP39_TARGETS,
+  ...COMPAT_TARGETS,
   ...TEXT_TARGETS,
   ...CRYPTO_TARGETS,
   ...FILE_TARGETS,
