@@ -18,6 +18,7 @@ function violations(path, source) {
       return other >= 0 && other <= layer;
     }
     if (target.startsWith('@noble/curves/')) return path.endsWith('noble.ts');
+    if (/^@noble\/(ciphers|curves)\//.test(target)) return layer >= LAYERS.indexOf('crypto');
     return target.startsWith('@noble/hashes/') || (target.startsWith('node:') && layer >= FIRST_NODE_LAYER);
   };
   return [...source.matchAll(/^(?:import|export|\})(?:[^'\n]* from)? '([^']+)';$/gm)]

@@ -1,10 +1,11 @@
 // The border with `node:crypto`: its errors, its limit on one call, and the buffers that it hands back.
 
-import { type Cipher, createCipheriv } from 'node:crypto';
+import type { Cipher } from 'node:crypto';
 import { allocatePinned } from '../core/allocate.ts';
 import type { Bytes } from '../core/bytes.ts';
 import { type ErrorCode, HardbytesError } from '../core/errors.ts';
 import { COLD_STACK, checkStack, rethrowOverflow, type WARM_STACK } from '../core/stack.ts';
+import { nodeCrypto } from './runtime.ts';
 
 /** The most that one `update` is given. Node refuses 2 GiB, and its ciphers allocate twice what they are given. */
 export const PIECE = 0x10_0000;
@@ -76,9 +77,11 @@ let zeros: Uint8Array | undefined;
  * that asks for `size` bytes mostly writes over it. That is a best effort.
  */
 export function scrub(size: number): void {
+  const crypto = nodeCrypto();
+  if (crypto === undefined) return;
   supported('aes-128-ctr', () => {
     zeros ??= new Uint8Array(KEPT_ZEROS);
-    throwaway ??= createCipheriv('aes-128-ctr', zeros.subarray(0, 16), zeros.subarray(0, 16));
+    throwaway ??= crypto.createCipheriv('aes-128-ctr', zeros.subarray(0, 16), zeros.subarray(0, 16));
     // Node asks for the input's length plus the cipher's block size, which is 1 in this mode.
     throwaway.update(size <= KEPT_ZEROS ? zeros.subarray(0, size - 1) : new Uint8Array(size - 1));
   });

@@ -1,6 +1,7 @@
 import { createHash, type Hash, hash as hashOnce } from 'node:crypto';
 import type { Readable } from 'node:stream';
 import { blake3 } from '@noble/hashes/blake3.js';
+import { keccak_256 } from '@noble/hashes/sha3.js';
 import { allocatePinned } from '../../core/allocate.ts';
 import { checkInteger, checkOptions, invalidArgument } from '../../core/arguments.ts';
 import { type Bytes, isBytesLike } from '../../core/bytes.ts';
@@ -93,9 +94,18 @@ function blake3State(engine: ReturnType<typeof blake3.create>, length: number): 
   };
 }
 
+function keccakState(engine: ReturnType<typeof keccak_256.create>): State {
+  return {
+    update: (bytes) => inPieces(bytes, (piece) => engine.update(piece)),
+    clone: () => keccakState(engine.clone()),
+    finish: () => engine.digest(),
+  };
+}
+
 function startState(name: HashName, bits: number): State {
   const outputLength = Math.ceil(bits / 8);
   if (name === 'blake3') return blake3State(blake3.create(), outputLength);
+  if (name === 'keccak256') return keccakState(keccak_256.create());
   const options = name in EXTENDABLE_HASHES ? { outputLength } : undefined;
   return supported(name, () => opensslState(name, createHash(name, options), options));
 }
@@ -140,7 +150,7 @@ export function hash(name: HashName, data: Message, options?: HashOptions): Byte
   const bits = readBits(name, options);
   return withMessage(data, 'data', 'hash', (view) => {
     // The single call frees its state at once, where a `Hash` keeps its own until it is collected.
-    if (view.length <= PIECE && name in FIXED_HASHES) {
+    if (view.length <= PIECE && name in FIXED_HASHES && name !== 'keccak256') {
       const digest = supported(name, () => hashOnce(name, view, 'buffer'));
       return truncate(name, digest, bits);
     }

@@ -6,6 +6,7 @@ export type FixedHashName =
   | `sha${224 | 256 | 384 | 512}`
   | `sha512-${224 | 256}`
   | `sha3-${224 | 256 | 384 | 512}`
+  | 'keccak256'
   | 'ripemd160'
   | 'blake2b512'
   | 'blake2s256';
@@ -28,6 +29,7 @@ export const FIXED_HASHES: HashLengths<FixedHashName> = {
   'sha3-256': 32,
   'sha3-384': 48,
   'sha3-512': 64,
+  keccak256: 32,
   ripemd160: 20,
   blake2b512: 64,
   blake2s256: 32,
