@@ -24,14 +24,21 @@ function allHave(gaps: Int32Array, flag: number): boolean {
   return gaps.every((gap) => (gap & flag) !== 0);
 }
 
+function hasOnlyNumberAt({ count, gaps }: WrittenWords, at: number): boolean {
+  return gaps.subarray(0, count + 1).every((gap, i) => ((gap & HAS_NUMBER) !== 0) === (i === at));
+}
+
 /** The count of words in a title: those before a colon, or on the lines above a list that is numbered throughout. */
-function titleLength({ count, indexes, gaps }: WrittenWords): number {
+function titleLength(words: WrittenWords): number {
+  const { count, indexes, gaps } = words;
   for (let length = 1; length <= MAX_TITLE_WORDS && length < count; length++) {
     // The numbers stand after their words if the last gap has one.
     const shift = gaps[count] & HAS_NUMBER ? 1 : 0;
     const list = gaps.subarray(length + shift, count + shift);
     const opensList = gaps[length] & HAS_LINE_END && (list[0] & NUMBER) <= 1 && allHave(list, HAS_NUMBER);
     if (opensList && !(gaps[0] & HAS_NUMBER) && !(shift && gaps[length] & HAS_NUMBER)) return length;
+    // In `Wallet 1:`, the only number belongs to the title.
+    if (hasOnlyNumberAt(words, length) && !isWordCount(count) && isWordCount(count - length)) return length;
     if (gaps[length] & HAS_COLON) {
       // Three or six words of the list may as well be the start of a longer phrase.
       return length % 3 === 0 && !indexes.subarray(0, length).includes(UNKNOWN) ? 0 : length;
@@ -45,6 +52,7 @@ export function withoutTitle(words: WrittenWords): WrittenWords {
   if (length === 0) return words;
   const { count, indexes, starts, gaps, stray } = words;
   gaps[length] &= ~HAS_COLON;
+  if (hasOnlyNumberAt(words, length)) gaps[length] &= ~(HAS_NUMBER | NUMBER);
   return {
     count: count - length,
     indexes: indexes.subarray(length),

@@ -12,7 +12,16 @@ import {
 } from '../core/errors.ts';
 import { rethrowOverflow } from '../core/stack.ts';
 import { warnOnce } from '../core/warn.ts';
-import { BACKSLASH, DASH, HASH, isLineEnd, isLongDash, LINE_FEED, SPACE } from '../reader/characters.ts';
+import {
+  BACKSLASH,
+  DASH,
+  HASH,
+  isBlank,
+  isLineEnd,
+  isLongDash,
+  LINE_FEED,
+  SPACE,
+} from '../reader/characters.ts';
 import {
   characterAt,
   checkEnd,
@@ -114,10 +123,19 @@ function withoutLabel(text: Uint8Array, { ever }: Spelling): Uint8Array {
   return text.subarray(labels.find((label) => startsWith(text, label))?.length);
 }
 
+/** `text` without the comment in `key # comment`. */
+function withoutRemark(text: Uint8Array): Uint8Array {
+  const end = text.findIndex(isBlank);
+  const rest = trim(text.subarray(end));
+  return end > 0 && rest[0] === HASH && !text.some(isLineEnd) ? text.subarray(0, end) : text;
+}
+
 /** The key in plain text, without the comments, quotes and label around it. */
 function keyIn(plain: Uint8Array, spelling: Spelling): Uint8Array {
   const { ever, joinsLines } = spelling;
-  const text = ever.has(HASH) ? trim(plain) : trimComments(plain, joinsLines ? 'spaced' : 'all');
+  const text = ever.has(HASH)
+    ? trim(plain)
+    : withoutRemark(trimComments(plain, joinsLines ? 'spaced' : 'all'));
   const inner = unquote(text);
   const isData = text.subarray(0, startOf(inner, text)).some((code) => code > SPACE && ever.has(code));
   return withoutLabel(isData ? text : inner, spelling);

@@ -91,7 +91,9 @@ export function checkText(bytes: Uint8Array, form: TextForm): void {
   for (let at = 0; at < bytes.length; ) {
     const character = characterAt(bytes, at, form);
     const point = pointOf(character);
-    if (point === BROKEN || (point >= 0x80 && sizeOf(character) === 1)) throw notText(form, at);
+    // U+0A0D is no character: it is a one-byte CR LF after UTF-16.
+    if (point === BROKEN || point === 0x0a0d || (point >= 0x80 && sizeOf(character) === 1))
+      throw notText(form, at);
     if ((point < 0x20 && point !== 0x09 && point !== LINE_FEED && point !== RETURN) || point === 0x7f) {
       const message = 'the input holds a control character: check that it is text, and save it as UTF-8';
       throw new HardbytesError('invalid-character', message, at);

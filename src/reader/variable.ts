@@ -6,6 +6,7 @@ import { equalTo, within } from '../core/masks.ts';
 import {
   BACKSLASH,
   BACKTICK,
+  DASH,
   DOUBLE_QUOTE,
   fold,
   HASH,
@@ -27,11 +28,16 @@ import {
   sizeOf,
   type TextForm,
 } from './encoding.ts';
+import { startsWith } from './layout.ts';
 
 const DOLLAR = 0x24;
 const COLON = 0x3a;
 const EQUALS = 0x3d;
+const GREATER_THAN = 0x3e;
+const BAR = 0x7c;
 const BYTE_ORDER_MARK = 0xfeff;
+/** The columns at which xxd, OpenSSL and base64 wrap. */
+const WRAP_WIDTHS: readonly number[] = [60, 64, 76];
 /** The point past the last character. */
 const END = 0x20_0000;
 
@@ -173,9 +179,58 @@ function bareValue(scanner: Scanner, afterSpace: boolean): Value {
   return { start, end, quote: 0 };
 }
 
+/** Whether the line at the scanner is hex or base64, and no name in capitals, which Compose lets stand alone. */
+function isEncodedLine(scanner: Scanner): boolean {
+  let encoded = -1;
+  let capitals = within(scanner.point, 0x41, 0x5a);
+  let length = 0;
+  for (; scanner.point !== END && scanner.point !== EQUALS && !isLineEnd(scanner.point); length++) {
+    const point = scanner.next();
+    const inName = within(point, 0x41, 0x5a) | within(point, 0x30, 0x39);
+    capitals &= inName;
+    encoded &= inName | within(point, 0x61, 0x7a) | equalTo(point, 0x2b) | equalTo(point, 0x2f);
+  }
+  let padding = 0;
+  for (; scanner.point === EQUALS; padding++) scanner.next();
+  const whole = scanner.endsLine() && (padding === 0 || (length + padding) % 4 === 0);
+  return length > 0 && encoded !== 0 && whole && (capitals === 0 || padding === 2);
+}
+
+/** A value without quotes ends with its line. Throws if it was plainly meant to go on, since its start is another key. */
+function checkWhole(file: Uint8Array, { start, end }: Value, afterSpace: boolean): void {
+  const scanner = new Scanner(file, start);
+  const first = scanner.point;
+  let length = 0;
+  let dashes = 0;
+  for (; scanner.at < end; length++) dashes -= equalTo(scanner.next(), DASH);
+  if (afterSpace && length <= 3 && (first === BAR || first === GREATER_THAN)) {
+    throw refusal('the value is a block of YAML, which a .env file cannot hold: put it in quotes', start);
+  }
+  if (scanner.next() === RETURN && scanner.point === LINE_FEED) scanner.next();
+  // The BEGIN line of a PEM block has five dashes at each end.
+  const mayGoOn = WRAP_WIDTHS.includes(length) || (first === DASH && dashes === 10);
+  if (mayGoOn && isEncodedLine(scanner)) {
+    throw refusal('the value seems to go on in the next line: put all of it in quotes, or on one line', end);
+  }
+}
+
+/** Throws for a file to which a shell appended in another encoding, where a second value would go unseen. */
+function checkOneEncoding(file: Uint8Array, name: string): void {
+  const form = detectForm(file);
+  checkEnd(file, form);
+  const at =
+    form.width === 1
+      ? file.indexOf(0)
+      : file.findIndex(
+          (byte, i) =>
+            byte === EQUALS && i >= name.length && startsWith(file.subarray(i - name.length), name),
+        );
+  if (at >= 0) throw refusal('the file mixes UTF-16 with other text: save it again as UTF-8', at);
+}
+
 /** Finds the value of `name`. Throws `invalid-format` unless it is set exactly once, and `invalid-length` if it is empty. */
 export function findVariable(file: Uint8Array, name: string): Value {
-  checkEnd(file, detectForm(file));
+  checkOneEncoding(file, name);
   let value: Value | undefined;
   // Up to here, one of the readers may still be inside the quotes of another variable.
   let doubtful = 0;
@@ -193,6 +248,7 @@ export function findVariable(file: Uint8Array, name: string): Value {
         );
       }
       value = isQuote(scanner.point) ? quotedValue(scanner) : bareValue(scanner, spaced);
+      if (value.quote === 0) checkWhole(file, value, spaced);
     } else if (matches === false && isQuote(scanner.point)) {
       const { end, sure } = skipQuoted(scanner);
       if (!sure || start < doubtful) {

@@ -183,3 +183,37 @@ describe('readEnvSecret', () => {
     expectError(() => read('abc', undefined, { limit: 2 }), 'too-long');
   });
 });
+
+describe('a value that was meant to go on', () => {
+  const wrapped = (text, width) => `${text.slice(0, width)}\n${text.slice(width)}`;
+  const bytes = Buffer.concat([KEY, KEY]);
+  const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
+  const pem = generateKeyPairSync('ed25519').privateKey.export({ format: 'pem', type: 'pkcs8' });
+
+  it.each(
+    Object.entries({
+      'base64 as OpenSSL wraps it': `A=${wrapped(bytes.toString('base64'), 64)}\n`,
+      'base64 as coreutils wraps it': `A=${wrapped(bytes.toString('base64'), 76)}\r\nB=1`,
+      'hex as xxd wraps it': `A=${wrapped(KEY_HEX, 60)}\n`,
+      'PEM without quotes': `A=${pem}`,
+      'a folded block of YAML': 'A: >-\n  hunter2\n',
+      'a literal block of YAML': 'A: |\n  hunter2\n',
+      'UTF-16 and then ASCII': Buffer.concat([utf16('A=old\r\n'), Buffer.from('A=newer\n')]),
+      'ASCII and then UTF-16': Buffer.concat([Buffer.from('A=old\n'), utf16('A=new\r\n')]),
+    }),
+  )('is refused as %s', (_, contents) => {
+    expectError(() => variable(contents), 'invalid-format');
+  });
+
+  it.each(['B=', 'DEBUG', 'port=', 'b=1', '# abcd', ''])('is not seen in a next line of "%s"', (line) => {
+    expect(variable(`A=${KEY_HEX}\n${line}\n`, { codec: hex }).equals(KEY)).toBe(true);
+  });
+
+  it('is refused in a password in UTF-16 that ends with a one-byte line end', () => {
+    expectError(() => password(Buffer.concat([utf16('pw\r\n'), Buffer.from('\r\n')])), 'invalid-character');
+  });
+});
+
+it('passes over a comment after a key', () => {
+  expect(readSecret(fileOf(`${KEY_HEX}  # production\n`), { codec: hex }).equals(KEY)).toBe(true);
+});

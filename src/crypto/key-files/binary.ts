@@ -92,6 +92,21 @@ export function isPrintable(bytes: Uint8Array): boolean {
   return sound !== 0;
 }
 
+/** Whether `bytes` are ASCII in UTF-16, or in a code page with at most two other letters. It does not branch on them. */
+function isOtherText(bytes: Uint8Array): boolean {
+  let others = 0;
+  // For even places and for odd ones, whether all are printable, and whether all are zero. The first two may be a mark.
+  const printable = [-1, -1];
+  const zero = [-1, -1];
+  for (let at = 0; at < bytes.length; at++) {
+    const ascii = within(bytes[at], 0x20, 0x7e) | within(bytes[at], 0x09, 0x0d);
+    others += 1 + ascii;
+    printable[at & 1] &= ascii | lessThan(at, 2);
+    zero[at & 1] &= equalTo(bytes[at], 0) | lessThan(at, 2);
+  }
+  return (lessThan(others, 3) | (printable[0] & zero[1]) | (zero[0] & printable[1])) !== 0;
+}
+
 /** Whether `bytes` start as a key in DER does, even one that is cut short. */
 function startsAsDer(bytes: Uint8Array): boolean {
   if (bytes[0] !== SEQUENCE) return false;
@@ -105,10 +120,16 @@ function startsAsDer(bytes: Uint8Array): boolean {
 
 /**
  * Whether `bytes` can only be a bare key. A path, a password or a piece of DER may have the length of one, and would
- * make a valid key that nobody meant. Fewer than one random key in 2^35 looks like those, and needs `format`.
+ * make a valid key that nobody meant. Fewer than one random key in 2^32 looks like those, and needs `format`.
  */
 export function isBare(bytes: Uint8Array): boolean {
-  return BARE_LENGTHS.includes(bytes.length) && !isPrintable(bytes) && !startsAsDer(bytes) && !sshHalf(bytes);
+  return (
+    BARE_LENGTHS.includes(bytes.length) &&
+    !isPrintable(bytes) &&
+    !isOtherText(bytes) &&
+    !startsAsDer(bytes) &&
+    !sshHalf(bytes)
+  );
 }
 
 /** Bare bytes as a key of `type`. 64 bytes of Ed25519 are the seed and then the public key, as NaCl keeps them. */

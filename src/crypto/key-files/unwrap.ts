@@ -4,10 +4,10 @@
 import { hex } from '../../codecs/formats/hex.ts';
 import { attempt } from '../../core/attempt.ts';
 import { HardbytesError, relocated } from '../../core/errors.ts';
-import { BACKSLASH, BACKTICK, DOUBLE_QUOTE, SPACE } from '../../reader/characters.ts';
+import { BACKSLASH, BACKTICK, DOUBLE_QUOTE, isBlank, isQuote, SPACE } from '../../reader/characters.ts';
 import { detectForm } from '../../reader/encoding.ts';
 import { undoEscapes } from '../../reader/escapes.ts';
-import { blankComments, startOf, trim, unquote } from '../../reader/layout.ts';
+import { blankComments, holdsSeveralKeys, startOf, trim, unquote } from '../../reader/layout.ts';
 import { readText, utf8Room } from '../../reader/password.ts';
 import { locate, plainRoom, toPlain } from '../../reader/plain.ts';
 import type { KeyType } from '../keys/types.ts';
@@ -29,6 +29,8 @@ const MAX_LAYERS = 8;
 
 /** Each string of JSON that looks like a key is searched as a file is. Google's lists of certificates hold a handful. */
 const MAX_STRINGS = 1024;
+
+const BEGIN_IN_BASE64 = 'LS0tLS1CRUdJTi';
 
 const PERCENT = 0x25;
 const COLON = 0x3a;
@@ -81,6 +83,14 @@ function isKeyEntry({ format, half, foreign, damaged }: Entry): boolean {
   return half !== undefined || (format === 'jwk' && !foreign && !damaged);
 }
 
+function countSearch({ searched }: Search): void {
+  if (++searched.strings <= MAX_STRINGS) return;
+  throw new HardbytesError(
+    'too-long',
+    `a file may hold at most ${MAX_STRINGS} strings with keys: pass the key alone`,
+  );
+}
+
 /** The keys in a string of JSON. Only those that announce themselves count, since any token might decode. */
 function findInString(value: Json, search: Search): Entry[] {
   const { text } = value;
@@ -88,12 +98,7 @@ function findInString(value: Json, search: Search): Entry[] {
   // Base64 of five dashes, and of a brace before a quote or a line end.
   const isWrapped = ['LS0tLS', 'eyJ', 'ewo'].some((start) => standsAt(text, 0, start));
   if (!isKey && !isWrapped) return [];
-  if (++search.searched.strings > MAX_STRINGS) {
-    throw new HardbytesError(
-      'too-long',
-      `JSON may hold at most ${MAX_STRINGS} strings with keys: pass the key alone`,
-    );
-  }
+  countSearch(search);
   const bytes = stringOf(value, search.scratch);
   return bytes ? findInside(bytes, search).filter(isKeyEntry) : [];
 }
@@ -168,11 +173,55 @@ function undoPercents(text: Uint8Array): void {
   }
 }
 
-/** PEM blocks and lines of OpenSSH, anywhere in the text. */
-function findArmored(plain: Uint8Array, scratch: Scratch): Entry[] {
-  const text = undoEscapes(join([plain], scratch), true);
+/** PEM in base64 amid other text, as a Kubernetes secret and a .env file hold it. */
+function findWrappedPem(text: Uint8Array, search: Search): Entry[] {
+  const entries: Entry[] = [];
+  for (let at = 1; at < text.length; at++) {
+    const opensValue = isBlank(text[at - 1]) || isQuote(text[at - 1]) || text[at - 1] === EQUALS;
+    if (!opensValue || !standsAt(text, at, BEGIN_IN_BASE64)) continue;
+    const start = at;
+    while (at < text.length && !isBlank(text[at]) && !isQuote(text[at])) at++;
+    countSearch(search);
+    const decoded = attempt(() => decodeBase64(text.subarray(start, at), search.scratch));
+    if (decoded.ok) entries.push(...findInside(decoded.value, search));
+  }
+  return entries;
+}
+
+/** A JWK amid other text is not read, but it counts as a key, so that the other is not taken for the only one. */
+function strayJwk(text: Uint8Array): Entry[] {
+  if (!contains(text, '"kty"')) return [];
+  const error = new HardbytesError(
+    'invalid-format',
+    'the file holds a JWK beside another key: pass one alone',
+  );
+  return [
+    { ...failing('jwk', error)[0], half: contains(text, '"d"') ? 'private' : 'public', damaged: false },
+  ];
+}
+
+/** PEM blocks and lines of OpenSSH, anywhere in the text but its comments, where old keys are left. */
+function findArmored(plain: Uint8Array, search: Search): Entry[] {
+  const { scratch } = search;
+  const live = join([plain], scratch);
+  const hasComments = blankComments(live);
+  const text = undoEscapes(live, true);
   if (contains(text, 'BEGIN%20')) undoPercents(text);
-  return [...findPem(text, scratch), ...findSshLines(text, scratch)];
+  const entries = [...findPem(text, scratch), ...findSshLines(text, scratch)];
+  // A whole file in base64 may be wrapped over lines, and is left to `findEncoded`.
+  if (!standsAt(unquote(text), 0, BEGIN_IN_BASE64)) entries.push(...findWrappedPem(text, search));
+  if (entries.length > 0 && entries.some((entry) => !entry.foreign)) return [...entries, ...strayJwk(text)];
+  // A `#` that stands only before the BEGIN line does not comment out the block.
+  const beginsInComment = hasComments && entries.length > 0 && !plain.includes(BACKSLASH);
+  return beginsInComment ? findPem(join([plain], scratch), scratch) : entries;
+}
+
+/** Whether each line of `digits` is a key in hex. Together they could have the length of another. */
+function holdsSeveral(digits: Uint8Array, scratch: Scratch): boolean {
+  return holdsSeveralKeys(digits, (line) => {
+    const decoded = attempt(() => decodeWith(hex, line, scratch));
+    return decoded.ok ? decoded.value.length : undefined;
+  });
 }
 
 /** What the whole of `text` holds as hex or base64. Text that could be both is hex. */
@@ -192,6 +241,13 @@ function findEncoded(plain: Uint8Array, search: Search): Entry[] {
   // Hex is meant as bytes, so it is a bare key even if they are printable, or if a digit pair is lost or extra.
   const { length } = decoded.value;
   const isKey = asHex.ok && inside.length === 0 && length >= 31 && length <= 98;
+  // 64 bytes may be a seed above its public key, and are checked as such.
+  if (isKey && length !== 64 && holdsSeveral(digits, scratch)) {
+    return failing(
+      'raw',
+      new HardbytesError('invalid-format', 'the file holds several keys, one to a line: pass one alone'),
+    );
+  }
   return isKey ? [bareEntry(decoded.value, search.type)] : inside;
 }
 
@@ -209,7 +265,7 @@ function findInText(bytes: Uint8Array, search: Search): Entry[] {
   const text = isNamed ? trim(unquoted.subarray(4)) : unquoted;
   const json = readJson(bytes, text, scratch);
   if (json !== undefined && !(json instanceof HardbytesError)) return findInJson(json, search);
-  const armored = findArmored(plain, scratch);
+  const armored = findArmored(plain, search);
   if (armored.length > 0) return rethrowing(armored, (error) => locate(error, bytes));
   if (json !== undefined) return failing('jwk', locate(json, bytes, startOf(text, uncommented)));
   const encoded = findEncoded(text, search);
@@ -224,6 +280,9 @@ function find(bytes: Uint8Array, search: Search): Entry[] {
   if (binary.length > 0) return binary;
   const entries = findInText(bytes, search);
   if (entries.length > 0 || isPrintable(bytes)) return entries;
+  // Zeros before a block make a file look like UTF-16.
+  const blocks = findPem(join([bytes], search.scratch), search.scratch).filter((entry) => entry.standard);
+  if (blocks.length > 0) return blocks;
   const foreign = nameBinary(bytes);
   if (foreign !== undefined) return [foreignEntry(foreign)];
   return bytes[0] === SEQUENCE && detectForm(bytes).width === 1 ? failing('der', malformed()) : [];
