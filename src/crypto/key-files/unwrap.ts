@@ -242,7 +242,7 @@ function findEncoded(plain: Uint8Array, search: Search): Entry[] {
   const { length } = decoded.value;
   const isKey = asHex.ok && inside.length === 0 && length >= 31 && length <= 98;
   // 64 bytes may be a seed above its public key, and are checked as such.
-  if (isKey && length !== 64 && holdsSeveral(digits, scratch)) {
+  if (asHex.ok && isBare(decoded.value) && length !== 64 && holdsSeveral(digits, scratch)) {
     return failing(
       'raw',
       new HardbytesError('invalid-format', 'the file holds several keys, one to a line: pass one alone'),
