@@ -9,4 +9,11 @@ export {
 export type { Share } from './codex32/share.ts';
 export type { KeyCard } from './mk1/card.ts';
 export type { Mk1Chunk } from './mk1/chunks.ts';
-export { type Mk1, type Mk1DecodeOptions, type Mk1EncodeOptions, type Mk1Report, mk1 } from './mk1/mk1.ts';
+export {
+  type Mk1,
+  type Mk1DecodeOptions,
+  type Mk1EncodeOptions,
+  type Mk1Report,
+  type Mk1Symbols,
+  mk1,
+} from './mk1/mk1.ts';

@@ -1,11 +1,10 @@
-// One mk1 string: `mk1`, a header, a fragment of bytes, and a checksum.
+// Bytes to and from a set of mk1 strings. The symbols of each are a header and a fragment of the bytes.
 //
 //   single    | version 0 | type 0 |
 //   chunked   | version 0 | type 1 | set id (4 symbols) | total - 1 | index |
 
 import { sha256 } from '@noble/hashes/sha2.js';
-import { explaining } from '../../bech32/common/errors.ts';
-import { readParts, stripChecksum, type Text } from '../../bech32/common/read.ts';
+import type { Text } from '../../bech32/common/read.ts';
 import { packSymbols, symbolCount } from '../../bech32/common/symbols.ts';
 import { bytesToText } from '../../bech32/common/transcode.ts';
 import type { Code, RepairRules } from '../../bech32/repair/rules.ts';
@@ -13,9 +12,8 @@ import { equals } from '../../bytes/compare.ts';
 import { concat } from '../../bytes/concat.ts';
 import { attempt } from '../../core/attempt.ts';
 import type { Bytes } from '../../core/bytes.ts';
-import { detailedError, HardbytesError } from '../../core/errors.ts';
-import { withScratchScope } from '../../core/scratch.ts';
-import { type CodePair, checksumAfter, codeOfLength, createCodes } from '../checksums.ts';
+import { HardbytesError } from '../../core/errors.ts';
+import { codeFor, DATA_START, layoutFor, PREFIX, withSymbols } from './symbols.ts';
 
 /** What one string holds. */
 export interface Mk1Chunk<Fragment = Bytes> {
@@ -27,24 +25,8 @@ export interface Mk1Chunk<Fragment = Bytes> {
   readonly bytes: Fragment;
 }
 
-const PREFIX = 'mk';
-const DATA_START = 3;
-const MIN_DATA = 14;
-const MAX_DATA = 108;
-const MAX_LENGTH: number = DATA_START + MAX_DATA;
 const SINGLE = 0;
 const CHUNKED = 1;
-/** The start is the state of codex32 after its prefix; `mk` is fed on top of it. */
-const CODES: CodePair = /* @__PURE__ */ createCodes(
-  'mk1',
-  0x23181b3n,
-  0x1062435f91072fa5cn,
-  0x41890d7e441cbe97273n,
-);
-
-function codeFor(length: number): Code | undefined {
-  return length >= MIN_DATA && length <= MAX_DATA ? codeOfLength(CODES, length) : undefined;
-}
 
 /** Reads the symbols before the checksum. */
 function toChunk(symbols: Uint8Array): Mk1Chunk {
@@ -76,28 +58,8 @@ export const REPAIR_RULES: RepairRules = {
     attempt(() => toChunk(symbols.subarray(0, -(codeFor(symbols.length) as Code).checksum.length))).ok,
 };
 
-function parseChunk(text: Text): Mk1Chunk {
-  if (text.length > MAX_LENGTH) {
-    throw detailedError('too-long', {
-      problem: `an mk1 string has at most ${MAX_LENGTH} characters`,
-      advice: { about: 'repair', text: 'remove any blanks, or set repair' },
-    });
-  }
-  return withScratchScope(() => {
-    const parts = readParts(text, { prefix: PREFIX, limit: MAX_LENGTH });
-    const code = codeFor(parts.symbols.length);
-    if (code === undefined) {
-      throw new HardbytesError(
-        'invalid-length',
-        `no mk1 string has ${text.length} characters: check that it is whole`,
-      );
-    }
-    return toChunk(stripChecksum(parts, code.checksum).symbols);
-  });
-}
-
 export function readChunk(text: Text): Mk1Chunk {
-  return explaining(text, () => parseChunk(text));
+  return withSymbols(text, toChunk);
 }
 
 export function writeChunk({ id, index, total, bytes }: Mk1Chunk<Uint8Array>, upper: number): string {
@@ -105,11 +67,12 @@ export function writeChunk({ id, index, total, bytes }: Mk1Chunk<Uint8Array>, up
     id === undefined
       ? [0, SINGLE]
       : [0, CHUNKED, ...[15, 10, 5, 0].map((shift) => (id >> shift) & 31), total - 1, index];
-  const checksum = checksumAfter(CODES, header.length + symbolCount(bytes.length));
-  return bytesToText({ checksum, prefix: PREFIX, upper, limit: MAX_LENGTH }, bytes, Uint8Array.from(header));
+  return bytesToText(
+    layoutFor(header.length + symbolCount(bytes.length), upper),
+    bytes,
+    Uint8Array.from(header),
+  );
 }
-
-// Bytes to and from a set of mk1 chunks. An error's position is the string's place in the list.
 
 export const MAX_CHUNKS = 32;
 const MAX_SINGLE = 56;
@@ -145,7 +108,7 @@ function checkBelongs(chunks: readonly Mk1Chunk[], at: number): void {
   if (twin < at) throw broken(`has the same index as strings[${twin}]: give each string once`);
 }
 
-/** The bytes of a whole set, given in any order. */
+/** The bytes of a whole set, given in any order. An error's position is the string's place in the list. */
 export function join(chunks: readonly Mk1Chunk[]): Bytes {
   if (chunks.length === 0) throw new HardbytesError('invalid-shares', 'too few strings: none was given');
   const [first] = chunks;

@@ -1,5 +1,7 @@
 import { rewording } from '../../bech32/common/errors.ts';
 import type { Text } from '../../bech32/common/read.ts';
+import { asGroups, type Symbols } from '../../bech32/common/symbols.ts';
+import { symbolsToText } from '../../bech32/common/transcode.ts';
 import { type Bech32CaseOptions, checkCase } from '../../bech32/common/write.ts';
 import { type Repair, repairAsStrings, repairText } from '../../bech32/repair/suggest.ts';
 import { checkFlag, checkInteger, checkOptions, itemsOf } from '../../core/arguments.ts';
@@ -8,6 +10,7 @@ import type { EncodedText } from '../../core/codec.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { type KeyCard, readCard, writeCard } from './card.ts';
 import { cut, join, MAX_CHUNKS, type Mk1Chunk, REPAIR_RULES, readChunk, writeChunk } from './chunks.ts';
+import { layoutFor, MAX_REGULAR_SYMBOLS, SYMBOL_RULES, withSymbols } from './symbols.ts';
 
 /** Options of `mk1.encode`. */
 export interface Mk1EncodeOptions extends Bech32CaseOptions {
@@ -29,6 +32,16 @@ export interface Mk1Report {
   readonly repairs: readonly (Repair & { readonly index: number })[];
 }
 
+/** What the checksum layer reads from one string. */
+export interface Mk1Symbols {
+  /** Whole numbers below 32, without the checksum. */
+  readonly symbols: Bytes;
+  /** The code that the length of the string chose: 13 check symbols, or 15. */
+  readonly checksum: 'regular' | 'long';
+  /** What was changed, if anything was. */
+  readonly repair: Repair | undefined;
+}
+
 /** Mnemonic Key cards. They hold public keys, so nothing here is secret or constant-time. Every result is a copy. */
 export interface Mk1 {
   /** The strings of a card. Throws `invalid-key` for an xpub that is off the curve or disagrees with the path. */
@@ -42,6 +55,25 @@ export interface Mk1 {
     strings: readonly EncodedText[],
     options?: Mk1DecodeOptions,
   ): { readonly bytes: Bytes } & Mk1Report;
+  /**
+   * The checksum layer alone: one string of 1 to 93 symbols, with no header and no rule on padding. Up to 80 take
+   * the regular checksum. Throws `out-of-range`, `invalid-length` or `too-long`.
+   *
+   * @example
+   * ```ts
+   * import { mk1 } from 'hardbytes/backup';
+   *
+   * const text = mk1.encodeSymbols([31, 0, 7]);
+   * const { symbols, repair } = mk1.decodeSymbols(text.replace('mk1l', 'mk1x'), { repair: true });
+   * console.log(symbols, repair?.edits); // 31, 0, 7 and one replacement at position 3
+   * ```
+   */
+  encodeSymbols(symbols: Symbols, options?: Bech32CaseOptions): string;
+  /**
+   * The symbols of one string, whatever they mean. With `repair`, it corrects up to four wrong characters or eight
+   * marked with `?`. It takes only a certain repair, and otherwise throws `invalid-checksum`.
+   */
+  decodeSymbols(text: EncodedText, options?: Mk1DecodeOptions): Mk1Symbols;
   /** Validates one string, and says where in its set it belongs. */
   decodeChunk(text: EncodedText): Mk1Chunk;
   /** Suggests valid strings near `text`, as `bech32.repair` does. */
@@ -94,6 +126,34 @@ function decodeBytes(
   return { bytes: join(chunks), id: chunks[0].id, repairs };
 }
 
+function encodeSymbols(symbols: Symbols, options?: Bech32CaseOptions): string {
+  const upper = checkCase(checkOptions(options, ['case']).case);
+  const groups = asGroups(symbols, 'symbols');
+  return symbolsToText(layoutFor(groups.length, upper), groups);
+}
+
+function readSymbols(text: Text, repair?: Repair): Mk1Symbols {
+  return withSymbols(text, (symbols) => ({
+    symbols: symbols.slice(),
+    checksum: symbols.length <= MAX_REGULAR_SYMBOLS ? 'regular' : 'long',
+    repair,
+  }));
+}
+
+function decodeSymbols(input: EncodedText, options?: Mk1DecodeOptions): Mk1Symbols {
+  const text = asText(input);
+  if (!checkFlag(checkOptions(options, ['repair']).repair, 'repair')) return readSymbols(text);
+  const [best] = repairAsStrings(text, SYMBOL_RULES);
+  if (best?.edits.length === 0) return readSymbols(best.text);
+  if (best?.certain) return readSymbols(best.text, best);
+  // Without any suggestion, the strict reader's error says more: another prefix, or a reserved length.
+  if (best === undefined) return readSymbols(text);
+  throw new HardbytesError(
+    'invalid-checksum',
+    'no repair of the string is certain: check it for a dropped, extra or swapped character',
+  );
+}
+
 /** Mnemonic Key cards: an xpub, its origin and its policies, in strings that can be engraved and repaired. */
 export const mk1: Mk1 = /* @__PURE__ */ Object.freeze<Mk1>({
   encode: (card, options) => encodeBytes(writeCard(card), options),
@@ -103,6 +163,8 @@ export const mk1: Mk1 = /* @__PURE__ */ Object.freeze<Mk1>({
   },
   encodeBytes,
   decodeBytes,
+  encodeSymbols,
+  decodeSymbols,
   decodeChunk: (text) => readChunk(asText(text)),
   repair: ((text: EncodedText) => repairText(asText(text), REPAIR_RULES)) as Mk1['repair'],
 });
