@@ -1,0 +1,177 @@
+// Bech32 and bech32m in kernels/bech32.ts. It only ever accepts: any other text goes to the portable transcoder.
+
+import { type Bech32Kernel, bech32Kernel } from '../../engine/generated/bech32.ts';
+import { loadKernel } from '../../engine/kernel.ts';
+import { readAscii, writeLatin1 } from '../../engine/strings.ts';
+import { copyOut, heap, reserveTable, SCRATCH_SIZE } from '../../engine/window.ts';
+import { BECH32, BECH32M, type Checksum, Register } from '../common/checksum.ts';
+import type { Framing, Text } from '../common/read.ts';
+import { byteCount, symbolCount } from '../common/symbols.ts';
+import type { Layout } from '../common/write.ts';
+
+import { portableTranscoder, type Transcoder } from './portable.ts';
+
+/** The longest text that fits the kernel's regions. */
+export const MAX_KERNEL_TEXT = 0x1_0000;
+
+const DATA = 0x1_0540;
+const BYTES = 0x2_0a80;
+const SEPARATOR: number = DATA - 192;
+const CHECK_LENGTH = 6;
+const BLOCK = 96;
+/** The 16 words that one bit of one vector stands for. */
+const WORDS_SIZE = 64;
+/** From this length V8 makes a slice a view, which would keep the whole text, and so a key, alive. */
+const SLICE_VIEWS_FROM = 13;
+
+let kernel: Bech32Kernel;
+let table: number;
+let bech32mTarget: number;
+
+/** What each bit of a block adds to the checksum: the register after that bit and the zeros that follow it. */
+function buildTable(): void {
+  table = reserveTable((BLOCK / 16) * 5 * WORDS_SIZE);
+  const fromZero: Checksum = { ...BECH32, start: 0n, limbs: undefined };
+  for (let bit = 0; bit < 5; bit++) {
+    const register = new Register(fromZero);
+    register.feed(16 >> bit);
+    for (let place = BLOCK - 1; place >= 0; place--, register.feed(0)) {
+      const at = table + (5 * (place >> 4) + bit) * WORDS_SIZE + (place & 15);
+      for (let i = 0; i < 4; i++) heap[at + 16 * i] = register.high >> (8 * i);
+    }
+  }
+}
+
+function targetOf(checksum: Checksum): number {
+  return checksum === BECH32M ? bech32mTarget : 1;
+}
+
+/** Leaves the text at the start of the window. */
+function compose(
+  { checksum, prefix, upper }: Layout,
+  symbols: Uint8Array | undefined,
+  bytes: Uint8Array | undefined,
+): void {
+  const from = symbols === undefined ? 0 : symbols.length;
+  let count = from;
+  if (symbols !== undefined) heap.set(symbols, DATA);
+  if (bytes !== undefined) {
+    count += symbolCount(bytes.length);
+    heap.set(bytes, BYTES);
+    kernel.unpack(from, count);
+  }
+  for (let i = 0; i < prefix.length; i++) heap[i] = prefix.charCodeAt(i);
+  kernel.write(table, prefix.length, count, targetOf(checksum), upper);
+}
+
+/** Leaves the symbols in the window, and returns the target that `text` is valid for, or -1. */
+function parse(text: Text, { prefix, limit }: Framing): number {
+  if (text.length > limit) return -1;
+  if (typeof text === 'string') writeLatin1(text, heap);
+  else heap.set(text);
+  const target = kernel.read(table, text.length);
+  if (prefix === undefined) return target;
+  let differs = heap[SEPARATOR] ^ prefix.length;
+  for (let i = 0; i < prefix.length; i++) differs |= heap[i] ^ prefix.charCodeAt(i);
+  return differs === 0 ? target : -1;
+}
+
+function parsedPrefix(text: Text, framing: Framing): string {
+  if (framing.prefix !== undefined) return framing.prefix;
+  const length = heap[SEPARATOR];
+  let asGiven = typeof text === 'string' && length < SLICE_VIEWS_FROM;
+  for (let i = 0; asGiven && i < length; i++) asGiven = (text as string).charCodeAt(i) === heap[i];
+  return asGiven ? (text as string).slice(0, length) : readAscii(heap, 0, length);
+}
+
+function parsedCount(text: Text): number {
+  return text.length - heap[SEPARATOR] - 1 - CHECK_LENGTH;
+}
+
+/** Leaves the bytes in the window, and returns their count, or -1. */
+function parseBytes(checksum: Checksum, text: Text, framing: Framing): number {
+  if (parse(text, framing) !== targetOf(checksum)) return -1;
+  const count = parsedCount(text);
+  return kernel.pack(count) === 0 ? -1 : byteCount(count);
+}
+
+/** Each wipe has a fallback, since the call may overflow the stack: see `core/stack.ts`. */
+const kernelTranscoder: Transcoder = {
+  write(layout, symbols, bytes, length) {
+    try {
+      compose(layout, symbols, bytes);
+      return readAscii(heap, 0, length);
+    } finally {
+      try {
+        kernel.wipe(length);
+      } catch {
+        heap.fill(0, 0, SCRATCH_SIZE);
+      }
+    }
+  },
+  writeInto(layout, bytes, out, length) {
+    try {
+      compose(layout, undefined, bytes);
+      copyOut(heap, 0, length, out, 0);
+    } finally {
+      try {
+        kernel.wipe(length);
+      } catch {
+        heap.fill(0, 0, SCRATCH_SIZE);
+      }
+    }
+  },
+  read(checksums, text, framing, take) {
+    try {
+      const target = parse(text, framing);
+      const checksum = checksums.find((one) => targetOf(one) === target);
+      if (checksum !== undefined) {
+        const symbols = heap.subarray(DATA, DATA + parsedCount(text));
+        return take({ prefix: parsedPrefix(text, framing), start: heap[SEPARATOR] + 1, symbols }, checksum);
+      }
+    } finally {
+      try {
+        kernel.wipe(text.length);
+      } catch {
+        heap.fill(0, 0, SCRATCH_SIZE);
+      }
+    }
+    return portableTranscoder.read(checksums, text, framing, take);
+  },
+  readBytes(checksum, text, framing) {
+    try {
+      const count = parseBytes(checksum, text, framing);
+      if (count >= 0) return { prefix: parsedPrefix(text, framing), bytes: heap.slice(BYTES, BYTES + count) };
+    } finally {
+      try {
+        kernel.wipe(text.length);
+      } catch {
+        heap.fill(0, 0, SCRATCH_SIZE);
+      }
+    }
+    return portableTranscoder.readBytes(checksum, text, framing);
+  },
+  readInto(layout, text, out) {
+    try {
+      const count = parseBytes(layout.checksum, text, layout);
+      if (count >= 0 && count <= out.length) {
+        copyOut(heap, BYTES, count, out, 0);
+        return count;
+      }
+    } finally {
+      try {
+        kernel.wipe(text.length);
+      } catch {
+        heap.fill(0, 0, SCRATCH_SIZE);
+      }
+    }
+    return portableTranscoder.readInto(layout, text, out);
+  },
+};
+
+export function loadKernelTranscoder(): Transcoder {
+  kernel = loadKernel(bech32Kernel);
+  bech32mTarget = Number(BECH32M.target);
+  buildTable();
+  return kernelTranscoder;
+}
