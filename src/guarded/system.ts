@@ -1,17 +1,11 @@
 // Loads koffi at first need, picks the platform, and checks that both work before any key depends on them.
 
-import { createRequire } from 'node:module';
 import { byTransfer, type Detach, firstThatDetaches } from '../core/revoke.ts';
 import { COLD_STACK, checkStack, rethrowOverflow } from '../core/stack.ts';
+import { type Koffi, loadKoffi } from './koffi.ts';
 import { type Bind, type Platform, unavailable } from './platform.ts';
 import { linux, macos } from './posix.ts';
 import { windows } from './windows.ts';
-
-/** What is used of koffi. It is optional, so its own types may be absent. */
-export interface Koffi {
-  load(path: string | null): { func(prototype: string): unknown };
-  view(address: bigint, length: number): ArrayBuffer;
-}
 
 export interface System {
   readonly platform: Platform;
@@ -54,18 +48,6 @@ function newSink(): ReadableByteStreamController {
     },
   });
   return made as ReadableByteStreamController;
-}
-
-function loadKoffi(): Koffi {
-  try {
-    return createRequire(import.meta.url)('koffi');
-  } catch (error) {
-    rethrowOverflow(error);
-    throw unavailable(
-      'the optional dependency koffi could not be loaded',
-      'run npm install koffi, keep it out of bundles and allow native addons',
-    );
-  }
 }
 
 /** Takes one page through its life. Returns the way to revoke a view, or `undefined` if any step went wrong. */
