@@ -1,5 +1,5 @@
-// What locked and guarded blocks share: a stretch of a mapping, lent in place. A reading view can be written to all
-// the same, so the bytes are backed up in locked memory while one is lent, and put back afterwards.
+// Locked and guarded blocks. Each is a stretch of a mapping, lent in place. A reading view can be written to all the
+// same, so the bytes are backed up in locked memory while one is lent, and put back afterwards.
 
 import { isMainThread } from 'node:worker_threads';
 import { randomBytes } from '../bytes/fill.ts';
@@ -16,7 +16,7 @@ import {
   type Protections,
 } from '../secret/memory.ts';
 import { dropSpare, Mapping, type Slot, takeSlot } from './mapping.ts';
-import { isUnavailable, unavailable } from './platform.ts';
+import { GRANTS, isUnavailable, type PageAccess, unavailable } from './platform.ts';
 import { system } from './system.ts';
 
 /** The live blocks of a worker. Mappings belong to the process, and would outlast the thread with their keys. */
@@ -38,6 +38,10 @@ function differs(a: Uint8Array, b: Uint8Array): boolean {
   let bits = 0;
   for (let i = 0; i < b.length; i++) bits |= a[i] ^ b[i];
   return bits !== 0;
+}
+
+function lacksAny(granted: Protections, wanted: Protections): boolean {
+  return granted !== wanted && GRANTS.some((grant) => wanted[grant] && !granted[grant]);
 }
 
 /** Room for a copy of the bytes, and how to give it back once it is zero. */
@@ -140,18 +144,20 @@ export abstract class MappedBlock implements Block {
     freeing.ran();
   }
 
-  /** Zeroed room that is as well locked as this block, or `undefined` if no backup is needed or can be had. */
+  /** Zeroed room that is as well protected as this block, or `undefined` if no backup is needed or can be had. */
   protected takeBackup(length: number): Backup | undefined {
     try {
-      return takeSlot(length, !this.#complete);
+      const slot = takeSlot(length, !this.#complete);
+      if (!lacksAny(slot.mapping.protections, this.protections)) return slot;
+      slot.release();
     } catch (error) {
       if (!isUnavailable(error)) throw error;
-      warnOnce(
-        'HARDBYTES_UNBACKED_LOAN',
-        'no locked memory is left to back a secret up during a reading loan, so a write through the view would change it: raise ulimit -l',
-      );
-      return undefined;
     }
+    warnOnce(
+      'HARDBYTES_UNBACKED_LOAN',
+      'no protected memory is left to back a secret up during a reading loan, so a write through the view would change it: wipe unused secrets, or raise ulimit -l',
+    );
+    return undefined;
   }
 
   #startReading(length: number): void {
@@ -194,9 +200,6 @@ export class LockedBlock extends MappedBlock {
   protected unprotect(): void {}
 }
 
-// | guard page | zeros, canary, secret | guard page |
-// Native code that runs off the end of the secret faults at once. If it runs off the start, it spoils the canary.
-
 const CANARY_LENGTH = 16;
 
 /** A block takes up to 3 of the 65,530 mappings that Linux allows by default, and V8 aborts when none is left. */
@@ -207,12 +210,16 @@ const closing = /* @__PURE__ */ new Cleanup();
 let canary: Uint8Array | undefined;
 let blocks = 0;
 
+/**
+ * Pages of its own: | guard page | zeros, canary, secret | guard page |
+ * Native code that runs off the end of the secret faults at once. If it runs off the start, it spoils the canary.
+ */
 export class GuardedBlock extends MappedBlock {
   readonly protections: Protections;
   readonly closing: Cleanup = closing;
   readonly #mapping: Mapping;
   readonly #canary: Uint8Array;
-  #access: Access | 'none' = 'write';
+  #access: PageAccess = 'write';
 
   constructor(capacity: number, owner: Owner, bestEffort: boolean, trapWrites: boolean) {
     if (blocks >= MAX_BLOCKS) {
@@ -238,7 +245,7 @@ export class GuardedBlock extends MappedBlock {
     }
     // Nothing that can throw follows the closing, since a block whose `close` threw is taken for open.
     closing.ran();
-    this.#protect('none');
+    this.#protect('idle');
   }
 
   protected unprotect(access: Access): void {
@@ -258,7 +265,7 @@ export class GuardedBlock extends MappedBlock {
     this.#mapping.unmap();
   };
 
-  #protect(access: Access | 'none'): void {
+  #protect(access: PageAccess): void {
     this.#mapping.protect(access);
     this.#access = access;
   }

@@ -1,6 +1,8 @@
+// Protected pages: a mapping is a run of whole pages, and a slab cuts one page into slots that small secrets share.
+
 import { COLD_STACK, checkStack } from '../core/stack.ts';
-import { type Access, NO_PROTECTIONS, type Protections } from '../secret/memory.ts';
-import { type Grant, type Platform, unavailable } from './platform.ts';
+import { NO_PROTECTIONS, type Protections } from '../secret/memory.ts';
+import { GRANTS, type Grant, type PageAccess, type Platform, unavailable } from './platform.ts';
 import { system } from './system.ts';
 
 const REFUSALS: Readonly<Record<Grant, string>> = {
@@ -22,7 +24,7 @@ export class Mapping {
   /** Every page but the guards. It must not be touched without access, nor after `unmap`. */
   readonly bytes: Uint8Array;
   readonly protections: Protections;
-  /** Whether every protection was granted. */
+  /** Whether every protection that strict memory requires was granted. */
   readonly complete: boolean;
   readonly #platform: Platform;
   readonly #size: number;
@@ -43,9 +45,10 @@ export class Mapping {
     try {
       this.protect('write');
       const granted = platform.secure(this.address, this.#size, guarded);
-      const refused = (Object.keys(REFUSALS) as Grant[]).find((grant) => !granted[grant]);
-      if (refused !== undefined && !bestEffort)
-        throw unavailable(REFUSALS[refused], platform.remedies[refused]);
+      const refused = GRANTS.find((grant) => grant in platform.required && !granted[grant]);
+      if (refused !== undefined && !bestEffort) {
+        throw unavailable(REFUSALS[refused], platform.required[refused] as string);
+      }
       this.complete = refused === undefined;
       this.protections = Object.freeze({ ...NO_PROTECTIONS, ...granted, guarded, revocable: true });
       this.bytes = new Uint8Array(view(this.address, this.#size));
@@ -55,7 +58,7 @@ export class Mapping {
     }
   }
 
-  protect(access: Access | 'none'): void {
+  protect(access: PageAccess): void {
     if (!this.#platform.protect(this.address, this.#size, access)) throw noPages();
   }
 
@@ -64,8 +67,6 @@ export class Mapping {
     this.#platform.unmap(start, this.#size + 2 * this.#guardSize, this.address);
   }
 }
-
-// Lets small secrets share locked pages. A slab is one page, cut into slots of one size.
 
 /** 48 is there because a key of 32 bytes is decoded from base64 or base58 into a little more room. */
 const SLOT_SIZES: readonly number[] = [32, 48, 64, 128, 256, 512, 1024, 2048];
@@ -86,6 +87,7 @@ function shelfOf(shelves: Shelves, slotSize: number): Set<Slab> {
   return shelf;
 }
 
+/** One page, cut into slots of one size. */
 class Slab {
   readonly mapping: Mapping;
   readonly #slotSize: number;

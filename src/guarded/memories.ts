@@ -1,3 +1,5 @@
+// The three protected memories, and what each falls back to under `bestEffort`.
+
 import { checkFlag, checkOptions } from '../core/arguments.ts';
 import type { Cell } from '../secret/cell.ts';
 import { type Allocator, allocatorOf, defineMemory, type Memory } from '../secret/memory.ts';
@@ -50,6 +52,17 @@ function bestEffortOf(options: MemoryOptions | undefined): boolean {
 /**
  * Memory that is never swapped, is left out of core dumps and is wiped on fork. Small secrets share pages.
  * This call, and each that makes a secret in it, throws `protection-unavailable` unless `bestEffort` is set.
+ * Windows may be unable to leave it out of dumps, which is no error: `secret.protections.noDump` tells.
+ *
+ * @example
+ * ```ts
+ * import { lockedMemory } from 'hardbytes/guarded';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * const key = Secret.random(32, { memory: lockedMemory() });
+ * console.log(key.protections.locked); // true
+ * key.wipe();
+ * ```
  */
 export function lockedMemory(options?: MemoryOptions): Memory {
   return defineMemory('locked', lockedAllocator(bestEffortOf(options)));
@@ -57,7 +70,17 @@ export function lockedMemory(options?: MemoryOptions): Memory {
 
 /**
  * As `lockedMemory`, and each secret has pages of its own between guard pages, a canary, and no access while it
- * is not on loan. A spoiled canary wipes the secret and throws `corrupted`.
+ * is not on loan (on Windows, no write access). A spoiled canary wipes the secret and throws `corrupted`.
+ *
+ * @example
+ * ```ts
+ * import { guardedMemory } from 'hardbytes/guarded';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * const key = Secret.random(32, { memory: guardedMemory() });
+ * console.log(key.protections.guarded); // true
+ * key.wipe();
+ * ```
  */
 export function guardedMemory(options?: GuardedOptions): Memory {
   const given = checkOptions(options, ['bestEffort', 'trapWrites']);
@@ -70,7 +93,19 @@ export function guardedMemory(options?: GuardedOptions): Memory {
 /** The sealing keys of this thread, by `bestEffort`, so that a strict secret never rests on a lesser key. */
 const keys = /* @__PURE__ */ new Map<boolean, Cell>();
 
-/** As `lockedMemory`, and each secret is encrypted while it is not on loan, under a key in guarded memory. */
+/**
+ * As `lockedMemory`, and each secret is encrypted while it is not on loan, under a key in guarded memory.
+ *
+ * @example
+ * ```ts
+ * import { sealedMemory } from 'hardbytes/guarded';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * const key = Secret.random(32, { memory: sealedMemory() });
+ * console.log(key.protections.sealed); // true
+ * key.wipe();
+ * ```
+ */
 export function sealedMemory(options?: MemoryOptions): Memory {
   const bestEffort = bestEffortOf(options);
   const allocate = lockedAllocator(bestEffort);

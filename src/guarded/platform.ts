@@ -9,14 +9,22 @@ export type Bind = <Result = number>(prototype: string) => (...args: unknown[]) 
 /** The protections that a system grants to pages. */
 export type Grant = 'locked' | 'noDump' | 'wipeOnFork';
 
+export const GRANTS: readonly Grant[] = ['locked', 'noDump', 'wipeOnFork'];
+
+/** `idle` is the least access that keeps pages locked: none at all, except on Windows. */
+export type PageAccess = Access | 'idle';
+
 export interface Platform {
   readonly pageSize: number;
-  /** For each protection, what a user can do when it is refused. */
-  readonly remedies: Readonly<Record<Grant, string>>;
+  /**
+   * The protections without which strict memory is refused, each with what a user can do about it. The lack of any
+   * other is only reported.
+   */
+  readonly required: Readonly<Partial<Record<Grant, string>>>;
   /** Zeroed private pages with no access, or `undefined`. */
   map(size: number): bigint | undefined;
-  protect(address: bigint, size: number, access: Access | 'none'): boolean;
-  /** Asks for every protection on writable pages, and says which hold. `guarded` pages will have no access at times. */
+  protect(address: bigint, size: number, access: PageAccess): boolean;
+  /** Asks for every protection on writable pages, and says which hold. `guarded` pages will be idle at times. */
   secure(address: bigint, size: number, guarded: boolean): Record<Grant, boolean>;
   /** Gives back all that `map` gave. `secured` is the address that `secure` was given. */
   unmap(address: bigint, size: number, secured: bigint): void;

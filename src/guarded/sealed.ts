@@ -51,7 +51,15 @@ export class SealedBlock implements Block {
 
   constructor(inner: Block, key: Cell) {
     this.capacity = inner.capacity;
-    this.protections = Object.freeze({ ...inner.protections, sealed: true });
+    // What the system does not grant to the sealing key, it does not grant in full to the secret.
+    const [own, ofKey] = [inner.protections, key.block.protections];
+    this.protections = Object.freeze({
+      ...own,
+      locked: own.locked && ofKey.locked,
+      noDump: own.noDump && ofKey.noDump,
+      wipeOnFork: own.wipeOnFork && ofKey.wipeOnFork,
+      sealed: true,
+    });
     this.#inner = inner;
     this.#key = key;
   }

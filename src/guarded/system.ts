@@ -4,7 +4,7 @@ import { byTransfer, type Detach, firstThatDetaches } from '../core/revoke.ts';
 import { COLD_STACK, checkStack, rethrowOverflow } from '../core/stack.ts';
 import { type Koffi, loadKoffi } from './koffi.ts';
 import { type Bind, type Platform, unavailable } from './platform.ts';
-import { linux, macos } from './posix.ts';
+import { freebsd, linux, macos } from './posix.ts';
 import { windows } from './windows.ts';
 
 export interface System {
@@ -13,9 +13,11 @@ export interface System {
   readonly detach: Detach;
 }
 
-/** Each platform with its library. `null` is whichever C library the process has: glibc, musl or libSystem. */
+/** Each platform with its library. `null` is whichever C library the process has: glibc, musl, Bionic or a BSD's. */
 const PLATFORMS: Readonly<Record<string, readonly [(bind: Bind) => Platform, string | null]>> = {
   linux: [linux, null],
+  android: [linux, null],
+  freebsd: [freebsd, null],
   darwin: [macos, null],
   win32: [windows, 'kernel32.dll'],
 };
@@ -60,7 +62,7 @@ function selfCheck(platform: Platform, view: Koffi['view']): Detach | undefined 
     const works =
       platform.protect(address, size, 'write') &&
       last()[0]++ === 0 &&
-      platform.protect(address, size, 'none') &&
+      platform.protect(address, size, 'idle') &&
       platform.protect(address, size, 'read') &&
       last()[0] === 1;
     return works ? firstThatDetaches([byTransfer, byStream], () => view(address, 1)) : undefined;
@@ -72,7 +74,10 @@ function selfCheck(platform: Platform, view: Koffi['view']): Detach | undefined 
 /** Binds and checks the platform called `name`. Throws `protection-unavailable`. */
 export function openSystem(name: string, load: () => Koffi): System {
   if (!Object.hasOwn(PLATFORMS, name)) {
-    throw unavailable('memory cannot be protected on this operating system', 'use Linux, macOS or Windows');
+    throw unavailable(
+      'memory cannot be protected on this operating system',
+      'use Linux, macOS, Windows, FreeBSD or Android',
+    );
   }
   const [make, path] = PLATFORMS[name];
   const koffi = load();

@@ -2,7 +2,11 @@
 
 import type { Bind, Platform } from './platform.ts';
 
-const PAGE = { none: 1, read: 2, write: 4 } as const;
+/**
+ * Windows unlocks a page that is given no access (STATUS_WAS_UNLOCKED), and may then write it to the page file. That
+ * copy would outlive the process, so an idle secret stays locked and is read-only. Guard pages have no access.
+ */
+const PAGE = { guard: 1, idle: 2, read: 2, write: 4 } as const;
 const MEM_COMMIT_RESERVE = 0x3000;
 const MEM_RELEASE = 0x8000;
 const CURRENT_PROCESS = -1;
@@ -57,20 +61,17 @@ export function windows(bind: Bind): Platform {
   const protect: Platform['protect'] = (address, size, access) =>
     change(address, size, PAGE[access], [0]) !== 0;
 
-  /** No-access pages cannot be locked, and nothing says that an earlier lock lasts. Unlocking fails if it did not. */
+  /** Makes sure that a lock outlasts the idle state. Unlocking fails if it did not. */
   function lockLasts(address: bigint, size: number): boolean {
-    const closed = protect(address, size, 'none');
+    const closed = protect(address, size, 'idle');
     return protect(address, size, 'write') && closed && unlock(address, size) !== 0 && lock(address, size);
   }
 
   return {
     pageSize: PAGE_SIZE,
-    remedies: {
-      locked: 'let the process grow its working set, use lockedMemory()',
-      noDump: 'use Windows 10 version 1703 or later, wipe unused secrets',
-      wipeOnFork: 'report this as a bug',
-    },
-    map: (size): bigint | undefined => BigInt(alloc(null, size, MEM_COMMIT_RESERVE, PAGE.none)) || undefined,
+    // Error Reporting leaves out 512 blocks at most, is absent from some systems, and is not all that writes dumps.
+    required: { locked: 'wipe unused secrets, let the process grow its working set' },
+    map: (size): bigint | undefined => BigInt(alloc(null, size, MEM_COMMIT_RESERVE, PAGE.guard)) || undefined,
     protect,
     secure: (address, size, guarded) => ({
       noDump: exclude(address, size) === 0,

@@ -1,29 +1,14 @@
-// macOS and Windows are tried against stand-ins for their libraries. That checks our calls, and not the systems.
+// Other systems are tried against stand-ins for their libraries. That checks our calls, and not the systems.
 
 import koffi from 'koffi';
 import { describe, expect, it } from 'vitest';
 import { guardedMemory, lockedMemory, sealedMemory } from '../../src/guarded/index.ts';
-import { macos } from '../../src/guarded/posix.ts';
+import { freebsd, linux, macos } from '../../src/guarded/posix.ts';
 import { openSystem } from '../../src/guarded/system.ts';
 import { windows } from '../../src/guarded/windows.ts';
 import { inChild } from '../secret/support.ts';
 import { expectError } from '../support/index.ts';
-
-let prototypes = 0;
-
-/** A library whose functions are `answers`. koffi must accept each prototype, and each call must match its arity. */
-function library(answers, calls = []) {
-  return (prototype) => {
-    const [name] = /\w+(?=\()/.exec(prototype);
-    const { proto } = koffi.proto(prototype.replace(name, `standIn${prototypes++}`));
-    if (!(name in answers)) throw new Error('no such function');
-    return (...given) => {
-      expect(given).toHaveLength(proto.arguments.length);
-      calls.push([name, ...given]);
-      return typeof answers[name] === 'function' ? answers[name](...given) : answers[name];
-    };
-  };
-}
+import { library } from './stand-in.ts';
 
 const ALL = { locked: true, noDump: true, wipeOnFork: true };
 
@@ -55,6 +40,31 @@ describe('macOS', () => {
   });
 });
 
+const POSIX = { mmap: 0x4000, mprotect: 0, munmap: 0, getpagesize: 4096, mlock: 0, minherit: 0, madvise: 0 };
+
+it('FreeBSD gets MADV_NOCORE and INHERIT_NONE', () => {
+  const calls = [];
+  const platform = freebsd(library(POSIX, calls));
+  expect(platform.secure(platform.map(4096), 4096)).toEqual(ALL);
+  expect(calls.slice(1)).toEqual([
+    ['mmap', null, 4096, 0, 0x1002, -1, 0],
+    ['madvise', 0x4000n, 4096, 8],
+    ['minherit', 0x4000n, 4096, 2],
+    ['mlock', 0x4000n, 4096],
+  ]);
+});
+
+it.each([
+  ['Linux', [], [16, 18], true],
+  ['gVisor', [18], [16, 18, 10], true],
+  ['a sandbox that refuses both', [18, 10], [16, 18, 10], false],
+])('%s is asked for MADV_DONTFORK only after MADV_WIPEONFORK', (_, refused, asked, wipeOnFork) => {
+  const calls = [];
+  const madvise = (_address, _size, advice) => -refused.includes(advice) | 0;
+  expect(linux(library({ ...POSIX, madvise }, calls)).secure(0x4000n, 4096)).toEqual({ ...ALL, wipeOnFork });
+  expect(calls.filter(([name]) => name === 'madvise').map((call) => call[3])).toEqual(asked);
+});
+
 describe('Windows', () => {
   const OLD = {
     VirtualAlloc: 0x10000,
@@ -80,13 +90,35 @@ describe('Windows', () => {
     ]);
   });
 
+  it('keeps its lock on a system where no-access unlocks a page', () => {
+    let locked = false;
+    const platform = windows(
+      library({
+        ...WIN,
+        VirtualLock() {
+          locked = true;
+          return 1;
+        },
+        VirtualUnlock: () => Number(locked),
+        VirtualProtect(_address, _size, protection) {
+          locked &&= protection !== 1;
+          return 1;
+        },
+      }),
+    );
+    expect(platform.secure(0x11000n, 4096, true)).toEqual(ALL);
+    for (const access of ['idle', 'read', 'write']) platform.protect(0x11000n, 4096, access);
+    expect(locked).toBe(true);
+    expect(Object.keys(platform.required)).toEqual(['locked']);
+  });
+
   it('claims nothing that was refused, is missing or did not last', () => {
     const secure = (answers) => windows(library(answers)).secure(0x11000n, 4096, true);
     expect(secure(WIN)).toEqual(ALL);
     expect(secure(OLD)).toEqual({ ...ALL, noDump: false });
     expect(secure({ ...WIN, VirtualLock: 0 })).toEqual({ ...ALL, locked: false });
     expect(secure({ ...WIN, VirtualUnlock: 0 })).toEqual({ ...ALL, locked: false });
-    const neverCloses = (_address, _size, protection) => Number(protection !== 1);
+    const neverCloses = (_address, _size, protection) => Number(protection !== 2);
     expect(secure({ ...WIN, VirtualProtect: neverCloses })).toEqual({ ...ALL, locked: false });
     expect(windows(library({ ...WIN, VirtualAlloc: 0 })).map(4096)).toBeUndefined();
   });
