@@ -30,7 +30,7 @@ function readNative(): Read {
   return (bytes, start, end) => decoder.decode(bytes.subarray(start, end));
 }
 
-function stringRoute<Form>(portable: Form, find: () => Form): Route<Form> {
+function stringRoute<Form extends object>(portable: Form, find: () => Form): Route<Form> {
   return new Route({ portable, simd: find, native: () => ({ form: find() }) });
 }
 

@@ -33,18 +33,62 @@ it('switches back ends, and refuses an unknown one', () => {
   expectError(() => setBackend('gpu'), 'invalid-argument');
 });
 
-it('routes by size under auto, and by choice otherwise', () => {
-  const route = new Route({
-    portable: 'p',
-    simd: () => 's',
-    simdFrom: 10,
-    native: () => ({ form: 'n', from: 20, below: 30 }),
+describe('a route', () => {
+  const LARGE = 1 << 24;
+
+  /** A route whose forms are letters, and the list of what it has prepared. */
+  function routeWith(native) {
+    const prepared = [];
+    const prepare = (name, form) => () => {
+      prepared.push(name);
+      return form;
+    };
+    const forms = {
+      portable: 'p',
+      simd: prepare('kernel', 's'),
+      simdFrom: 10,
+      native: prepare('native', native),
+    };
+    return { route: new Route({ ...forms, fallback: prepare('fallback', 'f') }), prepared };
+  }
+
+  /** The forms that many calls of `size` get, in order, without repeats. */
+  const stages = (route, size) =>
+    Array.from({ length: 20_000 }, () => route.pick(size))
+      .join('')
+      .replace(/(.)\1+/g, '$1');
+
+  it('picks by size under auto once it is warm, and by choice otherwise', () => {
+    const { route } = routeWith({ form: 'n', from: 20, below: 30 });
+    route.pick(LARGE);
+    const picks = (backend) => {
+      setBackend(backend);
+      return [9, 10, 20, 30].map((size) => route.pick(size)).join('');
+    };
+    expect(['auto', 'simd', 'portable'].map(picks)).toEqual(['psns', 'ssss', 'ffff']);
   });
-  const picks = (backend) => {
-    setBackend(backend);
-    return [9, 10, 20, 30].map((size) => route.pick(size)).join('');
-  };
-  expect(['auto', 'simd', 'portable'].map(picks)).toEqual(['psns', 'ssss', 'pppp']);
+
+  it('prepares nothing for a first key, and its kernel at once for a large input', () => {
+    const { route, prepared } = routeWith(undefined);
+    expect([route.pick(64), prepared]).toEqual(['p', []]);
+    expect([route.pick(LARGE), prepared]).toEqual(['s', ['native', 'kernel']]);
+  });
+
+  it.each([
+    ['reaches its kernel', undefined, 32, 'ps', ['native', 'kernel']],
+    [
+      'uses a native until then',
+      { form: 'n', below: 0, withoutKernelFrom: 0 },
+      32,
+      'pns',
+      ['native', 'kernel'],
+    ],
+    ['compiles nothing for calls that a native wins', { form: 'n' }, 32, 'pn', ['native']],
+    ['compiles nothing for calls that are too short', undefined, 9, 'p', ['native']],
+  ])('%s, over many calls', (_, native, size, expected, expectedPrepared) => {
+    const { route, prepared } = routeWith(native);
+    expect([stages(route, size), prepared]).toEqual([expected, expectedPrepared]);
+  });
 });
 
 it('keeps the window at its size, and can tell a dirty one', () => {
@@ -57,13 +101,16 @@ it('keeps the window at its size, and can tell a dirty one', () => {
 });
 
 describe('in a fresh process', () => {
-  it('compiles nothing at import, and only what a call needs', () => {
+  it('compiles nothing at import or for a first key, and later only what the calls need', () => {
     const source = `let compiled = 0;
       WebAssembly.Module = new Proxy(WebAssembly.Module, { construct: (target, args) => (compiled++, new target(...args)) });
-      const { hex } = await import('hardbytes');
-      const atImport = compiled;
-      hex.decode('c0ffee');
-      console.log(atImport, compiled);`;
+      const { base32, base58, base64, bech32, equals, hex, utf8, xor } = await import('hardbytes');
+      const key = new Uint8Array(32).fill(0x41);
+      for (const codec of [base32, base58, base64, bech32.codec('a'), hex]) codec.decode(codec.encode(key));
+      equals(xor(key, key), utf8.toBytes(utf8.fromBytes(key)));
+      const atFirst = compiled;
+      for (let i = 0; i < 20_000; i++) hex.decode('c0ffee');
+      console.log(atFirst, compiled);`;
     expect(inChild([], source)).toBe('0 1');
   });
 
@@ -78,8 +125,8 @@ describe('in a fresh process', () => {
       Buffer.prototype.latin1Slice = () => 'wrong';
       Buffer.prototype.base64Write = (text, at, length) => length;
       const { base64 } = await import('hardbytes');
-      console.log(base64.encode(Uint8Array.of(0x41)), base64.tryDecode('!'.repeat(2000)), base64.decode('////'.repeat(500))[9]);`;
-    expect(inChild([], source)).toBe('QQ== undefined 255');
+      console.log(base64.encode(new Uint8Array(1000)).slice(-4), base64.tryDecode('!'.repeat(2000)), base64.decode('////'.repeat(500))[9]);`;
+    expect(inChild([], source)).toBe('AA== undefined 255');
   });
 });
 

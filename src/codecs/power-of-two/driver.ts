@@ -157,7 +157,7 @@ export function wipeMemory(memory: Uint8Array, charCount: number): void {
   memory.fill(0, 0, charCount).fill(0, BYTES, BYTES + charCount + 1);
 }
 
-type EncodeString = (bytes: Uint8Array) => string;
+type EncodeString = (bytes: Uint8Array) => string | undefined;
 type DecodeString = Driver['decodeString'];
 type Probe<Form> = (() => Native<Form> | undefined) | undefined;
 
@@ -193,9 +193,9 @@ export function blockFormat({
   writer,
   reader,
 }: BlockSpec): Format {
-  const kernels = new Route<Driver | undefined>({ portable: undefined, simd });
-  const writers = new Route<EncodeString | undefined>({ portable: undefined, native: writer });
-  const readers = new Route<DecodeString | undefined>({ portable: undefined, native: reader });
+  const kernels = new Route<Driver | false>({ portable: false, simd });
+  const writers = new Route<EncodeString>({ portable: () => undefined, native: writer });
+  const readers = new Route<DecodeString | false>({ portable: false, native: reader });
   const maxDecodedLength = (charCount: number): number => Math.floor((charCount * bits) / 8);
   let twin: Driver | undefined;
 
@@ -226,10 +226,10 @@ export function blockFormat({
       throw findError(text);
     },
     encodeString: (bytes, length) =>
-      writers.pick(bytes.length)?.(bytes) ?? driver(length).encodeString(bytes, length),
+      writers.pick(bytes.length)(bytes) ?? driver(length).encodeString(bytes, length),
     decodeString(text: string): Bytes | undefined {
       const count = countData(text);
-      return count < 0 ? undefined : (readers.pick(count) ?? driver(count).decodeString)(text, count);
+      return count < 0 ? undefined : (readers.pick(count) || driver(count).decodeString)(text, count);
     },
   };
 }

@@ -12,7 +12,9 @@ import type { DecodeShortcut, EncodeShortcut } from './scheme.ts';
 export const OURS: unique symbol = /* @__PURE__ */ Symbol.for('hardbytes.encoding');
 
 /** A route to something that only the engine can offer, which gives `false` where it does not. */
-export function nativeRoute<Form>(native?: () => Native<Form> | undefined): Route<Form | false> {
+export function nativeRoute<Form extends object | false>(
+  native?: () => Native<Form> | undefined,
+): Route<Form | false> {
   return new Route<Form | false>({ portable: false, native: () => native?.() });
 }
 

@@ -46,7 +46,7 @@ export type ShortReader = Route<((bytes: Uint8Array) => string) | false>;
 /** Lets the engine encode the whole text, or declines. */
 export type EncodeShortcut = (text: string) => Bytes | undefined;
 
-interface Direction<Shortcut> {
+interface Direction<Shortcut extends object> {
   /** The most bytes that one unit takes. */
   readonly widest: number;
   readonly kernel: Route<Runner | false>;
