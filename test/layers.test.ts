@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { filesUnder } from './support/files.ts';
 
 const LAYERS =
-  'core engine text reader codecs bytes bech32 compat secret bip39 backup crypto guarded io parallel cli'.split(
+  'core engine text reader codecs bytes bech32 compat secret bip39 backup crypto age guarded io parallel cli'.split(
     ' ',
   );
 const FIRST_NODE_LAYER = LAYERS.indexOf('crypto');

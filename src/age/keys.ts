@@ -1,0 +1,371 @@
+// Identities and recipients, as people hold them. A file of recipients is read as carefully as one of identities,
+// with no string made of it, since the two are easily swapped.
+
+import { bech32 } from '../bech32/formats/bech32.ts';
+import { checkOptions, invalidArgument } from '../core/arguments.ts';
+import { type BytesLike, isBytesLike } from '../core/bytes.ts';
+import type { Codec } from '../core/codec.ts';
+import { detailedError, type ErrorDetail, HardbytesError, restated } from '../core/errors.ts';
+import { COLD_STACK, checkStack } from '../core/stack.ts';
+import { derive } from '../crypto/inputs.ts';
+import { privateState } from '../crypto/keys/private-key.ts';
+import type { PrivateKey, PublicKey } from '../crypto/keys/types.ts';
+import { fold, HASH, isBlank, isLineEnd, LINE_FEED, SPACE } from '../reader/characters.ts';
+import { characterAt, detectForm, pointOf, type Source, sizeOf } from '../reader/encoding.ts';
+import { undoEscapes } from '../reader/escapes.ts';
+import { lineEnd, linesOf, startOf, startsWith, trim, unquote } from '../reader/layout.ts';
+import { locate, withPlain } from '../reader/plain.ts';
+import { setsVariable } from '../reader/variable.ts';
+import type { SecretOptions } from '../secret/make.ts';
+import { Secret } from '../secret/secret.ts';
+import { fillSecret, withBytes } from '../secret/trusted.ts';
+import { utf8 } from '../text/utf8.ts';
+import { KEY_LENGTH, wipeAfter } from './file-key.ts';
+import { INTRO } from './header.ts';
+import { publicKeyOf } from './x25519.ts';
+
+/** The text of an identity file, which may hold several; the 32 bytes of one; or an X25519 key. It is only read. */
+export type Identity = Secret | BytesLike | PrivateKey<'x25519'>;
+
+/** `age1…`; the text of a recipients file, which may hold several; or an X25519 key. */
+export type Recipient = string | Secret | BytesLike | PublicKey<'x25519'>;
+
+export const MAX_KEY_FILE = 0x10_0000;
+const MAX_IDENTITIES = 1024;
+const COMMA = 0x2c;
+/** What `age-keygen` writes to standard error before the recipient. It ends up in files through `2>`. */
+const KEYGEN_LABEL = 'Public key: ';
+
+type Noun = 'identity' | 'recipient';
+
+const PREFIXES: Readonly<Record<Noun, string>> = { identity: 'age-secret-key-', recipient: 'age' };
+
+function codecOf(noun: Noun): Codec {
+  return bech32.codec(PREFIXES[noun], { case: noun === 'identity' ? 'upper' : 'lower' });
+}
+
+/** As `startsWith`, in either case. `start` is in lower case. */
+function opensWith(text: Uint8Array, start: string): boolean {
+  let difference = 0;
+  for (let i = 0; i < start.length; i++) difference |= (text[i] | 0x20) ^ start.charCodeAt(i);
+  return difference === 0;
+}
+
+/** The types of key that other age programs have, by how they start. */
+const OTHER_TYPES: readonly (readonly [start: string, name: string])[] = [
+  ['age-secret-key-pq-1', 'a post-quantum identity (mlkem768x25519)'],
+  ['age-plugin-', 'the identity of a plugin'],
+  ['-----begin openssh', 'an SSH private key'],
+  ['ssh-ed25519 ', 'an SSH key (ssh-ed25519)'],
+  ['ssh-rsa ', 'an SSH key (ssh-rsa)'],
+  ['ecdsa-sha2-', 'an SSH key (ECDSA)'],
+  ['sk-', 'probably an SSH key for a security key'],
+  ['age1pq1', 'a post-quantum recipient (mlkem768x25519)'],
+  ['age1tagpq1', 'a post-quantum recipient for a hardware key (mlkem768p256tag)'],
+  ['age1tag1', 'a recipient for a hardware key (p256tag)'],
+];
+
+/** A plugin's name stands between two 1s. A second 1 in a key of the usual length is a mistyped l. */
+function isPluginRecipient(word: Uint8Array): boolean {
+  return (
+    opensWith(word, 'age1') &&
+    word.length !== codecOf('recipient').maxEncodedLength(KEY_LENGTH) &&
+    word.includes(0x31, 4)
+  );
+}
+
+/** The error for a `word` that is not a key of the wanted kind, if it is not. `rest` runs on to the end of its line. */
+function nameOther(word: Uint8Array, rest: Uint8Array, wanted: Noun): HardbytesError | undefined {
+  const type =
+    OTHER_TYPES.find(([start]) => opensWith(rest, start))?.[1] ??
+    (isPluginRecipient(word) && 'the recipient of a plugin');
+  if (type) {
+    const message = `the ${wanted} is ${type}, and only X25519 keys are supported: use the age command`;
+    return new HardbytesError('unsupported', message, 0);
+  }
+  if (opensWith(word, `${PREFIXES[wanted]}1`)) return undefined;
+  return detailedError('invalid-key', describeOther(rest, wanted), 0);
+}
+
+function startsAsAgeFile(text: Uint8Array): boolean {
+  return startsWith(text, INTRO) || startsWith(text, '-----BEGIN AGE');
+}
+
+/** Whether a key file is an age file itself, binary or armored. */
+export function isEncrypted(file: Uint8Array): boolean {
+  return withPlain(file, (plain) => startsAsAgeFile(trim(plain)));
+}
+
+function describeOther(text: Uint8Array, wanted: Noun): ErrorDetail {
+  const found = (what: string, about: string, advice: string): ErrorDetail => ({
+    problem: `the ${wanted} is ${what}`,
+    advice: { about, text: advice },
+  });
+  if (opensWith(text, 'age-secret-key-1'))
+    return found('an identity, which is private', 'recipientOf', 'pass recipientOf(identity)');
+  if (opensWith(text, 'age1'))
+    return { problem: 'the identity is a recipient, which is public and cannot decrypt' };
+  if (startsAsAgeFile(text)) {
+    return found('a file that age encrypted', 'decryptSecret', 'open it first, with decryptSecret');
+  }
+  if (startsWith(text, '-----BEGIN ') || text[0] === 0x7b) {
+    const call = wanted === 'identity' ? 'importPrivateKey' : 'importPublicKey';
+    return found('PEM or JSON', 'x25519', `if it holds an X25519 key, read it with ${call}`);
+  }
+  if (setsVariable(text))
+    return found('a .env file', 'age.variable', "read its value with readSecret's variable option");
+  const start = wanted === 'identity' ? 'AGE-SECRET-KEY-1' : 'age1';
+  return {
+    problem: `an age ${wanted} starts with ${start}: pass the key or the contents of its file, and not a path`,
+  };
+}
+
+/**
+ * Where lines end in LF, makes a space of each other line end in `plain`, such as CR or U+2028. To the age command
+ * those are part of a comment, and what follows one must not become a recipient here.
+ */
+function keepOnlyLineFeeds(plain: Uint8Array, source: Source): void {
+  const form = detectForm(source);
+  const others: number[] = [];
+  let hasLineFeed = false;
+  for (let at = 0, index = 0; at < source.length; ) {
+    const character = characterAt(source, at, form);
+    const point = pointOf(character);
+    at += sizeOf(character);
+    if (!isLineEnd(fold(point))) continue;
+    index = lineEnd(plain, index) + 1;
+    if (point === LINE_FEED) hasLineFeed = true;
+    else others.push(index - 1);
+  }
+  if (hasLineFeed) for (const index of others) plain[index] = SPACE;
+}
+
+function isSeparator(code: number): boolean {
+  return isBlank(code) || code === COMMA;
+}
+
+/** Each key of a file, with the rest of its line. Blanks and commas part keys, and `#` starts a comment. */
+function* wordsOf(
+  plain: Uint8Array,
+  noun: Noun,
+): Generator<[word: Uint8Array, rest: Uint8Array], void, void> {
+  let text = unquote(plain);
+  // A file that was put on one line, as in JSON. Elsewhere a backslash may belong to a path in a comment.
+  if (lineEnd(text, 0) === text.length) text = undoEscapes(text, true);
+  for (const line of linesOf(text)) {
+    const isLabelled = startsWith(line, KEYGEN_LABEL);
+    if (isLabelled && noun === 'identity') continue;
+    for (
+      let rest = line.subarray(isLabelled ? KEYGEN_LABEL.length : 0);
+      rest.length > 0 && rest[0] !== HASH;
+    ) {
+      const gap = rest.findIndex(isSeparator);
+      const length = gap < 0 ? rest.length : gap;
+      const word = unquote(rest.subarray(0, length));
+      if (word.length > 0) yield [word, rest.subarray(startOf(word, rest))];
+      rest = trim(rest.subarray(length + 1));
+    }
+  }
+}
+
+function decodeKey(word: Uint8Array, noun: Noun, out: Uint8Array): void {
+  const codec = codecOf(noun);
+  const length = codec.maxEncodedLength(KEY_LENGTH);
+  if (word.length !== length) {
+    const message = `an age ${noun} has ${length} characters, not ${word.length}: check that it is whole and on one line`;
+    throw new HardbytesError('invalid-length', message, 0);
+  }
+  try {
+    codec.decodeInto(word, out);
+  } catch (error) {
+    throw error instanceof HardbytesError
+      ? restated(error, error.position ?? 0, `the ${noun} is mistyped`)
+      : error;
+  }
+}
+
+/** Calls `found` for each key in `source`, with a function that decodes it. */
+function readKeyFile(source: Source, noun: Noun, found: (decode: (out: Uint8Array) => void) => void): void {
+  if (source.length > MAX_KEY_FILE) {
+    throw new HardbytesError(
+      'too-long',
+      `the ${noun} passes the limit of ${MAX_KEY_FILE} bytes: check that it is the right file`,
+    );
+  }
+  withPlain(source, (plain) => {
+    keepOnlyLineFeeds(plain, source);
+    let count = 0;
+    for (const [word, rest] of wordsOf(plain, noun)) {
+      try {
+        const other = nameOther(word, rest, noun);
+        if (other !== undefined) throw other;
+        found((out) => decodeKey(word, noun, out));
+        count++;
+      } catch (error) {
+        throw locate(error, source, startOf(word, plain));
+      }
+    }
+    if (count > 0) return;
+    const cause =
+      trim(plain).length === 0
+        ? 'is empty: check that it was set'
+        : 'holds only comments: check that its line ends were kept';
+    throw new HardbytesError('invalid-key', `the ${noun} ${cause}`);
+  });
+}
+
+/** Calls `read` for a value, or for each one of a list, whose errors then say which it was. */
+function forEachOf(value: unknown, name: string, read: (item: unknown) => void): void {
+  const items: unknown[] = Array.isArray(value) ? [...value] : [value];
+  if (items.length === 0) throw invalidArgument(`${name} must not be an empty list`);
+  for (const [index, item] of items.entries()) {
+    try {
+      read(item);
+    } catch (error) {
+      throw items.length > 1 && error instanceof HardbytesError
+        ? restated(error, error.position, `${name}[${index}]`)
+        : error;
+    }
+  }
+}
+
+/** Which half of a key pair `value` is, if it is one. Throws `invalid-key` unless it is for X25519. */
+function halfOf(value: unknown): 'private' | 'public' | undefined {
+  const key = value as Partial<PrivateKey> | null | undefined;
+  if (typeof key?.export !== 'function' || typeof key.type !== 'string') return undefined;
+  if (key.type !== 'x25519')
+    throw new HardbytesError('invalid-key', 'a key for age must be of the type x25519');
+  return 'publicKey' in key ? 'private' : 'public';
+}
+
+function hasBytes(value: unknown): value is Secret | BytesLike {
+  return value instanceof Secret || isBytesLike(value);
+}
+
+function identitySource(identity: unknown): Secret | BytesLike {
+  if (hasBytes(identity)) return identity;
+  if (halfOf(identity) === 'private') return privateState(identity).secret;
+  throw invalidArgument(
+    typeof identity === 'string'
+      ? 'an identity must not be a string, which cannot be wiped: use readSecret(path), or Secret.fromText'
+      : 'an identity must be a Secret, bytes or an X25519 private key',
+  );
+}
+
+/**
+ * The scalar of each identity, in a new secret in the memory of its source. They are the caller's to wipe. Throws
+ * `invalid-key`, `unsupported` for another type of key, `too-long`, or as bech32 does.
+ */
+export function readIdentities(identities: unknown, operation: string): Secret[] {
+  const scalars: Secret[] = [];
+  try {
+    forEachOf(identities, 'identities', (identity) => {
+      const source = identitySource(identity);
+      const add = (fill: (out: Uint8Array) => void): void => {
+        if (scalars.length === MAX_IDENTITIES) {
+          throw new HardbytesError('too-long', `the identities pass the limit of ${MAX_IDENTITIES}`);
+        }
+        scalars.push(derive(KEY_LENGTH, undefined, source, fill));
+      };
+      withBytes(source, 'identity', operation, (view) => {
+        // The text of an identity has 74 characters.
+        if (view.length !== KEY_LENGTH) return readKeyFile(view, 'identity', add);
+        if (view.reduce((bits, byte) => bits | byte, 0) === 0) {
+          throw new HardbytesError('invalid-key', 'the identity is all zeros: check that it was not wiped');
+        }
+        add((out) => out.set(view));
+      });
+    });
+    return scalars;
+  } catch (error) {
+    wipeAll(scalars);
+    throw error;
+  }
+}
+
+export function wipeAll(secrets: readonly Secret[]): void {
+  for (const secret of secrets) secret.wipe();
+}
+
+/** The point of each recipient. Throws as {@link readIdentities} does. */
+export function readRecipients(recipients: unknown, operation: string): Uint8Array[] {
+  const points: Uint8Array[] = [];
+  const add = (fill: (out: Uint8Array) => void): void => {
+    const point = new Uint8Array(KEY_LENGTH);
+    fill(point);
+    points.push(point);
+  };
+  forEachOf(recipients, 'recipients', (recipient) => {
+    if (typeof recipient === 'string') return readKeyFile(recipient, 'recipient', add);
+    if (halfOf(recipient) === 'public')
+      return add((out) => out.set((recipient as PublicKey).export({ format: 'raw' })));
+    if (!hasBytes(recipient)) {
+      throw invalidArgument(
+        'a recipient must be an age1 string, the contents of a recipients file or an X25519 public key',
+      );
+    }
+    withBytes(recipient, 'recipient', operation, (view) => {
+      if (view.length !== KEY_LENGTH) return readKeyFile(view, 'recipient', add);
+      // A file that is encrypted to the bytes of a private key can never be opened.
+      throw invalidArgument(
+        '32 bytes may be either half of a key: pass recipientOf(identity), or the result of importPublicKey',
+      );
+    });
+  });
+  return points;
+}
+
+/**
+ * A new identity, as the text of the file that `age-keygen` writes. So `writeSecret` saves it with no codec, in a
+ * form that every age program reads.
+ *
+ * @example
+ * ```ts
+ * import { generateIdentity } from 'hardbytes/age';
+ * import { writeSecret } from 'hardbytes/io';
+ *
+ * const identity = generateIdentity();
+ * writeSecret('key.txt', identity);
+ * identity.wipe();
+ * ```
+ */
+export function generateIdentity(options?: SecretOptions): Secret {
+  const { memory } = checkOptions(options, ['memory']);
+  checkStack(COLD_STACK);
+  return wipeAfter(Secret.random(KEY_LENGTH, { memory }), (scalar) => {
+    const codec = codecOf('identity');
+    const created = new Date().toISOString().replace(/\.\d+/, '');
+    const comments = `# created: ${created}\n# public key: ${codecOf('recipient').encode(publicKeyOf(scalar))}\n`;
+    const fill = (out: Uint8Array): void => {
+      const key = out.subarray(utf8.toBytesInto(comments, out));
+      key[withBytes(scalar, 'identity', 'generateIdentity', (view) => codec.encodeInto(view, key))] =
+        LINE_FEED;
+    };
+    return fillSecret(comments.length + codec.maxEncodedLength(KEY_LENGTH) + 1, fill, { memory });
+  });
+}
+
+/**
+ * The `age1…` string that files for `identity` are encrypted to. A file of several identities gives a line for each,
+ * which `encrypt` takes as it is. Throws `invalid-key`, `unsupported` for another type of key, or as bech32 does.
+ *
+ * @example
+ * ```ts
+ * import { generateIdentity, recipientOf } from 'hardbytes/age';
+ *
+ * const identity = generateIdentity();
+ * console.log(recipientOf(identity)); // age1…
+ * identity.wipe();
+ * ```
+ */
+export function recipientOf(identity: Identity | PublicKey<'x25519'>): string {
+  const { encode } = codecOf('recipient');
+  if (halfOf(identity) === 'public') return encode(readRecipients(identity, 'recipientOf')[0]);
+  checkStack(COLD_STACK);
+  const scalars = readIdentities(identity, 'recipientOf');
+  try {
+    return scalars.map((scalar) => encode(publicKeyOf(scalar))).join('\n');
+  } finally {
+    wipeAll(scalars);
+  }
+}
