@@ -5,6 +5,8 @@ export interface Option {
   readonly short?: string;
   /** What the help calls its value. An option without one is a switch. */
   readonly value?: string;
+  /** It may be given several times, for `list`. */
+  readonly repeatable?: boolean;
   readonly help: string;
 }
 
@@ -24,7 +26,7 @@ export const NEVER_AN_ARGUMENT = 'data and keys come from a file, a pipe or a pr
 
 export class Arguments {
   readonly operands: string[] = [];
-  readonly #values = new Map<string, string | undefined>();
+  readonly #values = new Map<string, string[]>();
   /** The first error. It waits for `check`, so that `--help` works on any line. */
   #problem: string | undefined;
 
@@ -44,8 +46,8 @@ export class Arguments {
       else if (known[name].value === undefined) {
         if (value !== undefined) this.#problem ??= `--${name} takes no value`;
       } else if (!value || (!inlineValue && /^-./.test(value))) this.#problem ??= `--${name} needs a value`;
-      else if (this.#values.has(name)) this.#problem ??= `--${name} is given twice`;
-      this.#values.set(name, value);
+      else if (this.has(name) && !known[name].repeatable) this.#problem ??= `--${name} is given twice`;
+      this.#values.set(name, this.list(name).concat(value ?? []));
     }
   }
 
@@ -64,7 +66,11 @@ export class Arguments {
   }
 
   text(name: string): string | undefined {
-    return this.#values.get(name);
+    return this.list(name)[0];
+  }
+
+  list(name: string): readonly string[] {
+    return this.#values.get(name) ?? [];
   }
 
   integer(name: string, min: number, max?: number): number | undefined {

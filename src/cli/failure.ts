@@ -29,6 +29,13 @@ const HINTS: Readonly<Record<string, string>> = {
   overwrite: 'choose another name, or pass --force',
   'input descriptor': 'redirect with <',
   'output descriptor': 'redirect with >',
+  'age.identities': 'pass --identity',
+  'age.passphrase': 'leave out --identity',
+  'age.variable': 'put the key in a file of its own',
+  decryptSecret: 'open it first, with hardbytes decrypt',
+  maxWorkFactor: 'if you trust the file, raise --max-work-factor; each step doubles the time and memory',
+  recipientOf: 'pass its age1 recipient, or name its file with --identity',
+  x25519: 'pass an age key',
   variable: 'name the one to read with --variable',
 };
 

@@ -27,6 +27,8 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
   random: { summary: 'make a random key', load: () => import('./commands/random.ts') },
   hash: { summary: 'hash files', load: () => import('./commands/hash.ts') },
   hmac: { summary: 'authenticate files under a key', load: () => import('./commands/hmac.ts') },
+  encrypt: { summary: 'encrypt a file, in the age format', load: () => import('./commands/age/encrypt.ts') },
+  decrypt: { summary: 'decrypt an age file', load: () => import('./commands/age/decrypt.ts') },
   convert: { summary: 'convert text between charsets', load: () => import('./commands/convert.ts') },
   doctor: { summary: 'show the back end and memory protections', load: () => import('./commands/doctor.ts') },
 };

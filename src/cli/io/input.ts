@@ -73,6 +73,12 @@ export interface Sink {
   end(): void;
 }
 
+/** A sink that may return a promise, as to wait for a prompt. No more is read meanwhile. */
+export interface WaitingSink {
+  write(piece: Uint8Array): unknown;
+  end(): unknown;
+}
+
 export interface Source {
   /** Absent or `-` for standard input. */
   readonly file: string | undefined;
@@ -84,6 +90,8 @@ export interface Source {
   readonly insist?: boolean;
   /** The result appears only at the end, so a progress bar cannot run into it. */
   readonly silent?: boolean;
+  /** The bytes to read at a time, if not `PIECE`. */
+  readonly pieceSize?: number;
   /** Whether a piece makes the rest needless. It is asked of the first one only. */
   readonly suffices?: (first: Uint8Array) => boolean;
 }
@@ -113,37 +121,38 @@ async function readInBackground(fd: number, into: Uint8Array): Promise<number> {
   return filled;
 }
 
-async function drain(session: Session, fd: number, { silent, suffices }: Source, sink: Sink): Promise<void> {
+async function drain(session: Session, fd: number, source: Source, sink: WaitingSink): Promise<void> {
+  const { silent, suffices, pieceSize = PIECE } = source;
   const { host, output } = session;
   if (host.columns(fd) !== undefined) session.note('Type or paste, then press Ctrl-D on an empty line.');
   const stats = system('read', () => fstatSync(fd));
   const progress = new Progress(session, stats.isFile() ? stats.size : 0);
-  const piece = session.allocate(PIECE);
+  const piece = session.allocate(pieceSize);
   try {
-    for (let count = PIECE, first = true; count === PIECE; first = false) {
+    for (let count = pieceSize, first = true; count === pieceSize; first = false) {
       count = output.unfinished ? await readInBackground(fd, piece) : readFully(fd, piece);
-      sink.write(piece.subarray(0, count));
-      if (first && count === PIECE && suffices?.(piece)) break;
-      if (count === PIECE && (silent || output.columns === undefined)) progress.advance(count);
+      await sink.write(piece.subarray(0, count));
+      if (first && count === pieceSize && suffices?.(piece)) break;
+      if (count === pieceSize && (silent || output.columns === undefined)) progress.advance(count);
     }
   } finally {
     progress.clear();
   }
 }
 
-/** Passes all the input to `sink`, and ends it. Every piece but the last has `PIECE` bytes. */
-export async function pour(session: Session, source: Source, sink: Sink): Promise<void> {
+/** Passes all the input to `sink`, and ends it. Every piece but the last is full. */
+export async function pour(session: Session, source: Source, sink: WaitingSink): Promise<void> {
   const { file, question, lines, insist } = source;
   if (question !== undefined && (insist ? file === undefined : isAsked(session, file))) {
     const line = await ask(session, question, lines);
-    for (let at = 0; at <= line.length; at += PIECE) sink.write(line.subarray(at, at + PIECE));
+    for (let at = 0; at <= line.length; at += PIECE) await sink.write(line.subarray(at, at + PIECE));
   } else if (file === undefined || file === '-') {
     await drain(session, session.host.stdin, source, sink);
   } else {
     const fd = system('read', () => openSync(file, 'r'));
     await drain(session, fd, source, sink).finally(() => quietly(() => closeSync(fd)));
   }
-  sink.end();
+  await sink.end();
 }
 
 /** A sink that holds all it gets, and hands that to `use` at the end. Throws `refusal` past `limit` bytes. */

@@ -1,0 +1,112 @@
+// `hardbytes encrypt`: a file to the age format. Its options are spelled as the age command spells them.
+
+import { encryptor, type Lock, lockFor, lockWith } from '../../../age/encrypt.ts';
+import { readRecipients } from '../../../age/keys.ts';
+import { DEFAULT_WORK_FACTOR, WORK_FACTOR_LIMIT } from '../../../age/passphrase.ts';
+import { publicKeyOf } from '../../../age/x25519.ts';
+import { invalidArgument } from '../../../core/arguments.ts';
+import { attempt } from '../../../core/attempt.ts';
+import { HardbytesError } from '../../../core/errors.ts';
+import { EMPTY } from '../../../crypto/inputs.ts';
+import { pinnedMemory } from '../../../secret/pinned.ts';
+import { labelled } from '../../failure.ts';
+import { openWriter } from '../../io/encode.ts';
+import { ask, pour } from '../../io/input.ts';
+import type { Command, Session } from '../../session.ts';
+import {
+  checkStandardInput,
+  labelOf,
+  PASSPHRASE_FILE_OPTION,
+  PIECE_SIZE,
+  readIdentityFiles,
+  readKeyFiles,
+  readPassphrase,
+} from './keys.ts';
+
+async function passphraseLock(session: Session): Promise<Lock> {
+  const { args } = session;
+  const workFactor = args.integer('work-factor', 1, WORK_FACTOR_LIMIT) ?? DEFAULT_WORK_FACTOR;
+  const passphrase = await readPassphrase(session, 'New passphrase');
+  if (!args.has('passphrase-file') && !passphrase.equals(await ask(session, 'The same passphrase'))) {
+    throw new HardbytesError('invalid-key', 'the two entries differ: try again');
+  }
+  return lockWith(passphrase, workFactor);
+}
+
+async function recipientLock(session: Session): Promise<Lock> {
+  const points = session.args.list('recipient').flatMap((text, index) => {
+    const result = attempt(() => readRecipients(text, 'encrypt'));
+    if (result.ok) return result.value;
+    throw labelled(result.error, labelOf(session, 'recipient', index), result.error.position);
+  });
+  points.push(
+    ...(await readKeyFiles(session, 'recipients-file', (file) => readRecipients(file, 'encrypt'))).flat(),
+  );
+  const { plain, encrypted } = await readIdentityFiles(session);
+  points.push(...plain.map(publicKeyOf));
+  for (const open of encrypted) points.push(...(await open()).map(publicKeyOf));
+  return lockFor(points);
+}
+
+function chooseLock(session: Session): Promise<Lock> {
+  const { args } = session;
+  const hasKeys = ['recipient', 'recipients-file', 'identity'].some((name) => args.has(name));
+  // Beside --identity, --passphrase-file is for an identity file that is encrypted.
+  const hasPassphrase = args.has('passphrase') || (args.has('passphrase-file') && !args.has('identity'));
+  if (hasKeys && hasPassphrase)
+    throw invalidArgument('an age file has recipients or a passphrase, and never both');
+  if (hasPassphrase) return passphraseLock(session);
+  if (!hasKeys)
+    throw invalidArgument('say who can decrypt: pass --recipient, --recipients-file or --passphrase');
+  if (args.has('work-factor')) throw invalidArgument('--work-factor needs --passphrase');
+  return recipientLock(session);
+}
+
+export const command: Command = {
+  operands: ['[file]'],
+  about:
+    'Encrypts a file of any size in the age v1 format, to X25519 recipients or with a passphrase. The result opens ' +
+    'with hardbytes decrypt and with the age command.',
+  options: {
+    recipient: {
+      short: 'r',
+      value: 'KEY',
+      repeatable: true,
+      help: 'encrypt to this age1 key; may be repeated',
+    },
+    'recipients-file': {
+      short: 'R',
+      value: 'FILE',
+      repeatable: true,
+      help: 'to each key in this file; may be repeated',
+    },
+    identity: { short: 'i', value: 'FILE', repeatable: true, help: 'to your own identity; may be repeated' },
+    passphrase: { short: 'p', help: 'ask for a passphrase, twice' },
+    ...PASSPHRASE_FILE_OPTION,
+    'work-factor': { value: 'N', help: 'let scrypt work in 2^N KiB; 18 by default' },
+    armor: { short: 'a', help: 'write ASCII, for mail or a terminal' },
+  },
+  examples: [
+    'hardbytes encrypt -R team.txt report.pdf -o report.pdf.age',
+    'hardbytes encrypt --passphrase --armor notes.txt',
+    'tar c photos | hardbytes encrypt -i key.txt -o photos.tar.age',
+  ],
+  async run(session: Session): Promise<void> {
+    const { args, output, json } = session;
+    const [file] = args.operands;
+    const armored = args.has('armor');
+    if (output.columns !== undefined && !armored && !json) {
+      throw invalidArgument('an age file is binary, and would garble the terminal: pass --output or --armor');
+    }
+    checkStandardInput(session);
+    const writer = json ? await openWriter(session, 'raw', undefined) : undefined;
+    const emit = (bytes: Uint8Array): void => (writer ?? output).write(bytes);
+    const age = session.own(encryptor(await chooseLock(session), armored, pinnedMemory(), emit));
+    await pour(
+      session,
+      { file, question: 'Text to encrypt', pieceSize: PIECE_SIZE },
+      { write: (piece) => age.write(piece, false), end: () => age.write(EMPTY, true) },
+    );
+    writer?.end();
+  },
+};
