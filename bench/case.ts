@@ -7,6 +7,9 @@ export const SIZES: readonly number[] = [32, KiB, 64 * KiB, MiB];
 /** The sizes of formats that hold keys and addresses. */
 export const KEY_SIZES: readonly number[] = [32, 64, KiB];
 
+/** The name of a contender that only makes a result of the right size, which no contender can do without. */
+export const FLOOR = 'floor';
+
 type Contenders<Input> = Readonly<Record<string, (input: Input) => unknown>>;
 
 /** One operation, measured at several sizes beside its rivals. */

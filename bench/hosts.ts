@@ -2,6 +2,7 @@
 
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { dirname } from 'node:path';
 import { createInterface } from 'node:readline';
 import { build } from 'esbuild';
 import { withPage } from '../test/runtimes/browser.ts';
@@ -12,26 +13,37 @@ import type { Measured } from './measure.ts';
 /** Runs a job, reports each result as it comes, and gives the engine's name and version. */
 export type Host = (job: Job, report: (result: Measured) => void) => Promise<string>;
 
-/**
- * Keeps glibc from handing freed memory back to the system. Otherwise every row that allocates measures page faults,
- * whose cost swings tenfold on a virtual machine, for us and the peers alike.
- */
-const GLIBC_TUNABLES = 'glibc.malloc.mmap_threshold=33554432:glibc.malloc.trim_threshold=2147483648';
+/** The suite and its runner as one file, so that the measured process has no loader. Packages stay where they are. */
+async function programFor(job: Job, preamble: string): Promise<string> {
+  const outfile = `${import.meta.dirname}/../.bench/${job.suite}.mjs`;
+  const contents = `${preamble}
+    const [{ serve }, { cases }] = await Promise.all([import('./child.ts'), import('./suites/${job.suite}.ts')]);
+    await serve(cases, ${JSON.stringify(job)});`;
+  await build({
+    stdin: { contents, resolveDir: import.meta.dirname },
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    packages: 'external',
+    outdir: dirname(outfile),
+    entryNames: job.suite,
+    outExtension: { '.js': '.mjs' },
+  });
+  return outfile;
+}
 
-function nodeHost(binary: () => string, flags: readonly string[]): Host {
+/** The allocator keeps its default settings, as in a user's process. */
+function nodeHost(binary: () => string, label = '', flags: readonly string[] = [], preamble = ''): Host {
   return async (job, report) => {
-    const child = spawn(
-      binary(),
-      [...flags, '--expose-gc', `${import.meta.dirname}/child.ts`, JSON.stringify(job)],
-      {
-        env: { GLIBC_TUNABLES, ...process.env },
-        stdio: ['ignore', 'pipe', 'inherit'],
-      },
-    );
+    const program = await programFor(job, preamble);
+    const child = spawn(binary(), [...flags, '--expose-gc', program], {
+      stdio: ['ignore', 'pipe', 'inherit'],
+    });
     const closed = once(child, 'close');
     for await (const line of createInterface(child.stdout)) report(JSON.parse(line));
     if ((await closed)[0] !== 0) throw new Error(`the ${job.suite} suite failed`);
-    return `Node ${execFileSync(binary(), ['-p', 'process.versions.node'], { encoding: 'utf8' }).trim()}`;
+    return `Node ${execFileSync(binary(), ['-p', 'process.versions.node'], { encoding: 'utf8' }).trim()}${label}`;
   };
 }
 
@@ -58,10 +70,15 @@ async function inChromium(job: Job, report: (result: Measured) => void): Promise
 }
 
 export const HOSTS: Readonly<Record<string, Host>> = {
-  node: nodeHost(() => process.execPath, process.execArgv),
-  node26: nodeHost(() => findBinary('node26'), []),
+  node: nodeHost(() => process.execPath),
+  node26: nodeHost(() => findBinary('node26')),
+  'no-wasm': nodeHost(() => process.execPath, ', no WebAssembly', [], 'delete globalThis.WebAssembly;'),
+  jitless: nodeHost(() => process.execPath, ', `--jitless`', ['--jitless', '--no-expose-wasm']),
   chromium: inChromium,
 };
+
+/** The hosts that run no kernel, and so only the `portable` suite. */
+export const PORTABLE_HOSTS: readonly string[] = ['no-wasm', 'jitless', 'hermes'];
 
 /** The suites that need Node. */
 export const NODE_SUITES: readonly string[] = ['crypto', 'secret'];

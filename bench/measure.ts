@@ -1,6 +1,6 @@
 // Times a case: interleaved rounds, rotating inputs, results checked equal, strings flattened, medians.
 
-import { type AnyCase, MiB } from './case.ts';
+import { type AnyCase, FLOOR, MiB } from './case.ts';
 
 export interface Effort {
   readonly rounds: number;
@@ -120,7 +120,7 @@ async function measureSize(subject: AnyCase, size: number, effort: Effort): Prom
   const inputs = Array.from({ length: size >= MiB ? 4 : 16 }, (_, seed) => subject.input(size, seed));
   const rivals = Object.entries({ ...subject.peers, ...subject.others });
   for (const [name, run] of subject.resultsDiffer ? [] : rivals) {
-    if (!inputs.slice(0, 2).every((input) => same(subject.ours(input), run(input)))) {
+    if (name !== FLOOR && !inputs.slice(0, 2).every((input) => same(subject.ours(input), run(input)))) {
       throw new Error(`${subject.name} at ${size} bytes: ${name} gives another result`);
     }
   }
@@ -152,6 +152,6 @@ export function ratio(row: Row): number {
   return times.length === 0 ? Number.NaN : Math.min(...times) / row.ours;
 }
 
-export function meanRatio({ rows }: Measured): number {
+export function meanRatio({ rows }: Pick<Measured, 'rows'>): number {
   return Math.exp(rows.reduce((sum, row) => sum + Math.log(ratio(row)), 0) / rows.length);
 }

@@ -1,17 +1,21 @@
 // Rewrites the tables of docs/performance.md, and its chart, from the saved results.
 
 import { writeFileSync } from 'node:fs';
-import type { Measured } from '../measure.ts';
+import { PORTABLE_HOSTS } from '../hosts.ts';
+import { type Measured, meanRatio, ratio } from '../measure.ts';
 import { drawChart } from './chart.ts';
 import { replaceSection } from './page.ts';
 import { loadRun, type Run } from './store.ts';
-import { copyTable, costTable, ratioTable, repairTable, sweepTable, targetTable } from './tables.ts';
+import { costTable, engineTable, repairTable, warmTable } from './tables.ts';
 
-const PORTABLE: readonly string[] = ['codecs', 'bech32', 'bytes', 'text'];
+export const WARM_SUITES: readonly string[] = ['codecs', 'bech32', 'bytes', 'text'];
+/** The cases of those suites that the page shows. */
+export const HEADLINE =
+  /^(hex|base\d+|bech32) (en|de)code$|^equals$|^xor into out$|^(utf-8|shift_jis) decode, japanese$/;
 
-const hasPeer = ({ rows }: Measured): boolean => Object.keys(rows[0].peers).length > 0;
-const besideCopy = ({ rows }: Measured): boolean => 'copy' in rows[0].others;
+const isHeadline = ({ name }: Measured): boolean => HEADLINE.test(name);
 const isRepair = ({ name }: Measured): boolean => name.includes(' repair: ');
+const isCodec = ({ name }: Measured): boolean => !name.startsWith('utf-8');
 
 function select(
   host: string,
@@ -23,20 +27,28 @@ function select(
 }
 
 export function publish(): void {
-  const headline = select('node', PORTABLE, hasPeer);
+  const headline = select('node', WARM_SUITES, isHeadline);
   if (headline !== undefined) writeFileSync('docs/performance.svg', drawChart(headline));
-
   const sections: [string, Run | undefined, (run: Run) => string][] = [
-    ['node', headline, targetTable],
-    ['node26', select('node26', PORTABLE, hasPeer), ratioTable],
-    ['chromium', select('chromium', PORTABLE, hasPeer), ratioTable],
-    ['copy', select('node', PORTABLE, besideCopy), copyTable],
+    ['warm', headline, warmTable],
     ['repair', select('node', ['bech32'], isRepair), repairTable],
     ['secret', loadRun('node', ['secret']), costTable],
     ['crypto', loadRun('node', ['crypto']), costTable],
-    ['text-sweep', loadRun('node', ['text-sweep']), sweepTable],
   ];
-  for (const [name, run, table] of sections) {
-    if (run !== undefined) replaceSection(name, table(run));
+  for (const [name, run, table] of sections) if (run !== undefined) replaceSection(name, table(run));
+
+  const newer = ['node26', 'chromium'].flatMap((host) => select(host, WARM_SUITES, isHeadline) ?? []);
+  if (newer.length > 0) {
+    const meanAndWorst = (result: Measured): number[] => [
+      meanRatio(result),
+      Math.min(...result.rows.map(ratio)),
+    ];
+    replaceSection('newer', engineTable(newer, meanAndWorst, isHeadline));
   }
+  const portable = PORTABLE_HOSTS.flatMap((host) => loadRun(host, ['portable']) ?? []);
+  if (portable.length > 0)
+    replaceSection(
+      'portable',
+      engineTable(portable, ({ rows }) => rows.map(ratio), isCodec),
+    );
 }

@@ -1,5 +1,6 @@
-// Results as Markdown. A figure under its bar is bold.
+// Results as Markdown. A loss is bold.
 
+import { FLOOR } from '../case.ts';
 import { type Measured, meanRatio, type Row, ratio } from '../measure.ts';
 import { formatRatio, formatSize, formatTime } from '../print.ts';
 import { markdownTable } from './page.ts';
@@ -7,8 +8,11 @@ import type { Run } from './store.ts';
 
 type Cell = (row: Row) => string;
 
-function marked(value: number, bar: number): string {
-  return Number(value.toFixed(2)) < bar ? `**${formatRatio(value)}**` : formatRatio(value);
+/** The share of our time from which the floor is shown. */
+const NEAR_FLOOR = 0.6;
+
+function marked(value: number): string {
+  return value < 0.995 ? `**${formatRatio(value)}**` : formatRatio(value);
 }
 
 /** One line a case and one column a size, then any `more` columns. */
@@ -33,31 +37,48 @@ function bySize(
   return markdownTable([engine, ...sizes.map(formatSize), ...Object.keys(more)], lines);
 }
 
-/** Ratios with our times, against the targets. */
-export function targetTable(run: Run): string {
-  return bySize(run, (row) => `${marked(ratio(row), 0.9)} (${formatTime(row.ours)})`, {
-    Mean: (result) => marked(meanRatio(result), result.target ?? 0),
-    Target: ({ target }) => (target === undefined ? '' : `${target}×`),
-  });
+function withTime(row: Row): string {
+  const floor = row.others[FLOOR] >= NEAR_FLOOR * row.ours ? `, floor ${formatTime(row.others[FLOOR])}` : '';
+  return `${marked(ratio(row))} (${formatTime(row.ours)}${floor})`;
 }
 
-/** Ratios alone, for an engine where the aim is not to lose. */
-export function ratioTable(run: Run): string {
-  return bySize(run, (row) => marked(ratio(row), 0.95), {
-    Mean: (result) => marked(meanRatio(result), 0.95),
-  });
+/** Ratios with our times, the mean of each case, and under the table the mean of all. */
+export function warmTable(run: Run): string {
+  const all = meanRatio({ rows: run.results.map((result) => asRow(meanRatio(result))) });
+  const keys = meanRatio({ rows: run.results.map(({ rows }) => rows[0]) });
+  const table = bySize(run, withTime, { Mean: (result) => marked(meanRatio(result)) });
+  return `${table}\n\nThe mean of these rows is ${formatRatio(all)}, and ${formatRatio(keys)} at 32 bytes.`;
 }
 
-/** Ratios with our times, for rows that have no bar at every size. */
+/** A row whose ratio is `value`, so that means can be averaged in turn. */
+function asRow(value: number): Row {
+  return { size: 0, ours: 1, peers: { mean: value }, others: {} };
+}
+
 export function costTable(run: Run): string {
-  return bySize(run, (row) => `${formatRatio(ratio(row))} (${formatTime(row.ours)})`);
+  return bySize(run, withTime);
 }
 
-export function copyTable(run: Run): string {
-  return bySize(
-    run,
-    ({ ours, others }) => `${Number(((100 * others.copy) / ours).toPrecision(2))}% (${formatTime(ours)})`,
+/** One column an engine, in which `cell` sums a case up. The last line is the mean of the cases that `counts`. */
+export function engineTable(
+  runs: readonly Run[],
+  cell: (result: Measured) => number[],
+  counts: (result: Measured) => boolean,
+): string {
+  const lines = runs[0].results.map(({ name }) => [
+    name,
+    ...runs.map(({ results }) =>
+      results
+        .filter((result) => result.name === name)
+        .flatMap(cell)
+        .map(marked)
+        .join(', '),
+    ),
+  ]);
+  const means = runs.map(({ results }) =>
+    marked(meanRatio({ rows: results.filter(counts).map((result) => asRow(meanRatio(result))) })),
   );
+  return markdownTable(['', ...runs.map(({ engine }) => engine)], [...lines, ['Mean', ...means]]);
 }
 
 /** For cases named "format repair: damage", the slowest size of each. */
@@ -74,20 +95,4 @@ export function repairTable({ engine, results }: Run): string {
     [engine, ...formats],
     kinds.map((kind) => [kind, ...formats.map((format) => cell(format, kind))]),
   );
-}
-
-/** For pairs of cases named "encoding decode, text" and "encoding encode, text": the mean and the worst size. */
-export function sweepTable({ engine, results }: Run): string {
-  const cells = (result: Measured): string[] => [
-    marked(meanRatio(result), result.target ?? 1),
-    marked(Math.min(...result.rows.map(ratio)), 0.9),
-  ];
-  const lines = results
-    .filter(({ name }) => name.includes(' decode'))
-    .map((decode) => [
-      decode.name.replace(' decode', ''),
-      ...cells(decode),
-      ...results.filter(({ name }) => name === decode.name.replace(' decode', ' encode')).flatMap(cells),
-    ]);
-  return markdownTable([engine, 'Decode', 'Worst size', 'Encode', 'Worst size'], lines);
 }

@@ -4,7 +4,7 @@ import { fromBase64, toBase64 } from '@exodus/bytes/base64.js';
 import { fromHex, toHex } from '@exodus/bytes/hex.js';
 import * as scure from '@scure/base';
 import { base32, base58, base64, type Codec, hex } from 'hardbytes/codecs';
-import { type AnyCase, benchCase, flatString, KEY_SIZES, SIZES } from '../case.ts';
+import { type AnyCase, benchCase, FLOOR, flatString, KEY_SIZES, MiB, SIZES } from '../case.ts';
 import { seededBytes } from '../random.ts';
 
 interface Peer {
@@ -56,10 +56,13 @@ const SUBJECTS: readonly Subject[] = [
   },
 ];
 
+const ASCII: Buffer | undefined = typeof Buffer === 'function' ? Buffer.alloc(2 * MiB, 'a') : undefined;
+
 const LOOSE = 'Buffer (not validating)';
 
 function stringCases({ name, codec, sizes, targets, exodus, scure }: Subject): AnyCase[] {
   const encoding = typeof Buffer === 'function' && (name === 'hex' || name === 'base64') ? name : undefined;
+  const growth = codec.encode(new Uint8Array(240).fill(0xff)).length / 240;
   return [
     benchCase<Uint8Array>({
       name: `${name} encode`,
@@ -68,9 +71,12 @@ function stringCases({ name, codec, sizes, targets, exodus, scure }: Subject): A
       input: seededBytes,
       ours: codec.encode,
       peers: { '@exodus/bytes': exodus.encode, '@scure/base': scure.encode },
-      others: encoding
-        ? { [LOOSE]: (bytes) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString(encoding) }
-        : {},
+      others: {
+        ...(encoding && {
+          [LOOSE]: (bytes) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString(encoding),
+        }),
+        ...(ASCII && { [FLOOR]: (bytes) => ASCII.toString('latin1', 0, Math.ceil(bytes.length * growth)) }),
+      },
     }),
     benchCase<string>({
       name: `${name} decode`,
@@ -79,7 +85,10 @@ function stringCases({ name, codec, sizes, targets, exodus, scure }: Subject): A
       input: (size, seed) => flatString(codec.encode(seededBytes(size, seed))),
       ours: codec.decode,
       peers: { '@exodus/bytes': exodus.decode, '@scure/base': scure.decode },
-      others: encoding ? { [LOOSE]: (text) => Buffer.from(text, encoding) } : {},
+      others: {
+        ...(encoding && { [LOOSE]: (text) => Buffer.from(text, encoding) }),
+        [FLOOR]: (text) => new Uint8Array(Math.floor(text.length / growth)).fill(1),
+      },
     }),
   ];
 }

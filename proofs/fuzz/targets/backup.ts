@@ -114,6 +114,19 @@ function cards(random: Random): Trial {
   });
 }
 
+function symbols(random: Random): Trial {
+  const sound = mk1.encodeSymbols(random.bytes(1 + random.size(92)).map((byte) => byte & 31));
+  const text = random.pick([sound, mutateText(random, sound), reseal(random, sound, MK1_RULES)]);
+  const repair = random.oneIn(2);
+  return trial({
+    inputs: [text],
+    run: () => mk1.decodeSymbols(text, { repair }),
+    accepted(read) {
+      if (!repair) ensure(mk1.encodeSymbols(read.symbols) === foldCase(text), ENCODES_BACK);
+    },
+  });
+}
+
 function chunks(random: Random): Trial {
   const bytes = random.bytes(random.size(1692));
   const sound = mk1.encodeBytes(bytes);
@@ -185,5 +198,6 @@ export const BACKUP_TARGETS: Record<string, Target> = {
   codex32: shares,
   'mk1-card': cards,
   'mk1-set': chunks,
+  'mk1-symbols': symbols,
   repair: repairs,
 };
