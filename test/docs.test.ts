@@ -1,4 +1,4 @@
-// Runs every code sample of the manual against the built package, and follows every relative link.
+// Runs every code sample of the manual, and every @example of the source, against the built package, and follows every relative link.
 
 import { execFile } from 'node:child_process';
 import * as fs from 'node:fs';
@@ -33,7 +33,12 @@ function samplesOf(page, text) {
     });
 }
 
-const SAMPLES = PAGES.flatMap((page) => samplesOf(page, read(page)));
+/** The reference repeats the examples of the source, among signatures that are no programs. */
+const WRITTEN = PAGES.filter((page) => !page.startsWith(join('docs', 'reference')));
+const EXAMPLES = filesUnder('src', '.ts').flatMap((file) =>
+  samplesOf(file, read(file).replace(/^ *\* ?/gm, '')),
+);
+const SAMPLES = [...WRITTEN.flatMap((page) => samplesOf(page, read(page))), ...EXAMPLES];
 const CONTROLS = samplesOf('control', '```js\nawait Promise.reject(1);\n```\n```ts\nconst a: 1 = 2;\n```');
 
 describe('samples', () => {
@@ -81,6 +86,7 @@ describe('samples', () => {
 
   it('are found, and a wrong one is caught', async () => {
     expect(new Set(SAMPLES.map(({ language }) => language))).toEqual(new Set(['js', 'ts']));
+    expect(EXAMPLES.length).toBeGreaterThan(0);
     expect((await run(CONTROLS[0])).failure).toBeDefined();
     expect(errorsIn(CONTROLS[1])).toHaveLength(1);
   });
@@ -92,13 +98,19 @@ describe('samples', () => {
 });
 
 /** The anchors that GitHub gives to a page's headings. */
-const anchorsOf = (text) =>
-  [...text.replace(FENCE, '').matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
-    heading
+function anchorsOf(text) {
+  const seen = new Map();
+  const headings = [...text.replace(FENCE, '').matchAll(/^#+ (.*)/gm)].map(([, heading]) => {
+    const anchor = heading
       .toLowerCase()
       .replace(/[^\p{L}\p{N}_ -]/gu, '')
-      .replaceAll(' ', '-'),
-  );
+      .replaceAll(' ', '-');
+    const count = seen.get(anchor) ?? 0;
+    seen.set(anchor, count + 1);
+    return count === 0 ? anchor : `${anchor}-${count}`;
+  });
+  return [...headings, ...[...text.matchAll(/<a id="([^"]+)">/g)].map(([, id]) => id)];
+}
 
 function brokenLinks(page, text) {
   const prose = text.replace(FENCE, '').replace(/`[^`\n]*`/g, '');

@@ -11,7 +11,8 @@ import { asGroups, countOf, type Symbols, symbolCount } from './symbols.ts';
 import { type Layout, textLength } from './write.ts';
 
 const transcoders: Route<Transcoder> = /* @__PURE__ */ new Route({
-  portable: tableTranscoder,
+  portable: portableTranscoder,
+  fallback: () => tableTranscoder,
   simd: loadKernelTranscoder,
 });
 
