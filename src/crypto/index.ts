@@ -23,8 +23,17 @@ export {
   importPublicKey,
 } from './keys/import.ts';
 export { decryptOaep, decryptOaepSecret, encryptOaep, type OaepOptions } from './keys/oaep.ts';
-export { type SignOptions, sign, type VerifyOptions, verify } from './keys/sign.ts';
+export {
+  type RecoverOptions,
+  recoverPublicKey,
+  type SignOptions,
+  sign,
+  type VerifyOptions,
+  verify,
+} from './keys/sign.ts';
+export { type TaprootOptions, taprootKey } from './keys/taproot.ts';
 export type { Jwk, KeyFormat, KeyPair, KeyType, PrivateKey, PublicKey } from './keys/types.ts';
+export { toCryptoKey } from './keys/web-crypto.ts';
 export { cbcMac, cmac, type GmacOptions, gmac, verifyCbcMac, verifyCmac, verifyGmac } from './macs/aes.ts';
 export { type Blake3KdfOptions, blake3Kdf, blake3Mac, verifyBlake3Mac } from './macs/blake3.ts';
 export { hmac, verifyHmac } from './macs/hmac.ts';

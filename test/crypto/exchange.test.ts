@@ -1,11 +1,17 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { constants, publicEncrypt } from 'node:crypto';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { x25519 } from '@noble/curves/ed25519.js';
 import { p256, p384 } from '@noble/curves/nist.js';
 import { secp256k1 } from '@noble/curves/secp256k1.js';
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import * as ours from '../../src/crypto/index.ts';
 import { Secret } from '../../src/secret/index.ts';
 import { ascii, conformance, expectError, fromHex, seededBytes, toHex, vectors } from '../support/index.ts';
+import { onBothBackends } from './back-ends.ts';
 import { KEY_FILES } from './key-fixtures.ts';
 import { bytesOf, expectOwned, flipped, rsaJwk, secretHex } from './support.ts';
 
@@ -17,7 +23,7 @@ function agree(type, scalar, point) {
   return secretHex(sharedSecret(importPrivateKey(scalar, raw), importPublicKey(point, raw)));
 }
 
-describe('key agreement', () => {
+onBothBackends('key agreement', () => {
   conformance('RFC 7748', () => {
     const rows = vectors('crypto/x25519.json');
     expect(rows).toHaveLength(4);
@@ -114,5 +120,62 @@ describe('RSA-OAEP', () => {
     expect(new Set(errors).size).toBe(1);
     expectError(() => decryptOaep(key, ciphertext.subarray(1)), 'invalid-length');
     expectError(() => encryptOaep(load('p256').publicKey, ''), 'invalid-key');
+  });
+});
+
+describe('RSA-OAEP with a hash of its own for the mask', () => {
+  const key = load('rsa');
+  const java = { hash: 'sha256', maskHash: 'sha1' };
+
+  it.skipIf(spawnSync('openssl', ['version']).status !== 0).each([
+    ['sha256', 'sha1', 190],
+    ['sha1', 'sha512', 214],
+    ['sha512', 'sha256', 126],
+  ])('%s with a mask of %s works both ways with the openssl command', (hash, maskHash, most) => {
+    const folder = mkdtempSync(join(tmpdir(), 'hardbytes-oaep-'));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    writeFileSync(join(folder, 'key.pem'), KEY_FILES.rsa.pem);
+    const settings = ['padding_mode:oaep', `oaep_md:${hash}`, `mgf1_md:${maskHash}`, 'oaep_label:6162'];
+    const args = ['-inkey', 'key.pem', ...settings.flatMap((each) => ['-pkeyopt', `rsa_${each}`])];
+    const openssl = (verb, input) =>
+      execFileSync('openssl', ['pkeyutl', verb, ...args], { input, cwd: folder });
+    const options = { hash, maskHash, label: 'ab' };
+    for (const plaintext of [Uint8Array.of(0, 1, 0), seededBytes(most)]) {
+      expect(toHex(openssl('-decrypt', encryptOaep(key.publicKey, plaintext, options)))).toBe(
+        toHex(plaintext),
+      );
+      expect(secretHex(decryptOaepSecret(key, openssl('-encrypt', plaintext), options))).toBe(
+        toHex(plaintext),
+      );
+    }
+    const empty = decryptOaep(key, encryptOaep(key.publicKey, '', options), options);
+    expect(empty).toHaveLength(0);
+    expectOwned(empty);
+  });
+
+  it('fails in one way, whichever part of the padding is wrong', () => {
+    const mgf1 = (seed, length) =>
+      Buffer.concat(
+        Array.from({ length: 12 }, (_, i) => ours.hash('sha1', Uint8Array.of(...seed, 0, 0, 0, i))),
+      ).subarray(0, length);
+    const masked = (bytes, seed) => mgf1(seed, bytes.length).map((byte, i) => byte ^ bytes[i]);
+    /** A ciphertext whose data ends in `tail`, after the hash of an empty label and zeros. */
+    const forged = (tail, first = 0) => {
+      const seed = seededBytes(32);
+      const data = masked([...ours.hash('sha256', ''), ...new Uint8Array(191 - tail.length), ...tail], seed);
+      const bare = { key: KEY_FILES.rsa.pem, padding: constants.RSA_NO_PADDING };
+      return publicEncrypt(bare, Uint8Array.of(first, ...masked(seed, data), ...data));
+    };
+    expect(decryptOaep(key, forged([1, 0, 1, 7]), java)).toEqual(Uint8Array.of(0, 1, 7));
+    const messages = [
+      () => decryptOaep(key, forged([1, 7], 1), java),
+      () => decryptOaep(key, forged([2, 1, 7]), java),
+      () => decryptOaep(key, forged([]), java),
+      () => decryptOaep(key, forged([1, 7]), { ...java, label: 'other' }),
+      () => decryptOaep(key, forged([1, 7])),
+      () => decryptOaep(key, new Uint8Array(256).fill(0xff), java),
+    ].map((call) => expectError(call, 'authentication-failed').message);
+    expect(new Set(messages).size).toBe(1);
+    expectError(() => encryptOaep(key.publicKey, '', { maskHash: 'md5' }), 'invalid-argument');
   });
 });

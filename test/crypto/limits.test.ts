@@ -77,7 +77,7 @@ it('reports an algorithm that the runtime lists but refuses as unsupported', () 
   const source = `
     import crypto from 'node:crypto';
     import { syncBuiltinESMExports } from 'node:module';
-    for (const name of ['createCipheriv', 'createHash', 'createHmac', 'hash', 'pbkdf2Sync', 'createECDH']) {
+    for (const name of ['createCipheriv', 'createHash', 'createHmac', 'hash', 'pbkdf2Sync', 'generateKeyPairSync']) {
       crypto[name] = () => { throw new Error('error:0308010C'); };
     }
     crypto.scrypt = (...args) => args.at(-1)(new Error('error:0308010C'));
@@ -93,7 +93,7 @@ it('reports an algorithm that the runtime lists but refuses as unsupported', () 
       () => ours.hkdf('sha256', key, { length: 1 }),
       () => ours.pbkdf2('sha256', key, { salt: '', iterations: 1, length: 1 }),
       () => ours.scryptAsync(key, { salt: '', N: 2, length: 1 }),
-      () => ours.generateKeyPair('secp256k1'),
+      () => ours.generateKeyPair('rsa'),
     ].map(async (call) => call()));
     console.log(JSON.stringify(results.map(({ reason }) => reason.code)));`;
   expect(inChild([], source)).toEqual(Array(9).fill('unsupported'));

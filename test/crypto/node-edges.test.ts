@@ -64,21 +64,6 @@ it('meets no deprecation, pending ones included', () => {
   expect(inChild(flags, control)).toBe('DEP0005');
 });
 
-it('never lets Ed25519 read a message that another thread can change', () => {
-  const source = `
-    import crypto from 'node:crypto';
-    import { syncBuiltinESMExports } from 'node:module';
-    const shared = new Uint8Array(new SharedArrayBuffer(8)).fill(1);
-    const { sign } = crypto;
-    crypto.sign = (...args) => shared.fill(2) && sign(...args);
-    syncBuiltinESMExports();
-    const ours = await import('hardbytes/crypto');
-    const { privateKey, publicKey } = ours.generateKeyPair('ed25519');
-    const signature = ours.sign(privateKey, shared);
-    console.log(JSON.stringify([shared[0], ours.verify(publicKey, new Uint8Array(8).fill(1), signature)]));`;
-  expect(inChild([], source)).toEqual([2, true]);
-});
-
 it('reports a hash that fails after its start as unsupported', () => {
   const source = `
     import { Hash } from 'node:crypto';

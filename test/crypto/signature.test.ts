@@ -1,5 +1,7 @@
 import { constants, generateKeyPairSync, sign as nodeSign, verify as nodeVerify } from 'node:crypto';
-import { ed25519 } from '@noble/curves/ed25519.js';
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { ED25519_TORSION_SUBGROUP, ed25519 } from '@noble/curves/ed25519.js';
 import { p256, p384 } from '@noble/curves/nist.js';
 import { secp256k1 } from '@noble/curves/secp256k1.js';
 import fc from 'fast-check';
@@ -8,20 +10,22 @@ import { attempt } from '../../src/core/attempt.ts';
 import {
   encryptOaep,
   generateKeyPair,
+  hash,
   importPrivateKey,
   importPublicKey,
   sign,
   verify,
 } from '../../src/crypto/index.ts';
 import { CURVES } from '../../src/crypto/keys/algorithms.ts';
-import { hasHighS } from '../../src/crypto/keys/sign.ts';
+import { hasHighS } from '../../src/crypto/keys/ecdsa.ts';
 import { ascii, conformance, expectError, fromHex, seededBytes, toHex, vectors } from '../support/index.ts';
+import { onBothBackends } from './back-ends.ts';
 import { KEY_FILES } from './key-fixtures.ts';
 import { bytesOf, expectOwned, flipped, messages, rsaJwk } from './support.ts';
 
 const load = (type) => importPrivateKey(ascii(KEY_FILES[type].pem), { format: 'pem' });
 
-describe('vectors', () => {
+onBothBackends('vectors', () => {
   conformance('Ed25519', () => {
     const rows = vectors('crypto/ed25519.json');
     const raw = { format: 'raw', type: 'ed25519' };
@@ -43,7 +47,9 @@ describe('vectors', () => {
       expect(verify(key, fromHex(message), fromHex(r + s), { hash, format: 'raw' })).toBe(valid);
     }
   });
+});
 
+describe('vectors of RSA', () => {
   conformance('RSA-PSS', () => {
     const rows = vectors('crypto/rsa-pss-sigver.json');
     expect(rows).toHaveLength(80);
@@ -67,54 +73,117 @@ it('Ed25519 agrees with noble', () => {
   );
 });
 
-describe.each(Object.entries({ p256, p384, secp256k1 }))('ECDSA on %s', (type, peer) => {
-  const key = load(type);
-  const scalar = key.export({ format: 'raw' }).expose();
-  const point = peer.getPublicKey(scalar);
+onBothBackends('ECDSA', () => {
+  describe.each(Object.entries({ p256, p384, secp256k1 }))('on %s', (type, peer) => {
+    const key = load(type);
+    const scalar = key.export({ format: 'raw' }).expose();
+    const point = peer.getPublicKey(scalar);
 
-  it.each([
-    ['der', 'der'],
-    ['raw', 'compact'],
-  ])('agrees with noble in the %s format, and always gives the lesser s', (format, theirs) => {
-    fc.assert(
-      fc.property(messages, (message) => {
-        expect(
-          peer.verify(sign(key, message, { format }), message, point, { format: theirs, lowS: true }),
-        ).toBe(true);
-        expect(
-          verify(key.publicKey, message, peer.sign(message, scalar, { format: theirs }), { format }),
-        ).toBe(true);
-      }),
-      { numRuns: 15 },
-    );
+    it.each([
+      ['der', 'der'],
+      ['raw', 'compact'],
+    ])('agrees with noble in the %s format, and always gives the lesser s', (format, theirs) => {
+      fc.assert(
+        fc.property(messages, (message) => {
+          expect(
+            peer.verify(sign(key, message, { format }), message, point, { format: theirs, lowS: true }),
+          ).toBe(true);
+          expect(
+            verify(key.publicKey, message, peer.sign(message, scalar, { format: theirs }), { format }),
+          ).toBe(true);
+        }),
+        { numRuns: 15 },
+      );
+    });
+
+    it('refuses the greater s by default on secp256k1 alone', () => {
+      const { r, s } = peer.Signature.fromBytes(sign(key, 'message'), 'der');
+      const twin = new peer.Signature(r, peer.Point.Fn.ORDER - s).toBytes('der');
+      expect(verify(key.publicKey, 'message', twin)).toBe(type !== 'secp256k1');
+      expect(verify(key.publicKey, 'message', twin, { lowS: true })).toBe(false);
+      expect(verify(key.publicKey, 'message', twin, { lowS: false })).toBe(true);
+    });
+
+    it.each(['sha1', 'sha384', 'sha512', 'sha3-224'])('fits %s to the curve as OpenSSL does', (hash) => {
+      expect(nodeVerify(hash, ascii('m'), KEY_FILES[type].publicPem, sign(key, 'm', { hash }))).toBe(true);
+      const theirs = nodeSign(hash, ascii('m'), KEY_FILES[type].pem);
+      expect(verify(key.publicKey, 'm', theirs, { hash, lowS: false })).toBe(true);
+    });
+
+    it('gives another signature each time', () => {
+      expect(sign(key, 'm')).not.toEqual(sign(key, 'm'));
+    });
+
+    it('parts the lesser s from the greater at half the order', () => {
+      const half = peer.Point.Fn.ORDER >> 1n;
+      const isHigh = (s) => hasHighS(new peer.Signature(1n, s).toBytes('compact'), CURVES[type]);
+      expect(CURVES[type].order).toBe(peer.Point.Fn.ORDER.toString(16));
+      expect([1n, half, half + 1n, 2n * half].map(isHigh)).toEqual([false, false, true, true]);
+    });
+
+    it('takes one spelling of DER, and no zeros', () => {
+      const der = sign(key, 'message');
+      const [, length, , rLength, ...rest] = der;
+      for (const other of [
+        [...der, 0],
+        [0x30, 0x81, ...der.subarray(1)],
+        [0x30, length + 1, 2, rLength + 1, 0, ...rest],
+        [0x30, 6, 2, 1, 0, 2, 1, 0],
+        sign(key, 'message', { format: 'raw' }),
+      ]) {
+        expect(verify(key.publicKey, 'message', Uint8Array.from(other))).toBe(false);
+      }
+    });
+  });
+});
+
+onBothBackends('Ed25519', () => {
+  const { Point } = ed25519;
+  const littleEndian = (bytes) => BigInt(`0x${toHex(bytes.toReversed())}`);
+  const torsion = Point.fromHex(ED25519_TORSION_SUBGROUP[1]);
+  const { scalar, point } = ed25519.utils.getExtendedPublicKey(seededBytes(32));
+
+  it("gives OpenSSL's verdict where a point has a part of small order", () => {
+    const verdicts = new Set();
+    for (let i = 0; i < 32; i++) {
+      const A = (i & 1 ? point.add(torsion) : point).toBytes();
+      const R = Point.BASE.multiply(7n)
+        .add(i & 2 ? torsion : Point.ZERO)
+        .toBytes();
+      const message = Uint8Array.of(i);
+      const k = littleEndian(hash('sha512', Uint8Array.of(...R, ...A, i)));
+      const s = (7n + k * scalar) % Point.Fn.ORDER;
+      const signature = Uint8Array.of(...R, ...Point.Fn.toBytes(s));
+      const key = importPublicKey(A, { format: 'raw', type: 'ed25519' });
+      const expected = nodeVerify(null, message, key.export({ format: 'pem' }), signature);
+      expect(ed25519.verify(signature, message, A), 'the check with the cofactor takes them all').toBe(true);
+      expect(verify(key, message, signature), `message ${i}`).toBe(expected);
+      verdicts.add(expected);
+    }
+    expect(verdicts.size).toBe(2);
   });
 
-  it('refuses the greater s by default on secp256k1 alone', () => {
-    const { r, s } = peer.Signature.fromBytes(sign(key, 'message'), 'der');
-    const twin = new peer.Signature(r, peer.Point.Fn.ORDER - s).toBytes('der');
-    expect(verify(key.publicKey, 'message', twin)).toBe(type !== 'secp256k1');
-    expect(verify(key.publicKey, 'message', twin, { lowS: true })).toBe(false);
-    expect(verify(key.publicKey, 'message', twin, { lowS: false })).toBe(true);
+  it('refuses an s that is not reduced', () => {
+    const key = load('ed25519');
+    const signature = sign(key, 'm');
+    const s = littleEndian(signature.subarray(32)) + Point.Fn.ORDER;
+    signature.set(fromHex(s.toString(16).padStart(64, '0')).reverse(), 32);
+    expect(verify(key.publicKey, 'm', signature)).toBe(false);
   });
 
-  it('parts the lesser s from the greater at half the order', () => {
-    const half = peer.Point.Fn.ORDER >> 1n;
-    const isHigh = (s) => hasHighS(new peer.Signature(1n, s).toBytes('compact'), CURVES[type]);
-    expect(CURVES[type].order).toBe(peer.Point.Fn.ORDER);
-    expect([1n, half, half + 1n, 2n * half].map(isHigh)).toEqual([false, false, true, true]);
-  });
-
-  it('takes one spelling of DER, and no zeros', () => {
-    const der = sign(key, 'message');
-    const [, length, , rLength, ...rest] = der;
-    for (const other of [
-      [...der, 0],
-      [0x30, 0x81, ...der.subarray(1)],
-      [0x30, length + 1, 2, rLength + 1, 0, ...rest],
-      [0x30, 6, 2, 1, 0, 2, 1, 0],
-      sign(key, 'message', { format: 'raw' }),
-    ]) {
-      expect(verify(key.publicKey, 'message', Uint8Array.from(other))).toBe(false);
+  it('signs one state of a message that another thread is changing', async () => {
+    const key = load('ed25519');
+    const shared = new Uint8Array(new SharedArrayBuffer(20_000));
+    const source = `const { workerData, parentPort } = require('node:worker_threads');
+      parentPort.postMessage(0);
+      for (;;) Atomics.xor(workerData, 0, 1);`;
+    const honest = [0, 1].map((first) => toHex(sign(key, new Uint8Array(shared.length).with(0, first))));
+    const worker = new Worker(source, { eval: true, workerData: shared });
+    try {
+      await once(worker, 'message');
+      for (let i = 0; i < 20; i++) expect(honest).toContain(toHex(sign(key, shared)));
+    } finally {
+      await worker.terminate();
     }
   });
 });

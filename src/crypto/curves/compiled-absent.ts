@@ -1,6 +1,11 @@
-// Stands in for `compiled.ts` in bundles for the web, which would otherwise carry 180 KB more, gzipped.
+// Stands in for `compiled.ts` in bundles for the web, which never run its WebAssembly and so need not carry it.
 
 import type { Curve25519, Secp256k1 } from './types.ts';
 
-export const loadLibsecp256k1: (() => Secp256k1 | undefined) | undefined = undefined;
-export const loadLibsodium: (() => Curve25519 | undefined) | undefined = undefined;
+export function loadLibsecp256k1(): Secp256k1 | undefined {
+  return undefined;
+}
+
+export function loadLibsodium(): Curve25519 | undefined {
+  return undefined;
+}

@@ -10,17 +10,28 @@ import { toBigInt } from '../../bytes/bigint.ts';
 import { equals } from '../../bytes/compare.ts';
 import { concat } from '../../bytes/concat.ts';
 import type { Bytes } from '../../core/bytes.ts';
+import { withScratch } from '../../core/scratch.ts';
 import { passes } from '../../engine/natives.ts';
+import type { CurveName } from '../keys/types.ts';
 import { moveInto } from '../openssl.ts';
 import type { Curve25519, Ecdsa, Secp256k1 } from './types.ts';
 
-type Name = 'p256' | 'p384' | 'secp256k1';
-
-function curveOf(name: Name): ECDSA {
+function curveOf(name: CurveName): ECDSA {
   return { p256, p384, secp256k1 }[name];
 }
 
-export function nobleEcdsa(name: Name): Ecdsa {
+/**
+ * Ed25519 and Schnorr read their message twice. If another thread changed it in between, one nonce would serve two
+ * messages, which gives the key away.
+ */
+function withCopy(message: Uint8Array, sign: (copy: Uint8Array) => Bytes): Bytes {
+  return withScratch(message.length, (copy) => {
+    copy.set(message);
+    return sign(copy);
+  });
+}
+
+export function nobleEcdsa(name: CurveName): Ecdsa {
   const curve = curveOf(name);
   return {
     publicKey: (scalar) => curve.getPublicKey(scalar, false),
@@ -42,7 +53,7 @@ export function nobleEcdsa(name: Name): Ecdsa {
 }
 
 /** Writes the x coordinate of ECDH to `out`. */
-export function nobleEcdh(name: Name, scalar: Uint8Array, peer: Uint8Array, out: Uint8Array): void {
+export function nobleEcdh(name: CurveName, scalar: Uint8Array, peer: Uint8Array, out: Uint8Array): void {
   moveInto(out, 0, curveOf(name).getSharedSecret(scalar, peer, true).subarray(1));
 }
 
@@ -54,12 +65,13 @@ export function nobleSecp256k1(): Secp256k1 {
       passes(() =>
         Signature.fromBytes(signature).addRecoveryBit(id).recoverPublicKey(digest).toBytes(false),
       ) || undefined,
-    signSchnorr: (scalar, message, auxRand) => schnorr.sign(message, scalar, auxRand),
+    signSchnorr: (scalar, message, auxRand) =>
+      withCopy(message, (copy) => schnorr.sign(copy, scalar, auxRand)),
     verifySchnorr: (x, message, signature) => schnorr.verify(signature, message, x),
     tweakScalar(scalar, negate, tweak, out): boolean {
       const sum = Point.Fn[negate ? 'sub' : 'add'](toBigInt(tweak), toBigInt(scalar));
       moveInto(out, 0, Point.Fn.toBytes(sum));
-      return sum !== 0n;
+      return !Point.Fn.is0(sum);
     },
     tweakPoint(point, tweak): Bytes | undefined {
       const sum = Point.fromBytes(point).add(Point.BASE.multiplyUnsafe(toBigInt(tweak)));
@@ -71,7 +83,7 @@ export function nobleSecp256k1(): Secp256k1 {
 export function nobleCurve25519(): Curve25519 {
   return {
     ed25519PublicKey: (seed) => ed25519.getPublicKey(seed),
-    ed25519Sign: (seed, _, message) => ed25519.sign(message, seed),
+    ed25519Sign: (seed, _, message) => withCopy(message, (copy) => ed25519.sign(copy, seed)),
     x25519PublicKey: (scalar) => x25519.getPublicKey(scalar),
     x25519: (scalar, peer, out) => passes(() => moveInto(out, 0, x25519.getSharedSecret(scalar, peer)) > 0),
   };

@@ -134,10 +134,18 @@ function readKey(members: Members, algorithm: Algorithm, isPrivate: boolean, scr
   return { algorithm, bytes: hidden('d', rawLength(algorithm)), claimed: [point] };
 }
 
-/** Members that do not hold the key, such as `alg`, `use` and `key_ops`, are passed over. */
+/** Notes an `alg` that asks for the padding of PKCS #1 v1.5, which is not our default. Any other is passed over. */
+function withPadding(algorithm: Algorithm, jwk: Json, scratch: Scratch): Algorithm {
+  if (algorithm.type !== 'rsa') return algorithm;
+  const alg = stringOf(membersOf(jwk, 'alg')[0], scratch);
+  const bits = ([256, 384, 512] as const).find((each) => isExactly(alg, `RS${each}`));
+  return bits === undefined ? algorithm : { ...algorithm, pkcs1Hash: `sha${bits}` };
+}
+
+/** Members that do not hold the key, such as `use` and `key_ops`, are not enforced. */
 export function openJwk(jwk: Json, scratch: Scratch): StoredKey {
   const members = readMembers(jwk, scratch);
-  const algorithm = readAlgorithm(members);
+  const algorithm = withPadding(readAlgorithm(members), jwk, scratch);
   // A prime gives an RSA key away as surely as d does.
   const secrets = algorithm.type === 'rsa' ? RSA_MEMBERS.slice(2) : ['d'];
   const isPrivate = secrets.some((name) => members(name) !== undefined);

@@ -1,27 +1,34 @@
-import { diffieHellman } from 'node:crypto';
-import { equals } from '../../bytes/compare.ts';
+// Key agreement: X25519 (RFC 7748) and ECDH (SEC 1, section 3.3.1).
+
 import { checkOptions } from '../../core/arguments.ts';
 import { COLD_STACK, checkStack } from '../../core/stack.ts';
 import type { SecretOptions } from '../../secret/make.ts';
 import type { Secret } from '../../secret/secret.ts';
 import { withBytes } from '../../secret/trusted.ts';
+import { curve25519, warnOfCopies } from '../curves/backend.ts';
+import { nobleEcdh } from '../curves/noble.ts';
 import { derive } from '../inputs.ts';
-import { moveInto, translate } from '../openssl.ts';
-import { invalidKey, rawLength } from './algorithms.ts';
+import { moveInto } from '../openssl.ts';
+import { type Curve, invalidKey, rawLength } from './algorithms.ts';
 import { withScalar } from './openssl-key.ts';
-import { type PrivateState, privateState, useHandle } from './private-key.ts';
-import { type PublicState, publicHandle, publicState } from './public-key.ts';
+import { privateState } from './private-key.ts';
+import { publicState } from './public-key.ts';
 import type { CurveName, PrivateKey, PublicKey } from './types.ts';
 
-const SMALL_ORDER =
-  "the peer's key has small order, which gives a secret of zeros that anyone knows: refuse the peer";
+function x25519(scalar: Uint8Array, peer: Uint8Array, out: Uint8Array): void {
+  // RFC 7748, section 6.1.
+  if (curve25519().x25519(scalar, peer, out)) return;
+  throw invalidKey(
+    "the peer's key has small order, which gives a secret of zeros that anyone knows: refuse the peer",
+  );
+}
 
-function x25519(own: PrivateState, peer: PublicState): Uint8Array {
-  const keys = { privateKey: useHandle(own, 'sharedSecret'), publicKey: publicHandle(peer) };
-  const output = translate('invalid-key', SMALL_ORDER, () => diffieHellman(keys));
-  // RFC 7748, section 6.1. OpenSSL refuses this itself, but the RFC leaves it free not to.
-  if (equals(output, new Uint8Array(output.length))) throw invalidKey(SMALL_ORDER);
-  return output;
+/** OpenSSL serves secp256k1 too: our build of libsecp256k1 multiplies a peer's point only in variable time. */
+function ecdh(curve: Curve, scalar: Uint8Array, peer: Uint8Array, out: Uint8Array): void {
+  if (withScalar(curve, scalar, (engine) => moveInto(out, 0, engine.computeSecret(peer))) !== undefined)
+    return;
+  warnOfCopies();
+  nobleEcdh(curve.name, scalar, peer, out);
 }
 
 /**
@@ -40,13 +47,11 @@ export function sharedSecret<Type extends 'x25519' | CurveName>(
   if (type !== peer.algorithm.type || (type !== 'x25519' && curve === undefined)) {
     throw invalidKey('both keys must be of one type: x25519, p256, p384 or secp256k1');
   }
-  const compute = (): Uint8Array =>
-    curve === undefined
-      ? x25519(own, peer)
-      : withBytes(own.secret, 'privateKey', 'sharedSecret', (scalar) =>
-          withScalar(curve, scalar, (engine) => engine.computeSecret(peer.bytes)),
-        );
   // Room for the calls that wipe.
   checkStack(COLD_STACK);
-  return derive(rawLength(own.algorithm), memory, own.secret, (out) => moveInto(out, 0, compute()));
+  return derive(rawLength(own.algorithm), memory, own.secret, (out) =>
+    withBytes(own.secret, 'privateKey', 'sharedSecret', (scalar) =>
+      curve ? ecdh(curve, scalar, peer.bytes, out) : x25519(scalar, peer.bytes, out),
+    ),
+  );
 }

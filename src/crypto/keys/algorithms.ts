@@ -9,29 +9,32 @@ import type { CurveName, KeyType } from './types.ts';
 export const KEY_TYPES: readonly KeyType[] = ['ed25519', 'x25519', 'p256', 'p384', 'secp256k1', 'rsa'];
 
 export interface Curve {
+  readonly name: CurveName;
   readonly openssl: string;
   /** The length of a scalar and of a coordinate. */
   readonly size: number;
-  /** The order of the group (SEC 2, sections 2.4 and 2.5). */
-  readonly order: bigint;
+  /** The order of the group (SEC 2, sections 2.4 and 2.5), in hex. */
+  readonly order: string;
 }
 
 export const CURVES: Readonly<Record<CurveName, Curve>> = {
   p256: {
+    name: 'p256',
     openssl: 'prime256v1',
     size: 32,
-    order: 0xffffffff_00000000_ffffffff_ffffffff_bce6faad_a7179e84_f3b9cac2_fc632551n,
+    order: 'ffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc632551',
   },
   p384: {
+    name: 'p384',
     openssl: 'secp384r1',
     size: 48,
-    order:
-      0xffffffff_ffffffff_ffffffff_ffffffff_ffffffff_ffffffff_c7634d81_f4372ddf_581a0db2_48b0a77a_ecec196a_ccc52973n,
+    order: 'ffffffffffffffffffffffffffffffffffffffffffffffffc7634d81f4372ddf581a0db248b0a77aecec196accc52973',
   },
   secp256k1: {
+    name: 'secp256k1',
     openssl: 'secp256k1',
     size: 32,
-    order: 0xffffffff_ffffffff_ffffffff_fffffffe_baaedce6_af48a03b_bfd25e8c_d0364141n,
+    order: 'fffffffffffffffffffffffffffffffebaaedce6af48a03bbfd25e8cd0364141',
   },
 };
 
@@ -58,6 +61,8 @@ export interface Algorithm {
   readonly curve: Curve | undefined;
   /** An RSA key that is bound to PSS. Its identifier is kept whole, and OpenSSL holds the key to it. */
   readonly pssOnly: boolean;
+  /** The hash of an RSA key whose JWK has RS256, RS384 or RS512 for its `alg`. */
+  readonly pkcs1Hash?: 'sha256' | 'sha384' | 'sha512' | undefined;
 }
 
 export function algorithmOf(type: KeyType): Algorithm {

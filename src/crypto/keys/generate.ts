@@ -1,4 +1,6 @@
-import { generateKeyPair as generateJob, generateKeyPairSync, type RSAKeyPairOptions } from 'node:crypto';
+// New key pairs.
+
+import type { RSAKeyPairOptions } from 'node:crypto';
 import { fillRandom } from '../../bytes/fill.ts';
 import { checkChoice, checkInteger, checkOptions, invalidArgument } from '../../core/arguments.ts';
 import { COLD_STACK, checkStack } from '../../core/stack.ts';
@@ -6,6 +8,7 @@ import type { SecretOptions } from '../../secret/make.ts';
 import type { Memory } from '../../secret/memory.ts';
 import { withAllocator } from '../key-files/pieces.ts';
 import { refusal, supported } from '../openssl.ts';
+import { type NodeCrypto, requireNodeCrypto } from '../runtime.ts';
 import { algorithmOf, KEY_TYPES, rawLength } from './algorithms.ts';
 import { makePrivateKey } from './private-key.ts';
 import type { KeyPair, KeyType } from './types.ts';
@@ -31,6 +34,13 @@ function rsaSettings(bits = 3072): RSAKeyPairOptions<'der', 'der'> {
   return { modulusLength: bits, publicKeyEncoding: encoding, privateKeyEncoding: encoding };
 }
 
+function generator(): NodeCrypto {
+  return requireNodeCrypto(
+    'RSA',
+    'use crypto.subtle.generateKey, or pass a key that you import to toCryptoKey',
+  );
+}
+
 /** Moves `bytes` into a new pair. */
 function pairOf<Type extends KeyType>(
   type: Type,
@@ -54,7 +64,8 @@ export function generateKeyPair<Type extends KeyType>(
   // Room for the calls that wipe.
   checkStack(COLD_STACK);
   if (type === 'rsa') {
-    const { privateKey } = supported('rsa', () => generateKeyPairSync('rsa', rsaSettings(bits)));
+    const settings = rsaSettings(bits);
+    const { privateKey } = supported('rsa', () => generator().generateKeyPairSync('rsa', settings));
     return pairOf(type, privateKey, memory);
   }
   return withAllocator((scratch) => {
@@ -74,9 +85,10 @@ export async function generateKeyPairAsync<Type extends KeyType>(
 ): Promise<KeyPair<Type>> {
   if (type !== 'rsa') return generateKeyPair(type, options);
   const { bits, memory } = readOptions(type, options);
+  const settings = rsaSettings(bits);
   const der = await new Promise<Uint8Array>((resolve, reject) =>
     supported('rsa', () =>
-      generateJob('rsa', rsaSettings(bits), (error, _, key) =>
+      generator().generateKeyPair('rsa', settings, (error, _, key) =>
         error ? reject(refusal('rsa')) : resolve(key),
       ),
     ),

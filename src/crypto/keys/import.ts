@@ -1,4 +1,5 @@
-import { createPrivateKey } from 'node:crypto';
+// The two import calls: their options, and the way from a source to one checked key.
+
 import { Opaque } from '../../bytes/opaque.ts';
 import { checkChoice, checkFlag, checkOptions, checkString, invalidArgument } from '../../core/arguments.ts';
 import { attempt } from '../../core/attempt.ts';
@@ -16,6 +17,7 @@ import { readPrivateDer } from '../key-files/key-der.ts';
 import { join, type Scratch, withAllocator } from '../key-files/pieces.ts';
 import { checkFileLength, findEntries } from '../key-files/unwrap.ts';
 import { translate } from '../openssl.ts';
+import { nodeCrypto, requireNodeCrypto } from '../runtime.ts';
 import { algorithmOf, invalidKey, KEY_TYPES, type ParsedKey, rawLength } from './algorithms.ts';
 import { checkRsaPair } from './openssl-key.ts';
 import { makePrivateKey } from './private-key.ts';
@@ -108,6 +110,7 @@ function checkPassphrase({ length }: Uint8Array): void {
 }
 
 function decrypt(der: Uint8Array, passphrase: Uint8Array): Uint8Array {
+  const { createPrivateKey } = requireNodeCrypto('an encrypted key', 'decrypt it first, with openssl pkey');
   const message = 'the passphrase is wrong, or OpenSSL lacks the cipher of this key';
   return translate('authentication-failed', message, () => {
     const form = { format: 'der', type: 'pkcs8' } as const;
@@ -139,7 +142,7 @@ function readPrivate(stored: StoredKey, passphrase: Key | undefined, scratch: Sc
 /** OpenSSL judges the hash and salt that a key is bound to only when it is used, so it is used once. */
 function checkBinding(key: PublicKey): void {
   const { algorithm, bytes } = publicState(key);
-  if (!algorithm.pssOnly) return;
+  if (!algorithm.pssOnly || nodeCrypto() === undefined) return;
   const blank = new Uint8Array(Math.ceil(modulusBits(bytes) / 8));
   if (!attempt(() => verify(key as PublicKey<'rsa'>, '', blank)).ok) {
     throw invalidKey('the key is bound to RSA-PSS with a hash or salt length that OpenSSL cannot use');

@@ -1,12 +1,13 @@
-// RSA-OAEP (RFC 8017, section 7.1), with one hash for both the label and the mask.
+// RSA-OAEP (RFC 8017, section 7.1), in OpenSSL. Where the mask has a hash of its own, OpenSSL does only the RSA.
 
-import { constants, type KeyObject, privateDecrypt, publicEncrypt, type RsaPrivateKey } from 'node:crypto';
+import type { KeyObject, RsaPrivateKey } from 'node:crypto';
 import { asBytes, type Bytes, type BytesLike } from '../../core/bytes.ts';
 import { HardbytesError } from '../../core/errors.ts';
+import { withScratch } from '../../core/scratch.ts';
 import { COLD_STACK, checkStack } from '../../core/stack.ts';
 import type { SecretOptions } from '../../secret/make.ts';
 import type { Secret } from '../../secret/secret.ts';
-import { fillSecret } from '../../secret/trusted.ts';
+import { fillSecret, withBytes } from '../../secret/trusted.ts';
 import { digestLength } from '../hashes/names.ts';
 import {
   checkLength,
@@ -16,9 +17,11 @@ import {
   withMessage,
   withOptional,
 } from '../inputs.ts';
-import { adopt, scrub, supported, translate } from '../openssl.ts';
+import { adopt, nativeFill, scrub, supported, translate } from '../openssl.ts';
 import { type Algorithm, invalidKey } from './algorithms.ts';
-import { privateState, useHandle } from './private-key.ts';
+import { type OaepHashes, padOaep, unpadOaep } from './oaep-padding.ts';
+import { RSA_ADVICE, rsaCrypto } from './openssl-key.ts';
+import { handleOf, privateState } from './private-key.ts';
 import { publicHandle, publicState } from './public-key.ts';
 import type { PrivateKey, PublicKey } from './types.ts';
 import { checkKeyHash, type KeyHashName, modulusBits } from './validate.ts';
@@ -27,6 +30,8 @@ import { checkKeyHash, type KeyHashName, modulusBits } from './validate.ts';
 export interface OaepOptions {
   /** The default is SHA-256, where Node's and OpenSSL's is SHA-1. */
   readonly hash?: KeyHashName | undefined;
+  /** The hash of MGF1, which is `hash` by default. Java's `OAEPWithSHA-256AndMGF1Padding` needs `sha1`. */
+  readonly maskHash?: KeyHashName | undefined;
   /** Data that is bound to the ciphertext but is not in it. */
   readonly label?: Message | undefined;
 }
@@ -37,6 +42,10 @@ export interface OaepOptions {
  */
 const SCRUBS = 8;
 
+/** One error for every failure, since telling them apart would let a sender decrypt (section 7.1.2, the note). */
+const UNREADABLE =
+  'the ciphertext does not decrypt: it was changed, or the key, hash, maskHash or label is another';
+
 /** The length of a ciphertext. Throws `invalid-key` for a key that does not encrypt. */
 function blockLength({ type, pssOnly }: Algorithm, publicBytes: Uint8Array): number {
   if (type !== 'rsa' || pssOnly) throw invalidKey('RSA-OAEP needs an rsa key that is not bound to RSA-PSS');
@@ -45,16 +54,35 @@ function blockLength({ type, pssOnly }: Algorithm, publicBytes: Uint8Array): num
 
 function settings(key: KeyObject, oaepHash: KeyHashName, label: Uint8Array): RsaPrivateKey {
   const oaepLabel = label.length === 0 ? undefined : checkOneCall(label, 'label');
-  return { key, padding: constants.RSA_PKCS1_OAEP_PADDING, oaepHash, oaepLabel };
+  return { key, padding: rsaCrypto().constants.RSA_PKCS1_OAEP_PADDING, oaepHash, oaepLabel };
+}
+
+function unpadded(key: KeyObject): RsaPrivateKey {
+  return { key, padding: rsaCrypto().constants.RSA_NO_PADDING };
+}
+
+function readHashes(given: OaepOptions): OaepHashes {
+  const hash = checkKeyHash(given.hash, 'sha256');
+  return { hash, maskHash: checkKeyHash(given.maskHash, hash, 'maskHash') };
 }
 
 /** Encrypts a short `plaintext`, such as a key, into a new array. Throws `too-long`, with the most that fits. */
 export function encryptOaep(publicKey: PublicKey<'rsa'>, plaintext: Message, options?: OaepOptions): Bytes {
   const state = publicState(publicKey);
-  const given = readOptions(options, ['hash', 'label']);
-  const hash = checkKeyHash(given.hash, 'sha256');
-  const room = blockLength(state.algorithm, state.bytes) - 2 * digestLength(hash) - 2;
+  const given = readOptions(options, ['hash', 'maskHash', 'label']);
+  const hashes = readHashes(given);
+  const { hash, maskHash } = hashes;
+  const length = blockLength(state.algorithm, state.bytes);
+  const room = length - 2 * digestLength(hash) - 2;
   if (room < 0) throw invalidKey(`the key is too small for ${hash}: choose a shorter hash`);
+  const { publicEncrypt } = rsaCrypto();
+  const encrypt = (view: Uint8Array, label: Uint8Array): Uint8Array =>
+    maskHash === hash
+      ? publicEncrypt(settings(publicHandle(state), hash, label), view)
+      : withScratch(length, (block) => {
+          padOaep(block, view, label, hashes);
+          return publicEncrypt(unpadded(publicHandle(state)), block);
+        });
   return withMessage(plaintext, 'plaintext', 'encryptOaep', (view) => {
     if (view.length > room) {
       throw new HardbytesError(
@@ -63,11 +91,7 @@ export function encryptOaep(publicKey: PublicKey<'rsa'>, plaintext: Message, opt
       );
     }
     return withOptional(given.label, 'label', 'encryptOaep', (label) =>
-      adopt(
-        supported(`RSA-OAEP with ${hash}`, () =>
-          publicEncrypt(settings(publicHandle(state), hash, label), view),
-        ),
-      ),
+      adopt(supported(`RSA-OAEP with ${hash}`, () => encrypt(view, label), RSA_ADVICE)),
     );
   });
 }
@@ -79,20 +103,27 @@ function decrypt(
   operation: string,
 ): Uint8Array {
   const state = privateState(privateKey);
-  const hash = checkKeyHash(given.hash, 'sha256');
+  const hashes = readHashes(given);
   const length = blockLength(state.algorithm, state.point);
   const block = checkLength(asBytes(ciphertext, 'ciphertext'), 'the ciphertext', length);
   // Room for what the callers do until they have wiped the output.
   checkStack(COLD_STACK);
-  const key = useHandle(state, operation);
+  const { privateDecrypt } = rsaCrypto();
+  const key = withBytes(state.secret, 'privateKey', operation, (der) => handleOf(state, der));
+  const padsItself = hashes.maskHash === hashes.hash;
   return withOptional(given.label, 'label', operation, (label) => {
-    // One error for every failure, since telling them apart would let a sender decrypt (section 7.1.2, the note).
-    const message = 'the ciphertext does not decrypt: it was changed, or the key, hash or label is another';
-    const output = translate('authentication-failed', message, () =>
-      privateDecrypt(settings(key, hash, label), block),
+    const output = translate('authentication-failed', UNREADABLE, () =>
+      privateDecrypt(padsItself ? settings(key, hashes.hash, label) : unpadded(key), block),
     );
     for (let i = 0; i < SCRUBS; i++) scrub(length);
-    return output;
+    if (padsItself) return output;
+    try {
+      const plaintext = unpadOaep(output, label, hashes);
+      if (plaintext === undefined) throw new HardbytesError('authentication-failed', UNREADABLE);
+      return plaintext;
+    } finally {
+      nativeFill.call(output, 0);
+    }
   });
 }
 
@@ -102,7 +133,9 @@ export function decryptOaep(
   ciphertext: BytesLike,
   options?: OaepOptions,
 ): Bytes {
-  return adopt(decrypt(privateKey, ciphertext, readOptions(options, ['hash', 'label']), 'decryptOaep'));
+  return adopt(
+    decrypt(privateKey, ciphertext, readOptions(options, ['hash', 'maskHash', 'label']), 'decryptOaep'),
+  );
 }
 
 /** As {@link decryptOaep}, into a new `Secret`. */
@@ -111,7 +144,7 @@ export function decryptOaepSecret(
   ciphertext: BytesLike,
   options?: OaepOptions & SecretOptions,
 ): Secret {
-  const given = readOptions(options, ['hash', 'label', 'memory']);
+  const given = readOptions(options, ['hash', 'maskHash', 'label', 'memory']);
   const output = decrypt(privateKey, ciphertext, given, 'decryptOaepSecret');
   try {
     return fillSecret(output.length, (out) => out.set(output), { memory: given.memory });

@@ -1,8 +1,11 @@
-import { createPublicKey, type KeyObject } from 'node:crypto';
+// A private key: its bytes in a `Secret`, its public key, and how it is checked and written.
+
+import type { KeyObject } from 'node:crypto';
 import { equals } from '../../bytes/compare.ts';
 import { Opaque } from '../../bytes/opaque.ts';
 import { allocatePinned } from '../../core/allocate.ts';
 import { checkOptions, invalidArgument } from '../../core/arguments.ts';
+import { SharedStates } from '../../core/copies.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { COLD_STACK, checkStack } from '../../core/stack.ts';
 import type { SecretOptions } from '../../secret/make.ts';
@@ -10,13 +13,15 @@ import type { Memory } from '../../secret/memory.ts';
 import { findCell } from '../../secret/registry.ts';
 import type { Secret } from '../../secret/secret.ts';
 import { withBytes } from '../../secret/trusted.ts';
-import { checkLength, derive, EMPTY } from '../inputs.ts';
+import { curve25519, secp256k1, warnOfCopies } from '../curves/backend.ts';
+import { nobleEcdsa } from '../curves/noble.ts';
+import { checkLength, derive } from '../inputs.ts';
 import { writeJwk } from '../key-files/jwk.ts';
-import { readPublicDer, readRsa, writePkcs8, writeRsa } from '../key-files/key-der.ts';
+import { readRsa, writePkcs8, writeRsa } from '../key-files/key-der.ts';
 import { writePem } from '../key-files/pem.ts';
 import { join, lengthOf, type Pieces, type Scratch, withAllocator } from '../key-files/pieces.ts';
-import { supported } from '../openssl.ts';
-import { type Algorithm, invalidKey, type ParsedKey, rawLength } from './algorithms.ts';
+import { type Algorithm, type Curve, invalidKey, type ParsedKey, rawLength } from './algorithms.ts';
+import { privateCrossing } from './crossing.ts';
 import { privateHandle, withScalar } from './openssl-key.ts';
 import { checkFormat, makePublicKey } from './public-key.ts';
 import type { KeyFormat, KeyType, PrivateKey, PublicKey } from './types.ts';
@@ -31,24 +36,26 @@ export interface PrivateState {
   readonly point: Uint8Array;
   readonly exportable: boolean;
   /** Kept between uses: making one takes ten times as long as signing on Node 20, and each holds a copy until collected. */
-  handle: KeyObject | undefined;
+  handle?: KeyObject | undefined;
 }
 
-const states = /* @__PURE__ */ new WeakMap<object, PrivateState>();
+const states = /* @__PURE__ */ new SharedStates<PrivateState>(privateCrossing);
+
+export function findPrivateState(key: unknown): PrivateState | undefined {
+  return states.get(key);
+}
 
 /** Throws `invalid-argument` for all but a private key. */
 export function privateState(key: unknown): PrivateState {
-  const state = states.get(key as object);
+  const state = findPrivateState(key);
   if (state !== undefined) return state;
   throw invalidArgument('privateKey must come from importPrivateKey or generateKeyPair');
 }
 
-/** OpenSSL's form of the key. Each call reaches the audit hook, and throws `wiped` after a wipe. */
-export function useHandle(state: PrivateState, operation: string): KeyObject {
-  return withBytes(state.secret, 'privateKey', operation, (bytes) => {
-    state.handle ??= privateHandle(state.algorithm, bytes, state.point);
-    return state.handle;
-  });
+/** OpenSSL's form of the key, whose `bytes` the caller has on loan. */
+export function handleOf(state: PrivateState, bytes: Uint8Array): KeyObject {
+  state.handle ??= privateHandle(state.algorithm, bytes, state.point);
+  return state.handle;
 }
 
 function write(
@@ -101,6 +108,7 @@ class HeldPrivateKey extends Opaque implements PrivateKey {
     const state = privateState(this);
     state.secret.wipe();
     state.handle = undefined;
+    states.recall(this);
   }
 
   override toString(): string {
@@ -108,25 +116,31 @@ class HeldPrivateKey extends Opaque implements PrivateKey {
   }
 }
 
-/** Checks a private key and computes its public key. For Ed25519 and X25519 that takes OpenSSL's form, which is kept. */
-function publicHalf({ algorithm, bytes }: ParsedKey, legacy: boolean): [Uint8Array, KeyObject?] {
+function pointOf(curve: Curve, scalar: Uint8Array): Uint8Array {
+  if (curve.name === 'secp256k1') return secp256k1('private').publicKey(scalar);
+  const point = withScalar(curve, scalar, (engine) => new Uint8Array(engine.getPublicKey()));
+  if (point !== undefined) return point;
+  warnOfCopies();
+  return nobleEcdsa(curve.name).publicKey(scalar);
+}
+
+/** Checks a private key and computes its public key. */
+function publicHalf({ algorithm, bytes }: ParsedKey, legacy: boolean): Uint8Array {
   const { type, curve } = algorithm;
   if (type === 'rsa') {
     const [, n, e, ...rest] = readRsa(bytes, 9);
     if (rest.some(({ length }) => length === 0 || length > n.length)) {
       throw invalidKey('a number of the RSA key is out of range: the file is damaged');
     }
-    return [checkPublic(algorithm, join(writeRsa([n, e]), allocatePinned), legacy)];
+    return checkPublic(algorithm, join(writeRsa([n, e]), allocatePinned), legacy);
   }
   checkLength(bytes, `a private key of ${type}`, rawLength(algorithm));
-  if (curve !== undefined) {
-    if (!isScalar(bytes, curve))
-      throw invalidKey(`a private key of ${type} must be above 0 and below its order`);
-    return [withScalar(curve, bytes, (engine) => engine.getPublicKey())];
+  if (curve === undefined) {
+    return type === 'ed25519' ? curve25519().ed25519PublicKey(bytes) : curve25519().x25519PublicKey(bytes);
   }
-  const handle = privateHandle(algorithm, bytes, EMPTY);
-  const spki = supported(type, () => createPublicKey(handle).export({ format: 'der', type: 'spki' }));
-  return [readPublicDer(spki).bytes, handle];
+  if (!isScalar(bytes, curve))
+    throw invalidKey(`a private key of ${type} must be above 0 and below its order`);
+  return pointOf(curve, bytes);
 }
 
 /** Copies a parsed key into a new private key, which takes after `source` in its memory and its right to be exported. */
@@ -139,14 +153,15 @@ export function makePrivateKey(
   // A key that is refused further on must be wiped, which takes stack.
   checkStack(COLD_STACK);
   const { algorithm, bytes, claimed = [] } = parsed;
-  const [point, handle] = publicHalf(parsed, legacy);
+  const point = publicHalf(parsed, legacy);
   if (claimed.some((claim) => !equals(checkPublic(algorithm, claim, legacy), point))) {
     throw invalidKey('the public key in the file is not that of its private key: the file is damaged');
   }
-  const exportable = findCell(source)?.rules.serializable ?? true;
-  const secret = derive(bytes.length, memory, source, (out) => out.set(bytes));
+  const parent = findPrivateState(source);
+  const exportable = parent?.exportable ?? findCell(source)?.rules.serializable ?? true;
+  const secret = derive(bytes.length, memory, parent?.secret ?? source, (out) => out.set(bytes));
   try {
-    return new HeldPrivateKey({ algorithm, secret, point, exportable, handle });
+    return new HeldPrivateKey({ algorithm, secret, point, exportable });
   } catch (error) {
     secret.wipe();
     throw error;

@@ -1,15 +1,20 @@
-import { createPublicKey, type KeyObject } from 'node:crypto';
+// A public key, and how it is written.
+
+import type { KeyObject } from 'node:crypto';
 import { base64 } from '../../codecs/formats/base64.ts';
 import { allocatePinned } from '../../core/allocate.ts';
 import { checkChoice, checkFlag, checkOptions, invalidArgument } from '../../core/arguments.ts';
 import type { Bytes } from '../../core/bytes.ts';
+import { SharedStates } from '../../core/copies.ts';
 import { utf8 } from '../../text/utf8.ts';
 import { writeJwk } from '../key-files/jwk.ts';
 import { writeSpki } from '../key-files/key-der.ts';
 import { writePem } from '../key-files/pem.ts';
 import { join, type Pieces } from '../key-files/pieces.ts';
 import { translate } from '../openssl.ts';
+import { requireNodeCrypto } from '../runtime.ts';
 import type { Algorithm } from './algorithms.ts';
+import { publicCrossing } from './crossing.ts';
 import type { Jwk, KeyFormat, KeyType, PublicKey } from './types.ts';
 
 /** What the calls of this folder know of a public key. */
@@ -20,11 +25,15 @@ export interface PublicState {
   handle?: KeyObject;
 }
 
-const states = /* @__PURE__ */ new WeakMap<object, PublicState>();
+const states = /* @__PURE__ */ new SharedStates<PublicState>(publicCrossing);
+
+export function findPublicState(key: unknown): PublicState | undefined {
+  return states.get(key);
+}
 
 /** Throws `invalid-argument` for all but a public key. */
 export function publicState(key: unknown): PublicState {
-  const state = states.get(key as object);
+  const state = findPublicState(key);
   if (state !== undefined) return state;
   throw invalidArgument("publicKey must come from importPublicKey, or be a private key's publicKey");
 }
@@ -36,7 +45,11 @@ function spkiOf({ algorithm, bytes }: PublicState): Bytes {
 /** OpenSSL's form of the key, made at first need. */
 export function publicHandle(state: PublicState): KeyObject {
   state.handle ??= translate('invalid-key', 'OpenSSL refuses this public key: check its parameters', () =>
-    createPublicKey({ key: spkiOf(state) as Buffer, format: 'der', type: 'spki' }),
+    requireNodeCrypto(state.algorithm.type).createPublicKey({
+      key: spkiOf(state) as Buffer,
+      format: 'der',
+      type: 'spki',
+    }),
   );
   return state.handle;
 }
@@ -51,9 +64,14 @@ function textOf(pieces: Pieces): string {
   return utf8.fromBytes(join(pieces, allocatePinned));
 }
 
+/** The x of an uncompressed point. */
+export function xOf(point: Uint8Array): Uint8Array {
+  return point.subarray(1, (point.length + 1) / 2);
+}
+
 /** SEC 1, section 2.3.3: the parity of y, then x. */
 function compress(point: Uint8Array): Pieces {
-  return [Uint8Array.of(2 | (point[point.length - 1] & 1)), point.subarray(1, (point.length + 1) / 2)];
+  return [Uint8Array.of(2 | (point[point.length - 1] & 1)), xOf(point)];
 }
 
 class CheckedPublicKey {
@@ -68,14 +86,19 @@ class CheckedPublicKey {
     Object.freeze(this);
   }
 
-  export(options: { format: KeyFormat; compressed?: boolean }): string | Jwk | Bytes {
+  export(options: { format: KeyFormat; compressed?: boolean; xOnly?: boolean }): string | Jwk | Bytes {
     const state = publicState(this);
     const { algorithm, bytes } = state;
-    const given = checkOptions(options, ['format', 'compressed']);
+    const given = checkOptions(options, ['format', 'compressed', 'xOnly']);
     const format = checkFormat(given.format, algorithm.type);
     const compressed = checkFlag(given.compressed, 'compressed');
     if (compressed && (format !== 'raw' || algorithm.curve === undefined)) {
       throw invalidArgument('compressed is for the raw format of p256, p384 and secp256k1');
+    }
+    if (checkFlag(given.xOnly, 'xOnly')) {
+      if (format === 'raw' && algorithm.type === 'secp256k1' && !compressed)
+        return join([xOf(bytes)], allocatePinned);
+      throw invalidArgument('xOnly is for the raw format of secp256k1, without compressed');
     }
     if (format === 'raw') return join(compressed ? compress(bytes) : [bytes], allocatePinned);
     if (format === 'jwk') return JSON.parse(textOf(writeJwk(algorithm, bytes, allocatePinned)));

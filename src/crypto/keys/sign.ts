@@ -1,72 +1,21 @@
-// Signatures. The key's type picks the scheme: Ed25519, ECDSA or RSA-PSS.
+// Signatures. The key's type and the options pick the scheme: Ed25519, ECDSA, Schnorr or RSA.
 
-import {
-  constants,
-  createSign,
-  createVerify,
-  type KeyObject,
-  type SignKeyObjectInput,
-  sign as signOnce,
-  verify as verifyOnce,
-} from 'node:crypto';
-import { isSharedArrayBuffer } from 'node:util/types';
-import { fromBigInt, toBigInt } from '../../bytes/bigint.ts';
-import { allocatePinned } from '../../core/allocate.ts';
-import { checkChoice, checkFlag, checkInteger, invalidArgument } from '../../core/arguments.ts';
-import { attempt } from '../../core/attempt.ts';
-import { asBytes, type Bytes, type BytesLike, isBytesLike } from '../../core/bytes.ts';
-import { digestLength } from '../hashes/names.ts';
+import { checkChoice, invalidArgument } from '../../core/arguments.ts';
+import { asBytes, type Bytes, type BytesLike } from '../../core/bytes.ts';
+import { withBytes } from '../../secret/trusted.ts';
+import { curve25519 } from '../curves/backend.ts';
+import { nobleVerifyEd25519 } from '../curves/noble.ts';
 import { checkOneCall, type Message, readOptions, withMessage } from '../inputs.ts';
-import { field, integer, openSequence, SEQUENCE } from '../key-files/der.ts';
-import { join, widened, withAllocator } from '../key-files/pieces.ts';
-import { adopt, inPieces, PIECE, supported } from '../openssl.ts';
-import { type Algorithm, type Curve, invalidKey } from './algorithms.ts';
-import { privateState, useHandle } from './private-key.ts';
-import { publicHandle, publicState } from './public-key.ts';
+import { type Algorithm, algorithmOf, invalidKey } from './algorithms.ts';
+import { ecdsaScheme, recoverPoint } from './ecdsa.ts';
+import { tryOpenssl } from './openssl-key.ts';
+import { privateState } from './private-key.ts';
+import { makePublicKey, publicHandle, publicState } from './public-key.ts';
+import { rsaScheme } from './rsa-sign.ts';
+import type { Scheme, SchemeOptions } from './scheme.ts';
+import { schnorrScheme } from './schnorr.ts';
 import type { CurveName, KeyType, PrivateKey, PublicKey } from './types.ts';
-import { checkKeyHash, type KeyHashName, modulusBits } from './validate.ts';
-
-// The two spellings of an ECDSA signature, and its twin: if (r, s) verifies, so does (r, n - s). All of it is public.
-
-/** Whether the s of a raw signature is the greater of the twins. */
-export function hasHighS(raw: Uint8Array, { order, size }: Curve): boolean {
-  // Each order starts with the byte ff, so its half starts with 7f and any other first byte settles it.
-  return raw[size] === 0x7f ? toBigInt(raw.subarray(size)) > order >> 1n : raw[size] > 0x7f;
-}
-
-/** Turns a raw signature, in place, into the twin with the lesser s. */
-function lowerS(raw: Uint8Array, curve: Curve): void {
-  const { order, size } = curve;
-  if (hasHighS(raw, curve)) raw.set(fromBigInt(order - toBigInt(raw.subarray(size)), { length: size }), size);
-}
-
-/** The twin with the lesser s, leaving `raw` as it is. Deno verifies no other on secp256k1. */
-function lesserTwin(raw: Uint8Array, curve: Curve): Uint8Array {
-  // An s past the order has no twin, and fails as it stands.
-  if (toBigInt(raw.subarray(curve.size)) >= curve.order) return raw;
-  const twin = new Uint8Array(raw);
-  lowerS(twin, curve);
-  return twin;
-}
-
-/** RFC 3279, section 2.2.3. */
-function rawToDer(raw: Uint8Array, { size }: Curve): Bytes {
-  const [r, s] = [integer(raw.subarray(0, size)), integer(raw.subarray(size))];
-  return join(field(SEQUENCE, ...r, ...s), allocatePinned);
-}
-
-/** `undefined` for all but strict DER of two numbers that fit the curve. */
-function derToRaw(der: Uint8Array, { size }: Curve): Uint8Array | undefined {
-  const result = attempt(() => {
-    const reader = openSequence(der);
-    const numbers = [reader.unsigned(), reader.unsigned()];
-    reader.end();
-    return numbers;
-  });
-  if (!result.ok || result.value.some(({ length }) => length > size)) return undefined;
-  const [r, s] = result.value;
-  return join([...widened(r, size), ...widened(s, size)], allocatePinned);
-}
+import type { KeyHashName } from './validate.ts';
 
 type For<Type, Wanted, Value> = (Type extends Wanted ? Value : never) | undefined;
 
@@ -76,14 +25,25 @@ export type SigningType = Exclude<KeyType, 'x25519'>;
 /** Options of `sign`. Ed25519 has none. */
 export interface SignOptions<Type extends KeyType = KeyType> {
   /** Hashes the message. The default is SHA-256, and SHA-384 on p384. */
-  readonly hash?: For<Type, CurveName | 'rsa', KeyHashName>;
-  /** How ECDSA is spelled: `der`, the default, or `raw`, which is r and s at full width as in WebCrypto and JWS. */
-  readonly format?: For<Type, CurveName, 'der' | 'raw'>;
+  readonly hash?: For<Type, CurveName | 'rsa', KeyHashName> | For<Type, 'secp256k1', 'keccak256'>;
+  /** The message is a digest of 32 bytes, and is signed as it is. */
+  readonly prehashed?: For<Type, 'secp256k1', boolean>;
+  /**
+   * How ECDSA is spelled: `der`, the default; `raw`, which is r and s at full width as in WebCrypto and JWS; or
+   * `recoverable`, which is r, s and then the recovery id.
+   */
+  readonly format?: For<Type, CurveName, 'der' | 'raw'> | For<Type, 'secp256k1', 'recoverable'>;
+  /** `ecdsa`, the default, or `schnorr`, which is BIP 340 and takes the message as it is. */
+  readonly scheme?: For<Type, 'secp256k1', 'ecdsa' | 'schnorr'>;
+  /** The 32 bytes that BIP 340 mixes into its nonce. They are random by default; fix them to repeat a signature. */
+  readonly auxRand?: For<Type, 'secp256k1', BytesLike>;
+  /** `pss`, the default, or `pkcs1`, which is the PKCS #1 v1.5 of RS256 tokens and most certificates. */
+  readonly padding?: For<Type, 'rsa', 'pss' | 'pkcs1'>;
   /** The bytes of salt in RSA-PSS. The default is the length of the hash. */
   readonly saltLength?: For<Type, 'rsa', number>;
 }
 
-/** Options of `verify`. */
+/** Options of `verify`, which takes those of `sign` and passes over `auxRand`. */
 export interface VerifyOptions<Type extends KeyType = KeyType> extends Omit<SignOptions<Type>, 'saltLength'> {
   /** The bytes of salt that RSA-PSS must have, or `any`. The default is the length of the hash. */
   readonly saltLength?: For<Type, 'rsa', number | 'any'>;
@@ -91,75 +51,77 @@ export interface VerifyOptions<Type extends KeyType = KeyType> extends Omit<Sign
   readonly lowS?: For<Type, CurveName, boolean>;
 }
 
-/** Checked options, and the key as Node takes it. Ed25519 has no `hash`, and workerd takes its key only unwrapped. */
-interface Scheme {
-  readonly hash: KeyHashName | undefined;
-  readonly key: SignKeyObjectInput;
-  readonly der?: boolean;
-  readonly lowS?: boolean;
-}
+/** Options of `recoverPublicKey`. */
+export type RecoverOptions = Pick<VerifyOptions<'secp256k1'>, 'hash' | 'prehashed' | 'lowS'>;
 
-function pssScheme(key: KeyObject, options: VerifyOptions | undefined, verifying: boolean): Scheme {
-  const given = readOptions(options, ['hash', 'saltLength']);
-  // A key that is bound to PSS may name its hash and its least salt.
-  const { hashAlgorithm, saltLength: least, modulusLength = 0 } = key.asymmetricKeyDetails ?? {};
-  const hash = checkKeyHash(given.hash === undefined ? hashAlgorithm : given.hash, 'sha256');
-  if (hash !== (hashAlgorithm ?? hash)) throw invalidKey('the key is bound to another hash: leave hash out');
-  // RFC 8017, section 9.1.1, step 3.
-  const most = Math.ceil((modulusLength - 1) / 8) - digestLength(hash) - 2;
-  const { saltLength: asked = least ?? digestLength(hash) } = given;
-  const any = verifying && asked === 'any';
-  if (any && least !== undefined) {
-    throw invalidArgument('the key is bound to a salt length, so saltLength must be a number or left out');
+const ed25519Scheme: Scheme = {
+  sign: ({ point }, seed, message) => curve25519().ed25519Sign(seed, point, checkOneCall(message, 'message')),
+  // Verifiers differ on odd points. OpenSSL's verdict is ours, and libsodium's is stricter.
+  verify(state, message, signature) {
+    if (signature.length !== 64) return false;
+    checkOneCall(message, 'message');
+    // workerd takes this key only unwrapped.
+    const verdict = tryOpenssl('ed25519', (crypto) =>
+      crypto.verify(null, message, publicHandle(state), signature),
+    );
+    return verdict ?? nobleVerifyEd25519(state.bytes, message, signature);
+  },
+};
+
+/** A string stands for its UTF-8, so the hex of a digest would be signed as text, and no peer would accept that. */
+function checkNotHex(message: Message, given: SchemeOptions): void {
+  if (typeof message !== 'string') return;
+  if (given.prehashed === true) {
+    throw invalidArgument('a prehashed message must be bytes: decode it first, as with hex.decode');
   }
-  const saltLength = any ? constants.RSA_PSS_SALTLEN_AUTO : checkInteger(asked, 'saltLength', least, most);
-  return { hash, key: { key, padding: constants.RSA_PKCS1_PSS_PADDING, saltLength } };
+  if (given.scheme === 'schnorr' && /^(0x)?[0-9a-f]{64}$/i.test(message)) {
+    throw invalidArgument(
+      'the message looks like the hex of a digest: pass hex.decode of it, or utf8.toBytes of it to sign the text',
+    );
+  }
 }
 
-function readScheme(
-  { type }: Algorithm,
-  key: KeyObject,
-  options: VerifyOptions | undefined,
-  verifying: boolean,
-): Scheme {
+function readScheme(algorithm: Algorithm, message: Message, options: unknown, verifying: boolean): Scheme {
+  const { type, curve } = algorithm;
+  const read = (...known: (keyof SchemeOptions)[]): SchemeOptions =>
+    readOptions(options as SchemeOptions, known);
   if (type === 'x25519') throw invalidKey('an x25519 key only agrees on secrets: sign with ed25519');
-  if (type === 'rsa') return pssScheme(key, options, verifying);
-  const given = readOptions(options, verifying ? ['hash', 'format', 'lowS'] : ['hash', 'format']);
-  if (type === 'ed25519') {
-    if (Object.values(given).every((value) => value === undefined)) return { hash: undefined, key: { key } };
+  if (type === 'rsa') return rsaScheme(algorithm, read('hash', 'padding', 'saltLength'));
+  const given = read(
+    'hash',
+    'format',
+    'prehashed',
+    'scheme',
+    'auxRand',
+    ...(verifying ? ['lowS' as const] : []),
+  );
+  if (curve === undefined) {
+    if (Object.values(given).every((value) => value === undefined)) return ed25519Scheme;
     throw invalidArgument('an ed25519 key takes no options: leave them out');
   }
-  return {
-    hash: checkKeyHash(given.hash, type === 'p384' ? 'sha384' : 'sha256'),
-    key: { key, dsaEncoding: 'ieee-p1363' },
-    der: given.format === undefined || checkChoice(given.format, 'format', ['der', 'raw']) === 'der',
-    lowS: checkFlag(given.lowS, 'lowS', type === 'secp256k1'),
-  };
-}
-
-function fed<Engine extends { update(piece: Uint8Array): unknown }>(
-  engine: Engine,
-  data: Uint8Array,
-): Engine {
-  inPieces(data, (piece) => engine.update(piece));
-  return engine;
+  checkNotHex(message, given);
+  if (given.scheme !== undefined && checkChoice(given.scheme, 'scheme', ['ecdsa', 'schnorr']) === 'schnorr') {
+    if (type === 'secp256k1') return schnorrScheme(given);
+    throw invalidArgument('the schnorr scheme is for secp256k1');
+  }
+  if (given.auxRand !== undefined)
+    throw invalidArgument("auxRand is for Schnorr: pass { scheme: 'schnorr' }");
+  return ecdsaScheme(curve, given);
 }
 
 /**
- * Ed25519 reads its message twice, and Node signs in place. If another thread changed it in between, one nonce
- * would serve two messages, which gives the key away. So shared memory is copied first.
- */
-function withSteady<T>(message: Message, fn: (view: Uint8Array) => T): T {
-  return withMessage(message, 'message', 'sign', (view) =>
-    isBytesLike(message) && isSharedArrayBuffer(view.buffer)
-      ? withAllocator((scratch) => fn(join([checkOneCall(view, 'message')], scratch)))
-      : fn(view),
-  );
-}
-
-/**
- * Signs `message`, which it hashes itself, into a new array. ECDSA always gives the lesser s.
- * Throws `invalid-key` for a key that cannot sign, and `too-long` for 2 GiB under Ed25519.
+ * Signs `message` into a new array. ECDSA always gives the lesser s. Throws `invalid-key` for a key that cannot sign,
+ * and `too-long` for 2 GiB under Ed25519 or Schnorr.
+ *
+ * @example
+ * ```ts
+ * import { generateKeyPair, hash, sign, verify } from 'hardbytes/crypto';
+ *
+ * const { privateKey, publicKey } = generateKeyPair('secp256k1');
+ * const id = hash('sha256', 'an event');
+ * const signature = sign(privateKey, id, { scheme: 'schnorr' });
+ * verify(publicKey, id, signature, { scheme: 'schnorr' });
+ * ```
  */
 export function sign<Type extends KeyType>(
   privateKey: PrivateKey<Type> & (Type extends SigningType ? unknown : never),
@@ -167,19 +129,10 @@ export function sign<Type extends KeyType>(
   options?: SignOptions<NoInfer<Type>>,
 ): Bytes {
   const state = privateState(privateKey);
-  const { type, curve } = state.algorithm;
-  const { hash, key, der } = readScheme(state.algorithm, useHandle(state, 'sign'), options, false);
-  const run = (view: Uint8Array): Uint8Array =>
-    supported(`to sign with ${type} and these options`, () =>
-      hash && view.length > PIECE
-        ? fed(createSign(hash), view).sign(key)
-        : signOnce(hash, checkOneCall(view, 'message'), hash ? key : key.key),
-    );
-  const signature =
-    type === 'ed25519' ? withSteady(message, run) : withMessage(message, 'message', 'sign', run);
-  if (curve === undefined) return adopt(signature);
-  lowerS(signature, curve);
-  return der ? rawToDer(signature, curve) : adopt(signature);
+  const scheme = readScheme(state.algorithm, message, options, false);
+  return withBytes(state.secret, 'privateKey', 'sign', (secret) =>
+    withMessage(message, 'message', 'sign', (view) => scheme.sign(state, secret, view)),
+  );
 }
 
 /** Whether `signature` is that of `message`. A malformed one gives `false`. Throws as {@link sign} does. */
@@ -190,19 +143,36 @@ export function verify<Type extends KeyType>(
   options?: VerifyOptions<NoInfer<Type>>,
 ): boolean {
   const state = publicState(publicKey);
-  const { type, curve } = state.algorithm;
-  const { hash, key, der, lowS } = readScheme(state.algorithm, publicHandle(state), options, true);
+  const scheme = readScheme(state.algorithm, message, options, true);
   const given = asBytes(signature, 'signature');
-  const raw = curve && der ? derToRaw(given, curve) : given;
-  // OpenSSL would take an RSA signature that had lost its leading zeros, which is a second spelling.
-  const length = type === 'rsa' ? Math.ceil(modulusBits(state.bytes) / 8) : 2 * (curve?.size ?? 32);
-  return withMessage(message, 'message', 'verify', (view) => {
-    if (raw?.length !== length || (curve && lowS && hasHighS(raw, curve))) return false;
-    const twin = type === 'secp256k1' && curve && !lowS ? lesserTwin(raw, curve) : raw;
-    return supported(`to verify with ${type} and these options`, () =>
-      hash && view.length > PIECE
-        ? fed(createVerify(hash), view).verify(key, twin)
-        : verifyOnce(hash, checkOneCall(view, 'message'), hash ? key : key.key, twin),
-    );
-  });
+  return withMessage(message, 'message', 'verify', (view) => scheme.verify(state, view, given));
+}
+
+/**
+ * The key of secp256k1 that made a signature in the `recoverable` format, whose last byte may also be Ethereum's 27 or
+ * 28. Nearly every signature names some key, so compare the result with the key or address that you expect.
+ * Throws `invalid-length`, or `invalid-format` for a signature that names none.
+ *
+ * @example
+ * ```ts
+ * import { generateKeyPair, hash, recoverPublicKey, sign } from 'hardbytes/crypto';
+ *
+ * const { privateKey, publicKey } = generateKeyPair('secp256k1');
+ * const digest = hash('keccak256', 'a transaction');
+ * const signature = sign(privateKey, digest, { prehashed: true, format: 'recoverable' });
+ * recoverPublicKey(digest, signature, { prehashed: true }).equals(publicKey);
+ * ```
+ */
+export function recoverPublicKey(
+  message: Message,
+  signature: BytesLike,
+  options?: RecoverOptions,
+): PublicKey<'secp256k1'> {
+  const given = readOptions(options, ['hash', 'prehashed', 'lowS']);
+  checkNotHex(message, given);
+  const bytes = asBytes(signature, 'signature');
+  const point = withMessage(message, 'message', 'recoverPublicKey', (view) =>
+    recoverPoint(view, bytes, given),
+  );
+  return makePublicKey(algorithmOf('secp256k1'), point) as PublicKey<'secp256k1'>;
 }

@@ -1,4 +1,4 @@
-// The public face of keys. The classes behind it mention Node's types, so they stay out of the declarations.
+// The public types of keys. The classes behind it mention Node's types, so they stay out of the declarations.
 
 import type { Opaque } from '../../bytes/opaque.ts';
 import type { Bytes } from '../../core/bytes.ts';
@@ -24,8 +24,15 @@ export interface PublicKey<Type extends KeyType = KeyType> {
   export(options: { readonly format: 'pem' }): string;
   /** Throws `unsupported` for a key that is bound to RSA-PSS, which a JWK cannot say. */
   export(options: { readonly format: 'jwk' }): Jwk;
-  /** Writes SubjectPublicKeyInfo or the bare key to a new array. `compressed` is for a raw point of a curve. */
-  export(options: { readonly format: 'der' | 'raw'; readonly compressed?: boolean | undefined }): Bytes;
+  /**
+   * Writes SubjectPublicKeyInfo or the bare key to a new array. `compressed` is for a raw point of a curve, and `xOnly`
+   * gives the 32 bytes of secp256k1 that Nostr and Taproot use.
+   */
+  export(options: {
+    readonly format: 'der' | 'raw';
+    readonly compressed?: boolean | undefined;
+    readonly xOnly?: boolean | undefined;
+  }): Bytes;
   /** Whether `other` is the same key. */
   equals(other: PublicKey): boolean;
 }
@@ -41,7 +48,7 @@ export interface PrivateKey<Type extends KeyType = KeyType> extends Opaque {
    * Throws `not-allowed` if it was imported from a kind of secret that is not serializable.
    */
   export(options: { readonly format: KeyFormat } & SecretOptions): Secret;
-  /** Zeroes the key, and lets go of OpenSSL's copy, which OpenSSL zeroes once that is collected. */
+  /** Zeroes the key. With RSA, p256 and p384 it lets go of OpenSSL's copy, which is zeroed once it is collected. */
   wipe(): void;
 }
 

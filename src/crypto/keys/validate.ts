@@ -1,15 +1,18 @@
-// The checks that a key passes before it exists, which give one verdict whatever the version of OpenSSL.
+// The checks that a key passes before it exists, and the hashes that it may be used with. They give one verdict
+// whatever the runtime and its OpenSSL.
 
-import { createECDH, ECDH } from 'node:crypto';
-import { fromBigInt, toBigInt } from '../../bytes/bigint.ts';
+import { toBigInt } from '../../bytes/bigint.ts';
 import { compare, equals } from '../../bytes/compare.ts';
+import { hex } from '../../codecs/formats/hex.ts';
 import { checkChoice } from '../../core/arguments.ts';
 import { HardbytesError } from '../../core/errors.ts';
-import { rethrowOverflow } from '../../core/stack.ts';
+import { passes } from '../../engine/natives.ts';
+import { secp256k1 } from '../curves/backend.ts';
+import { nobleEcdsa } from '../curves/noble.ts';
 import type { FixedHashName } from '../hashes/names.ts';
 import { checkLength } from '../inputs.ts';
 import { readRsa } from '../key-files/key-der.ts';
-import { supported } from '../openssl.ts';
+import { nodeCrypto } from '../runtime.ts';
 import { type Algorithm, type Curve, invalidKey } from './algorithms.ts';
 
 export const MIN_RSA_BITS = 2048;
@@ -19,10 +22,10 @@ const MIN_LEGACY_RSA_BITS = 1024;
 export const MAX_RSA_BITS = 16_384;
 const MAX_EXPONENT_LENGTH = 8;
 
-const FIELD_25519 = 0x7fffffff_ffffffff_ffffffff_ffffffff_ffffffff_ffffffff_ffffffff_ffffffedn;
+const FIELD_25519 = '0x7fffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffed';
 
 /** The points of order 8 on edwards25519 have this y or its negative. Those of order 4, 2 and 1 have 0, -1 and 1. */
-const ORDER_8_Y = 0x05fc536d_880238b1_3933c6d3_05acdfd5_f098eff2_89f4c345_b027b2c2_8f95e826n;
+const ORDER_8_Y = '0x05fc536d880238b13933c6d305acdfd5f098eff289f4c345b027b2c28f95e826';
 
 const OFF_CURVE = 'the public key is no point of the curve: check its type';
 
@@ -45,7 +48,7 @@ function checkRsa(der: Uint8Array, legacy: boolean): void {
     );
   }
   const odd = n[n.length - 1] & e[e.length - 1] & 1;
-  if (!odd || e.length > MAX_EXPONENT_LENGTH || toBigInt(e) < 3n) {
+  if (!odd || e.length > MAX_EXPONENT_LENGTH || toBigInt(e) < 3) {
     throw invalidKey('an RSA key must have an odd modulus, and an odd exponent from 3 to 2^64');
   }
 }
@@ -55,44 +58,54 @@ function checkRsa(der: Uint8Array, legacy: boolean): void {
  * With d = -121665/121666, x^2 is (y^2 - 1) / (d y^2 + 1). Euler's criterion tells a square, and takes a product
  * as well as a quotient.
  */
-function hasX(y: bigint): boolean {
-  let base = (121666n * (y * y - 1n) * (121666n - 121665n * y * y)) % FIELD_25519;
-  let power = 1n;
-  for (let exponent = FIELD_25519 >> 1n; exponent > 0n; exponent >>= 1n) {
-    if (exponent & 1n) power = (power * base) % FIELD_25519;
-    base = (base * base) % FIELD_25519;
+function hasX(y: bigint, field: bigint): boolean {
+  const [one, numerator, denominator] = [1, 121665, 121666].map(BigInt);
+  let base = (denominator * (y * y - one) * (denominator - numerator * y * y)) % field;
+  let power = one;
+  for (let exponent = field >> one; exponent > 0; exponent >>= one) {
+    if (exponent & one) power = (power * base) % field;
+    base = (base * base) % field;
   }
   // The exponent is even, so the sign of the first base does not reach the power.
-  return power === 1n;
+  return power === one;
 }
 
 /** Anyone can sign for a key of small order, and RFC 8032 (section 5.1.3) refuses a y that is not reduced. */
 function checkEd25519(point: Uint8Array): void {
   const y = BigInt.asUintN(255, toBigInt(point, { endian: 'little' }));
-  const isSmall = [0n, 1n, ORDER_8_Y].some((small) => y === small || y === FIELD_25519 - small);
-  if (isSmall || y >= FIELD_25519) {
+  const field = BigInt(FIELD_25519);
+  const isSmall = [0, 1, ORDER_8_Y].map(BigInt).some((small) => y === small || y === field - small);
+  if (isSmall || y >= field) {
     throw invalidKey('the Ed25519 key has small order or a second spelling, so no honest signer made it');
   }
-  if (!hasX(y)) throw invalidKey(OFF_CURVE);
+  if (!hasX(y, field)) throw invalidKey(OFF_CURVE);
+}
+
+/** The compressed point that a bare x stands for in BIP 340: the one with an even y. */
+export function evenPoint(x: Uint8Array): Uint8Array {
+  return Uint8Array.of(2, ...x);
 }
 
 /** SEC 1, section 2.3.4, without the point at infinity and without the hybrid form of X9.62. */
-function uncompress(point: Uint8Array, { openssl, size }: Curve): Uint8Array {
+function uncompress(given: Uint8Array, { name, openssl, size }: Curve): Uint8Array {
+  const isSecp256k1 = name === 'secp256k1';
+  const point = isSecp256k1 && given.length === size ? evenPoint(given) : given;
   if (point.length !== size + 1 && point.length !== 2 * size + 1) {
+    const lengths = `${isSecp256k1 ? `${size}, ` : ''}${size + 1} or ${2 * size + 1}`;
     throw new HardbytesError(
       'invalid-length',
-      `a point of this curve must be ${size + 1} or ${2 * size + 1} bytes long, not ${point.length}`,
+      `a point of this curve must be ${lengths} bytes long, not ${point.length}`,
     );
   }
-  if (point[0] < 2 || point[0] > 4) throw invalidKey(OFF_CURVE);
-  try {
-    return ECDH.convertKey(point, openssl) as Uint8Array;
-  } catch (error) {
-    rethrowOverflow(error);
-    // The point is to blame only if the runtime has the curve.
-    supported(openssl, () => createECDH(openssl));
-    throw invalidKey(OFF_CURVE);
-  }
+  const isMarked = point.length === size + 1 ? point[0] === 2 || point[0] === 3 : point[0] === 4;
+  if (!isMarked) throw invalidKey(OFF_CURVE);
+  // OpenSSL's failure does not say whether it lacks the curve, so @noble/curves has the last word.
+  const whole = isSecp256k1
+    ? secp256k1('public').uncompress(point)
+    : passes(() => nodeCrypto()?.ECDH.convertKey(point, openssl) as Uint8Array) ||
+      nobleEcdsa(name).uncompress(point);
+  if (whole === undefined) throw invalidKey(OFF_CURVE);
+  return whole;
 }
 
 /** A copy of a sound public key, in its one spelling. Throws `invalid-key`, `invalid-length` or `not-allowed`. */
@@ -106,10 +119,10 @@ export function checkPublic({ type, curve }: Algorithm, bytes: Uint8Array, legac
 
 /** Whether 0 < `scalar` < the order of the curve. Both comparisons take constant time. */
 export function isScalar(scalar: Uint8Array, { order, size }: Curve): boolean {
-  return !equals(scalar, new Uint8Array(size)) && compare(scalar, fromBigInt(order, { length: size })) < 0;
+  return !equals(scalar, new Uint8Array(size)) && compare(scalar, hex.decode(order)) < 0;
 }
 
-/** The hashes of ECDSA, RSA-PSS and RSA-OAEP: SHA-1, SHA-2 and SHA-3. */
+/** The hashes of ECDSA and RSA: SHA-1, SHA-2 and SHA-3. */
 export type KeyHashName = Extract<FixedHashName, `sha${string}`>;
 
 const NAMES: readonly KeyHashName[] = [
@@ -127,6 +140,6 @@ const NAMES: readonly KeyHashName[] = [
 ];
 
 /** Reads a `hash` option, which is `fallback` when it is absent. */
-export function checkKeyHash(hash: unknown, fallback: KeyHashName): KeyHashName {
-  return hash === undefined ? fallback : checkChoice(hash, 'hash', NAMES);
+export function checkKeyHash(hash: unknown, fallback: KeyHashName, option = 'hash'): KeyHashName {
+  return hash === undefined ? fallback : checkChoice(hash, option, NAMES);
 }

@@ -13,9 +13,12 @@ import {
   importPublicKey,
   type PrivateKey,
   type PublicKey,
+  recoverPublicKey,
   seal,
   sharedSecret,
   sign,
+  taprootKey,
+  toCryptoKey,
   verify,
 } from 'hardbytes/crypto';
 import type { Secret } from 'hardbytes/secret';
@@ -104,3 +107,18 @@ importPrivateKey(key, { type: 'ed25519' }) satisfies PrivateKey<'ed25519'>;
 importPublicKey({ keys: [] }, { kid: 'spring', type: 'rsa' }) satisfies PublicKey<'rsa'>;
 // @ts-expect-error nor is the type of a key whose format was found
 export const found: PublicKey<'rsa'> = importPublicKey('');
+
+const wallet = generateKeyPair('secp256k1');
+const recoverable = sign(wallet.privateKey, iv, { hash: 'keccak256', format: 'recoverable' });
+recoverPublicKey(iv, recoverable, { hash: 'keccak256' }) satisfies PublicKey<'secp256k1'>;
+sign(taprootKey(wallet.privateKey, { merkleRoot: iv }), iv, { scheme: 'schnorr' });
+taprootKey(wallet.publicKey).export({ format: 'raw', xOnly: true }) satisfies Uint8Array;
+sign(rsa.privateKey, '', { padding: 'pkcs1' });
+toCryptoKey(ec.privateKey, 'ECDSA', ['sign']) satisfies Promise<CryptoKey>;
+toCryptoKey(key, { name: 'HMAC', hash: 'SHA-256' }, ['sign']) satisfies Promise<CryptoKey>;
+// @ts-expect-error only secp256k1 has Schnorr
+sign(ec.privateKey, iv, { scheme: 'schnorr' });
+// @ts-expect-error or a recovery id
+sign(ec.privateKey, iv, { format: 'recoverable' });
+// @ts-expect-error only RSA pads
+sign(wallet.privateKey, iv, { padding: 'pkcs1' });

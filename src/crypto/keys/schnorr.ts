@@ -1,0 +1,36 @@
+// Schnorr signatures on secp256k1 (BIP 340), of a message of any length.
+
+import { fillRandom } from '../../bytes/fill.ts';
+import { checkFlag, invalidArgument } from '../../core/arguments.ts';
+import { asBytes, type BytesLike } from '../../core/bytes.ts';
+import { withScratch } from '../../core/scratch.ts';
+import { secp256k1 } from '../curves/backend.ts';
+import { checkLength, checkOneCall } from '../inputs.ts';
+import { xOf } from './public-key.ts';
+import type { Scheme, SchemeOptions } from './scheme.ts';
+
+export function schnorrScheme(given: SchemeOptions): Scheme {
+  if (given.hash !== undefined || given.lowS !== undefined || (given.format ?? 'raw') !== 'raw') {
+    throw invalidArgument(
+      'a Schnorr signature has one hash and one spelling: leave hash, format and lowS out',
+    );
+  }
+  const prehashed = checkFlag(given.prehashed, 'prehashed');
+  const checked = (message: Uint8Array): Uint8Array =>
+    prehashed ? checkLength(message, 'a prehashed message', 32) : checkOneCall(message, 'message');
+  const auxRand = given.auxRand === undefined ? undefined : asBytes(given.auxRand as BytesLike, 'auxRand');
+  return {
+    sign: (_, scalar, message) =>
+      withScratch(32, (random) => {
+        if (auxRand === undefined) fillRandom(random);
+        else random.set(checkLength(auxRand, 'auxRand', 32));
+        return secp256k1('private').signSchnorr(scalar, checked(message), random);
+      }),
+    verify(state, message, signature) {
+      checked(message);
+      return (
+        signature.length === 64 && secp256k1('public').verifySchnorr(xOf(state.bytes), message, signature)
+      );
+    },
+  };
+}

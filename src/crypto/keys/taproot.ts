@@ -1,0 +1,77 @@
+// The keys that Taproot signs with (BIP 341). Without this call, a wallet would tweak its key in a BigInt.
+
+import { concat } from '../../bytes/concat.ts';
+import { asBytes, type BytesLike } from '../../core/bytes.ts';
+import { withScratch } from '../../core/scratch.ts';
+import type { SecretOptions } from '../../secret/make.ts';
+import { withBytes } from '../../secret/trusted.ts';
+import { secp256k1 } from '../curves/backend.ts';
+import { hash } from '../hashes/hash.ts';
+import { checkLength, EMPTY, readOptions } from '../inputs.ts';
+import { type Algorithm, CURVES, invalidKey } from './algorithms.ts';
+import { findPrivateState, makePrivateKey } from './private-key.ts';
+import { makePublicKey, publicState, xOf } from './public-key.ts';
+import type { PrivateKey, PublicKey } from './types.ts';
+import { evenPoint, isScalar } from './validate.ts';
+
+/** Options of `taprootKey`. */
+export interface TaprootOptions extends SecretOptions {
+  /** The 32-byte root of the tree of scripts. Without it, only the key can spend, as in BIP 86. */
+  readonly merkleRoot?: BytesLike | undefined;
+}
+
+/** Each way to fail has a chance of under 2^-127. */
+const NO_OUTPUT_KEY = 'this key and merkleRoot have no output key: choose another key';
+
+function tweakOf({ type }: Algorithm, point: Uint8Array, merkleRoot: BytesLike | undefined): Uint8Array {
+  if (type !== 'secp256k1') throw invalidKey(`Taproot needs a key of secp256k1, not ${type}`);
+  const root =
+    merkleRoot === undefined ? EMPTY : checkLength(asBytes(merkleRoot, 'merkleRoot'), 'merkleRoot', 32);
+  const tag = hash('sha256', 'TapTweak');
+  const tweak = hash('sha256', concat(tag, tag, xOf(point), root));
+  if (!isScalar(tweak, CURVES.secp256k1)) throw invalidKey(NO_OUTPUT_KEY);
+  return tweak;
+}
+
+/**
+ * The output key of Taproot for an internal key (BIP 341). A public key gives the one that an address holds, and a
+ * private key gives a new one that signs for that address, with no copy left. Throws `invalid-key` for another curve.
+ *
+ * @example
+ * ```ts
+ * import { generateKeyPair, hash, sign, taprootKey } from 'hardbytes/crypto';
+ *
+ * const internal = generateKeyPair('secp256k1');
+ * const program = taprootKey(internal.publicKey).export({ format: 'raw', xOnly: true });
+ *
+ * const spender = taprootKey(internal.privateKey);
+ * sign(spender, hash('sha256', 'in place of a signature hash'), { scheme: 'schnorr' });
+ * spender.wipe();
+ * ```
+ */
+export function taprootKey(key: PrivateKey<'secp256k1'>, options?: TaprootOptions): PrivateKey<'secp256k1'>;
+export function taprootKey(
+  key: PublicKey<'secp256k1'>,
+  options?: Omit<TaprootOptions, 'memory'>,
+): PublicKey<'secp256k1'>;
+export function taprootKey(key: PrivateKey | PublicKey, options?: TaprootOptions): PrivateKey | PublicKey {
+  const own = findPrivateState(key);
+  const { merkleRoot, memory } = readOptions(options, own ? ['merkleRoot', 'memory'] : ['merkleRoot']);
+  if (own === undefined) {
+    const { algorithm, bytes } = publicState(key);
+    const tweak = tweakOf(algorithm, bytes, merkleRoot);
+    const point = secp256k1('public').tweakPoint(evenPoint(xOf(bytes)), tweak);
+    if (point === undefined) throw invalidKey(NO_OUTPUT_KEY);
+    return makePublicKey(algorithm, point);
+  }
+  const tweak = tweakOf(own.algorithm, own.point, merkleRoot);
+  // The internal key stands for the point with an even y, whose scalar may be the negative of ours.
+  const hasOddY = (own.point[64] & 1) === 1;
+  return withScratch(32, (child) => {
+    const exists = withBytes(own.secret, 'key', 'taprootKey', (scalar) =>
+      secp256k1('private').tweakScalar(scalar, hasOddY, tweak, child),
+    );
+    if (!exists) throw invalidKey(NO_OUTPUT_KEY);
+    return makePrivateKey({ algorithm: own.algorithm, bytes: child }, memory, key);
+  });
+}
