@@ -19,6 +19,9 @@ export interface Host {
 
 export const USUAL_COLUMNS = 80;
 
+/** The keys that end typed input. */
+export const END_OF_INPUT: string = process.platform === 'win32' ? 'Ctrl-Z and Enter' : 'Ctrl-D';
+
 export function processHost(): Host {
   return {
     stdin: 0,

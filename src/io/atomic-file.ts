@@ -12,9 +12,9 @@ import {
   renameSync,
   unlinkSync,
 } from 'node:fs';
-import { dirname, sep } from 'node:path';
+import { basename, dirname, resolve, sep } from 'node:path';
 import { detailedError, HardbytesError } from '../core/errors.ts';
-import { writeFully } from './descriptor.ts';
+import { pause, writeFully } from './descriptor.ts';
 import { ioFailure, quietly, system, systemCode } from './system-error.ts';
 
 export interface AtomicFileOptions {
@@ -28,6 +28,40 @@ const OWNER_ONLY = 0o600;
 /** How file systems say that they lack an operation: FAT and many network and FUSE mounts have no hard links. */
 const LACKING: readonly string[] = ['EPERM', 'ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EINVAL', 'EISDIR', 'EACCES'];
 
+/** How Windows says that another process has a file open, as scanners, indexers and backups do for moments. */
+const HELD: readonly string[] = ['EPERM', 'EBUSY', 'EACCES'];
+const HELD_PATIENCE_MS = 2000;
+const LONGEST_RETRY_MS = 100;
+
+/** Node would make a real file of such a name, which most Windows programs can neither open nor delete. */
+const WINDOWS_DEVICE = /^(?:con|conin\$|conout\$|prn|aux|nul|com[1-9]|lpt[1-9]):?$/i;
+
+/** Runs a rename or a removal. Windows refuses those while the file is open elsewhere, so there it is tried again. */
+function whenReleased(step: () => void): void {
+  for (let waited = 0, ms = 1; ; waited += ms, ms = Math.min(2 * ms, LONGEST_RETRY_MS)) {
+    try {
+      step();
+      return;
+    } catch (error) {
+      const held = process.platform === 'win32' && HELD.includes(systemCode(error));
+      if (!held || waited >= HELD_PATIENCE_MS) throw error;
+    }
+    pause(ms);
+  }
+}
+
+/** Windows resolves a path by its spelling, and `C:key` lies in that drive's current folder, not in its root. */
+function folderOf(path: string): string {
+  return dirname(process.platform === 'win32' ? resolve(path) : path);
+}
+
+function notAFile(): HardbytesError {
+  return detailedError('file-exists', {
+    problem: 'the path is a device, pipe or socket, which is never replaced',
+    advice: { about: 'output descriptor', text: 'write to an open descriptor' },
+  });
+}
+
 function alreadyExists(): HardbytesError {
   const advice = { about: 'overwrite', text: 'choose another name, or ask to overwrite it' };
   return detailedError('file-exists', { problem: 'the file already exists', advice });
@@ -35,6 +69,7 @@ function alreadyExists(): HardbytesError {
 
 /** A rename would replace a link and leave its target as it was, or put a file where /dev/null stood. */
 function checkTarget(path: string, overwrite: boolean): void {
+  if (process.platform === 'win32' && WINDOWS_DEVICE.test(basename(path))) throw notAFile();
   const stats = lstatSync(path, { throwIfNoEntry: false });
   if (stats === undefined || (overwrite && stats.isFile())) return;
   if (stats.isDirectory()) throw ioFailure('write', { code: 'EISDIR' });
@@ -44,10 +79,7 @@ function checkTarget(path: string, overwrite: boolean): void {
       'the path is a symbolic link, which is neither followed nor replaced: name the file that it points to';
     throw new HardbytesError('file-exists', message);
   }
-  throw detailedError('file-exists', {
-    problem: 'the path is a device, pipe or socket, which is never replaced',
-    advice: { about: 'output descriptor', text: 'write to an open descriptor' },
-  });
+  throw notAFile();
 }
 
 /** Runs `step`, and tells whether the file system has it. */
@@ -67,7 +99,7 @@ function publishNew(temporary: string, path: string): void {
   const placeholder = openSync(path, 'wx', OWNER_ONLY);
   try {
     closeSync(placeholder);
-    renameSync(temporary, path);
+    whenReleased(() => renameSync(temporary, path));
   } catch (error) {
     quietly(() => unlinkSync(path));
     throw error;
@@ -95,7 +127,7 @@ export class AtomicFile {
     this.#path = path;
     this.#overwrite = overwrite;
     // Not `join`, which would resolve `link/..` by its spelling and so pick another folder than the kernel does.
-    const folder = dirname(path);
+    const folder = folderOf(path);
     this.#temporary = `${folder}${folder.endsWith(sep) ? '' : sep}.hardbytes-${randomUUID()}.tmp`;
     system('write', () => checkTarget(path, overwrite));
     const fd = system('write', () => openSync(this.#temporary, 'wx', ownerOnly ? OWNER_ONLY : 0o666));
@@ -116,14 +148,14 @@ export class AtomicFile {
       this.#fd = undefined;
       closeSync(fd);
       checkTarget(this.#path, this.#overwrite);
-      if (this.#overwrite) renameSync(this.#temporary, this.#path);
+      if (this.#overwrite) whenReleased(() => renameSync(this.#temporary, this.#path));
       else publishNew(this.#temporary, this.#path);
     } catch (error) {
       throw systemCode(error) === 'EEXIST' ? alreadyExists() : ioFailure('write', error);
     } finally {
       this.discard();
     }
-    flushFolder(dirname(this.#path));
+    flushFolder(dirname(this.#temporary));
   }
 
   /** Removes what was written and not committed. It never throws, and may be called again. */
@@ -131,7 +163,7 @@ export class AtomicFile {
     const fd = this.#fd;
     this.#fd = undefined;
     if (fd !== undefined) quietly(() => closeSync(fd));
-    quietly(() => unlinkSync(this.#temporary));
+    quietly(() => whenReleased(() => unlinkSync(this.#temporary)));
   }
 
   #descriptor(): number {

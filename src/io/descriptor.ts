@@ -1,10 +1,12 @@
-// Blocking reads and writes on any descriptor. The kernel copies straight to and from the caller's view.
+// Where a secret is read or written: the check of a path or descriptor, and blocking reads and writes on any
+// descriptor. The kernel copies straight to and from the caller's view.
 
 import { readSync, writeSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { checkInteger, invalidArgument } from '../core/arguments.ts';
 import { rethrowOverflow } from '../core/stack.ts';
 import { ioFailure, systemCode } from './system-error.ts';
+import { isConsole, isPlainAscii, readConsole, writeConsole } from './windows-console.ts';
 
 const MAX_DESCRIPTOR = 0x7fff_ffff;
 
@@ -48,8 +50,9 @@ function whenReady(action: string, transfer: () => number): number {
       return transfer();
     } catch (error) {
       const code = systemCode(error);
-      // Windows reports the end of a pipe as an error.
+      // Windows has one error for a pipe whose other end is closed, whichever end that is.
       if (code === 'EOF' && action === 'read') return 0;
+      if (code === 'EOF') throw ioFailure(action, { code: 'EPIPE' });
       if (code !== 'EAGAIN' && code !== 'EINTR') throw ioFailure(action, error);
     }
     pause(ms);
@@ -58,6 +61,7 @@ function whenReady(action: string, transfer: () => number): number {
 
 /** Waits for bytes and reads them to the start of `into`. Returns their count, which is 0 only at the end. */
 export function readSome(fd: number, into: Uint8Array): number {
+  if (isConsole(fd)) return readConsole(into);
   return whenReady('read', () => readSync(fd, into, 0, Math.min(into.length, MOST_AT_ONCE), null));
 }
 
@@ -74,6 +78,10 @@ export function readFully(fd: number, into: Uint8Array): number {
 
 /** Writes all of `bytes`, however few each call takes. */
 export function writeFully(fd: number, bytes: Uint8Array): void {
+  if (isConsole(fd) && !isPlainAscii(bytes)) {
+    writeConsole(bytes);
+    return;
+  }
   for (let done = 0; done < bytes.length; ) {
     done += whenReady('write', () => writeSync(fd, bytes, done, Math.min(bytes.length - done, MOST_AT_ONCE)));
   }

@@ -1,3 +1,5 @@
+// Asks for a secret. In raw mode a terminal leaves line editing to the program, and here it is done in secret memory.
+
 import { checkString } from '../core/arguments.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { cellOf } from '../secret/registry.ts';
@@ -7,8 +9,6 @@ import { appendInto, fillSecret } from '../secret/trusted.ts';
 import { checkReading, pastLimit, type ReadOptions, takeIn } from './intake.ts';
 import { quietly } from './system-error.ts';
 import { type Terminal, withRawTerminal } from './terminal.ts';
-
-// The line editing that a terminal leaves to the program in raw mode, done in secret memory.
 
 const CONTROL_C = 0x03;
 const CONTROL_D = 0x04;
@@ -165,7 +165,7 @@ function converse(prompt: string, options: ReadOptions | undefined, severalLines
  * Shows `prompt` on the process's terminal, and reads one line into secret memory without echo and without making
  * a string. Blocks until Enter, and restores the terminal. Throws `cancelled` for Ctrl-C, Ctrl-D on an empty line
  * or a hang-up, `unsupported` where there is no terminal, `too-long` past `limit`, `invalid-format` for a paste of
- * several lines, or as the codec does.
+ * several lines, or as the codec does. On Windows it gives UTF-8 whatever the code page, and needs `koffi`.
  */
 export function promptSecret(prompt: string, options?: ReadOptions): Secret {
   return converse(checkString(prompt, 'prompt'), options, false);

@@ -27,6 +27,15 @@ const REASONS: Readonly<Record<string, string>> = {
   ERR_ACCESS_DENIED: "Node's permission model forbids it: see --allow-fs-read and --allow-fs-write",
 };
 
+/** Windows gives EPERM for a file that is in use, too, and has no ulimit. */
+const WINDOWS_REASONS: Readonly<Record<string, string>> = {
+  EBUSY: 'another program has the file open: close it there, and try again',
+  EFBIG: 'the file would pass its size limit: choose another disk',
+  EMFILE: 'too many files are open: close some',
+  EPERM:
+    'the file is open in another program, is read-only, or is denied to you: close it there, or check its properties',
+};
+
 const ADVICE: Readonly<Record<string, Advice>> = {
   ENXIO: { about: 'input descriptor', text: 'pass an open descriptor, such as 0' },
 };
@@ -43,7 +52,8 @@ export function ioFailure(action: string, error: unknown): HardbytesError {
   if (error instanceof HardbytesError) return error;
   rethrowOverflow(error);
   const code = systemCode(error);
-  const reason = REASONS[code] ?? 'the system refused: check the file and its device';
+  const ofWindows = process.platform === 'win32' ? WINDOWS_REASONS[code] : undefined;
+  const reason = ofWindows ?? REASONS[code] ?? 'the system refused: check the file and its device';
   const detail = { problem: `cannot ${action} (${code}), since ${reason}`, advice: ADVICE[code] };
   return Object.assign(detailedError('io-failed', detail), { cause: { code } });
 }

@@ -6,6 +6,7 @@ import { HardbytesError } from '../core/errors.ts';
 import { rethrowOverflow } from '../core/stack.ts';
 import { pause, readSome, writeFully } from './descriptor.ts';
 import { quietly, system, systemCode } from './system-error.ts';
+import { KeyReader, writeConsole } from './windows-console.ts';
 
 /** A terminal takes a paste in bursts. This long a silence means that the paste is over. */
 const SETTLE_MS = 20;
@@ -19,10 +20,9 @@ export interface Terminal {
   write(text: string): void;
 }
 
-function openTerminal(direction: 'in' | 'out', flags = 0): number {
-  const windows = direction === 'in' ? '\\\\.\\CONIN$' : '\\\\.\\CONOUT$';
+function openTerminal(flags = 0): number {
   try {
-    return openSync(process.platform === 'win32' ? windows : '/dev/tty', constants.O_RDWR | flags);
+    return openSync('/dev/tty', constants.O_RDWR | flags);
   } catch (error) {
     rethrowOverflow(error);
     throw new HardbytesError(
@@ -37,7 +37,7 @@ function openTerminal(direction: 'in' | 'out', flags = 0): number {
  * the keys in buffers of its own. It gets a descriptor to itself, since it makes that one non-blocking.
  */
 function enterRawMode(undo: (() => void)[]): void {
-  const fd = openTerminal('in');
+  const fd = openTerminal();
   let adopted = false;
   undo.push(() => adopted || closeSync(fd));
   const stream = new ReadStream(fd);
@@ -46,31 +46,6 @@ function enterRawMode(undo: (() => void)[]): void {
   undo.push(() => stream.destroy());
   stream.setRawMode(true);
   undo.push(() => stream.setRawMode(false));
-}
-
-/** Runs `use` with echo off, and then restores the terminal, after a throw too. Throws `unsupported` without one. */
-export function withRawTerminal<T>(use: (terminal: Terminal) => T): T {
-  const undo: (() => void)[] = [];
-  function open(direction: 'in' | 'out', flags?: number): number {
-    const fd = openTerminal(direction, flags);
-    undo.push(() => closeSync(fd));
-    return fd;
-  }
-
-  try {
-    const input = open('in');
-    const output = open('out');
-    // Windows has no such flag, and so no way to look without waiting.
-    const impatient = constants.O_NONBLOCK === undefined ? undefined : open('in', constants.O_NONBLOCK);
-    system('turn off the echo', () => enterRawMode(undo));
-    return use({
-      read: (into) => unless('EIO', () => readSome(input, into)),
-      readWaiting: (into) => (impatient === undefined ? 0 : readBurst(impatient, into)),
-      write: (text) => writeFully(output, Buffer.from(text)),
-    });
-  } finally {
-    for (const step of undo.reverse()) quietly(step);
-  }
 }
 
 /** The count that `read` gives, or 0 if it fails with `code`. */
@@ -88,4 +63,46 @@ function readBurst(fd: number, into: Uint8Array): number {
   if (count > 0) return count;
   pause(SETTLE_MS);
   return unless('EAGAIN', () => readSync(fd, into));
+}
+
+function withUnixTerminal<T>(use: (terminal: Terminal) => T): T {
+  const undo: (() => void)[] = [];
+  function open(flags?: number): number {
+    const fd = openTerminal(flags);
+    undo.push(() => closeSync(fd));
+    return fd;
+  }
+
+  try {
+    const patient = open();
+    const impatient = open(constants.O_NONBLOCK);
+    system('turn off the echo', () => enterRawMode(undo));
+    return use({
+      read: (into) => unless('EIO', () => readSome(patient, into)),
+      readWaiting: (into) => readBurst(impatient, into),
+      write: (text) => writeFully(patient, Buffer.from(text)),
+    });
+  } finally {
+    for (const step of undo.reverse()) quietly(step);
+  }
+}
+
+function withWindowsConsole<T>(use: (terminal: Terminal) => T): T {
+  const keys = new KeyReader();
+  try {
+    const result = use({
+      read: (into) => keys.read(into, true),
+      readWaiting: (into) => keys.read(into, false),
+      write: (text) => writeConsole(Buffer.from(text)),
+    });
+    keys.check();
+    return result;
+  } finally {
+    quietly(() => keys.end());
+  }
+}
+
+/** Runs `use` with echo off, and then restores the terminal, after a throw too. Throws `unsupported` without one. */
+export function withRawTerminal<T>(use: (terminal: Terminal) => T): T {
+  return process.platform === 'win32' ? withWindowsConsole(use) : withUnixTerminal(use);
 }

@@ -1,3 +1,5 @@
+// `hardbytes doctor`: what this machine grants, found by making a secret in each kind of memory.
+
 import { attempt } from '../../core/attempt.ts';
 import { activeBackend } from '../../engine/backend.ts';
 import { guardedMemory, lockedMemory, type MemoryOptions, sealedMemory } from '../../guarded/memories.ts';
@@ -87,6 +89,15 @@ export const command: Command = {
     output.write(`\n${paint('bold', 'Memory for secrets')}\n${table(rows)}`);
     for (const reason of new Set(findings.map(([, finding]) => finding.reason))) {
       if (reason !== undefined) output.write(`\n${paint('yellow', 'Refused:')} ${reason}\n`);
+    }
+    if (
+      findings.some(
+        ([, { available, protections }]) => available && protections?.locked && !protections.noDump,
+      )
+    ) {
+      output.write(
+        `\n${paint('yellow', 'Not granted:')} this system cannot leave secrets out of crash dumps\n`,
+      );
     }
   },
 };

@@ -8,7 +8,8 @@ import { toJson } from '../style.ts';
 
 /** The size of a pipe on Linux. */
 const BUFFER_SIZE = 0x1_0000;
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** On Windows, SIGHUP is the closing of the console, and SIGBREAK is Ctrl-Break. */
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const;
 
 export class Output {
   /** The width of the terminal, if the result goes to one. */
@@ -88,9 +89,9 @@ export class Output {
     this.#file.write(bytes);
   }
 
-  /** With the listeners gone, the signal ends the process as it would have. */
+  /** With the listeners gone, the signal ends the process as it would have. Windows can only terminate one. */
   readonly #interrupt = (signal: NodeJS.Signals): void => {
     this.discard();
-    process.kill(process.pid, signal);
+    process.kill(process.pid, process.platform === 'win32' ? 'SIGKILL' : signal);
   };
 }
