@@ -4,6 +4,8 @@ import * as crypto from 'node:crypto';
 import { cmac } from '@noble/ciphers/aes.js';
 import { blake3 } from '@noble/hashes/blake3.js';
 import * as peer from '@scure/base';
+import { entropyToMnemonic, mnemonicToSeedSync } from '@scure/bip39';
+import { wordlist } from '@scure/bip39/wordlists/english.js';
 import iconv from 'iconv-lite';
 import { digestOf, LENGTHS, SHORT_LENGTHS, sample } from './suite/samples.js';
 
@@ -62,7 +64,9 @@ function keyPair(type) {
 export function answers() {
   const { bech32, bech32m } = scure;
   const [key, salt] = [sample(32), sample(16)];
+  const phrase = entropyToMnemonic(key, wordlist);
   return {
+    bip39: { phrase, seed: hex(mnemonicToSeedSync(phrase, 'pâté ①')) },
     blocks: each('hex base16 base32 base32hex base32crockford base64 base64urlnopad', (name) =>
       sweep(LENGTHS, scure[name].encode),
     ),

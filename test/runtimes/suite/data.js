@@ -73,7 +73,7 @@ export const bytes = {
     for (const length of SHORT_LENGTHS.slice(1)) {
       const value = sample(length).reduce((sum, byte) => sum * 256n + BigInt(byte), 0n);
       same(toBigInt(sample(length)), value);
-      same(popCount(sample(length)), value.toString(2).replaceAll('0', '').length);
+      same(popCount(sample(length)), value.toString(2).replace(/0/g, '').length);
       same(shiftLeft(sample(length), 3), fromBigInt(BigInt.asUintN(8 * length, value << 3n), { length }));
     }
   },
@@ -110,5 +110,14 @@ export const bech32 = {
     same(bech32m.repair(damaged)[0].text, address);
     const cash = cashaddr.encode({ prefix: 'bitcoincash', type: 0, hash: sample(20) });
     sameBytes(cashaddr.decode(cash).hash, sample(20));
+  },
+};
+
+export const scure = {
+  coders({ base58, base64, bech32m, utf8 }) {
+    same(digestOf(base64.encode(sample(20))), answers.blocks.base64[20]);
+    same(digestOf(base58.encode(sample(20))), answers.positional.base58[20]);
+    same(bech32m.fromWords(bech32m.decode(answers.address).words.slice(1)), sample(32));
+    same(utf8.encode(utf8.decode('é€😀')), 'é€😀');
   },
 };

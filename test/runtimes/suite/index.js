@@ -2,9 +2,9 @@
 
 import { same, throws } from './assert.js';
 import { crypto } from './crypto.js';
-import { bech32, bytes, codecs } from './data.js';
+import { bech32, bytes, codecs, scure } from './data.js';
 import { parallel } from './parallel.js';
-import { backup, guarded, io, secret } from './secrets.js';
+import { backup, bip39, guarded, io, secret } from './secrets.js';
 import { charsets, encoding, encodingLite, text } from './text.js';
 
 const root = {
@@ -31,9 +31,11 @@ const CHECKS = {
   hardbytes: root,
   'hardbytes/backup': backup,
   'hardbytes/bech32': bech32,
+  'hardbytes/bip39': bip39,
   'hardbytes/bytes': bytes,
   'hardbytes/charsets': charsets,
   'hardbytes/codecs': codecs,
+  'hardbytes/compat/scure': scure,
   'hardbytes/crypto': crypto,
   'hardbytes/encoding': encoding,
   'hardbytes/encoding-browser': encoding,

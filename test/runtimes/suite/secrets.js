@@ -1,7 +1,8 @@
 // Checks of secrets, backups, protected memory and files.
 
+import answers from './answers.js';
 import { forEach, same, throws } from './assert.js';
-import { sample } from './samples.js';
+import { fromHex, sample } from './samples.js';
 
 /** The life of a secret in `memory`. */
 async function lives(load, memory) {
@@ -59,6 +60,17 @@ export const backup = {
   },
   mk1({ mk1 }) {
     same(mk1.decodeBytes(mk1.encodeBytes(sample(200)).reverse()).bytes, sample(200));
+  },
+};
+
+export const bip39 = {
+  phrases({ bip39 }) {
+    same(bip39.encode(sample(32)), answers.bip39.phrase);
+    same(bip39.decode(answers.bip39.phrase), sample(32));
+    throws(() => bip39.decode('zoo '.repeat(12).trim()), 'invalid-checksum');
+  },
+  seeds({ bip39Seed }) {
+    same(bip39Seed(answers.bip39.phrase, { passphrase: 'pâté ①' }).expose(), fromHex(answers.bip39.seed));
   },
 };
 

@@ -29,7 +29,7 @@ export const text = {
       throws(() => utf16le.fromBytes(after('00d8')), 'invalid-character', 2 * count);
       throws(() => ascii.fromBytes(after('80')), 'invalid-character', 2 * count);
       throws(() => latin1.toBytes(`${'a'.repeat(count)}š`), 'invalid-character', count);
-      same(latin1.fromBytes(after('80')).at(-1), '\x80');
+      same(latin1.fromBytes(after('80')).slice(-1), '\x80');
       same(utf8.fromBytes(after('f09f41'), { lossy: true }).slice(2 * count), '\ufffdA');
       same(
         utf8.toBytes(`${'é'.repeat(count)}\ud800`, { lossy: true }).subarray(2 * count),
