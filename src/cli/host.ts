@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { isatty } from 'node:tty';
+import type { Memory } from '../secret/memory.ts';
 import type { Secret } from '../secret/secret.ts';
 
 /**
@@ -14,7 +15,7 @@ export interface Host {
   /** The width of the terminal behind `fd`, or `undefined` if there is none. */
   columns(fd: number): number | undefined;
   /** Asks for one line, without echo. With `lines`, a paste may have several. */
-  prompt(question: string, lines: boolean): Promise<Secret>;
+  prompt(question: string, lines: boolean, memory?: Memory): Promise<Secret>;
 }
 
 export const USUAL_COLUMNS = 80;
@@ -32,9 +33,9 @@ export function processHost(): Host {
       if (!isatty(fd)) return undefined;
       return (fd === 1 && process.stdout.columns) || (fd === 2 && process.stderr.columns) || USUAL_COLUMNS;
     },
-    async prompt(question: string, lines: boolean): Promise<Secret> {
+    async prompt(question: string, lines: boolean, memory?: Memory): Promise<Secret> {
       const { promptLines, promptSecret } = await import('../io/prompt.ts');
-      return lines ? promptLines(question) : promptSecret(question);
+      return lines ? promptLines(question, { memory }) : promptSecret(question, { memory });
     },
   };
 }

@@ -172,6 +172,6 @@ export function promptSecret(prompt: string, options?: ReadOptions): Secret {
 }
 
 /** For the command: as {@link promptSecret}, but all the lines of one paste are kept, joined by line feeds. */
-export function promptLines(prompt: string): Secret {
-  return converse(prompt, undefined, true);
+export function promptLines(prompt: string, options?: ReadOptions): Secret {
+  return converse(prompt, options, true);
 }

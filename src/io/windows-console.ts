@@ -7,8 +7,8 @@ import { isatty, WriteStream } from 'node:tty';
 import { allocatePinned } from '../core/allocate.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { rethrowOverflow } from '../core/stack.ts';
-import type { Bind } from '../guarded/platform.ts';
 import { loadKoffi } from '../guarded/koffi.ts';
+import type { Bind } from '../guarded/platform.ts';
 import { BROKEN, putUtf8 } from '../reader/encoding.ts';
 import { ioFailure, system } from './system-error.ts';
 

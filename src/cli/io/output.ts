@@ -1,4 +1,4 @@
-// Where a result goes. It is gathered in pinned memory, so a short result that fails writes nothing at all.
+// Where a result goes. It is gathered in memory that is wiped, so a short result that fails writes nothing at all.
 
 import { allocatePinned } from '../../core/allocate.ts';
 import type { AtomicFile } from '../../io/atomic-file.ts';
@@ -17,12 +17,20 @@ export class Output {
   readonly #fd: number;
   readonly #path: string | undefined;
   readonly #overwrite: boolean;
-  readonly #buffer = allocatePinned(BUFFER_SIZE);
+  readonly #allocate: (length: number) => Uint8Array;
+  #buffer: Uint8Array | undefined;
   #held = 0;
   #create: (() => AtomicFile) | undefined;
   #file: AtomicFile | undefined;
 
-  constructor(host: Host, path: string | undefined, overwrite: boolean) {
+  /** `allocate` is called at the first write, and its memory is used until `discard`. */
+  constructor(
+    host: Host,
+    path: string | undefined,
+    overwrite: boolean,
+    allocate: (length: number) => Uint8Array = allocatePinned,
+  ) {
+    this.#allocate = allocate;
     this.#fd = host.stdout;
     this.#path = path === '-' ? undefined : path;
     this.#overwrite = overwrite;
@@ -50,6 +58,7 @@ export class Output {
     if (bytes.length >= BUFFER_SIZE) {
       this.#send(bytes);
     } else {
+      this.#buffer ??= this.#allocate(BUFFER_SIZE);
       this.#buffer.set(bytes, this.#held);
       this.#held += bytes.length;
     }
@@ -60,7 +69,7 @@ export class Output {
   }
 
   flush(): void {
-    this.#send(this.#buffer.subarray(0, this.#held));
+    this.#send(this.#buffer?.subarray(0, this.#held) ?? new Uint8Array(0));
     this.#held = 0;
   }
 
@@ -71,7 +80,9 @@ export class Output {
 
   /** Wipes the buffer, and removes a file that was not committed. */
   discard(): void {
-    this.#buffer.fill(0);
+    this.#buffer?.fill(0);
+    this.#buffer = undefined;
+    this.#held = 0;
     this.#file?.discard();
     this.#file = undefined;
     for (const signal of SIGNALS) process.off(signal, this.#interrupt);
