@@ -1,7 +1,5 @@
 // The public declarations as one text: what each import path exports, and every declaration that those reach.
 
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import {
   ModuleKind,
   Node,
@@ -11,20 +9,14 @@ import {
   type Symbol as TypeSymbol,
   ts,
 } from 'ts-morph';
+import { entries } from './build-manifest.ts';
 
 const DECLARATIONS = '== declarations';
 
 /** The declaration file in dist/ behind each import path. */
-export function entryPoints(): Map<string, string> {
-  const { exports }: { exports: Record<string, string | { default: string }> } = JSON.parse(
-    readFileSync('package.json', 'utf8'),
-  );
+function entryPoints(): Map<string, string> {
   return new Map(
-    Object.entries(exports).flatMap(([path, target]) =>
-      typeof target === 'string'
-        ? []
-        : [[path.replace('.', 'hardbytes'), join(target.default.replace(/\.js$/, '.d.ts'))]],
-    ),
+    entries().map(({ path, module }) => [path.replace('.', 'hardbytes'), `dist/types/${module}.d.ts`]),
   );
 }
 

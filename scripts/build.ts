@@ -1,21 +1,22 @@
-// Generates what is not committed, then compiles src/ to dist/.
+// Generates what is not committed, then compiles src/ to dist/. docs/projects.md describes the result.
 
-import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
+import { buildCommonJs } from './build-commonjs.ts';
 import { buildCurves } from './build-curves.ts';
-import { buildJoined } from './build-joined.ts';
 import { buildKernels } from './build-kernels.ts';
+import { buildManifest } from './build-manifest.ts';
+import { buildModules } from './build-modules.ts';
 import { buildTables } from './build-tables.ts';
+import { buildTypes } from './build-types.ts';
 import { buildWords } from './build-words.ts';
+import { buildWorker } from './build-worker.ts';
 
 await buildKernels();
 await buildCurves();
 buildTables();
 buildWords();
+await buildWorker();
+buildManifest();
 
 rmSync('dist', { recursive: true, force: true });
-execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noEmit', 'false'], {
-  stdio: 'inherit',
-});
-chmodSync('dist/cli/main.js', 0o755);
-await buildJoined();
+await Promise.all([buildTypes(), buildModules().then(buildCommonJs)]);

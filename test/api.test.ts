@@ -1,7 +1,6 @@
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { apiSurface, entryPoints, removedFrom } from '../scripts/api-surface.ts';
+import { apiSurface, removedFrom } from '../scripts/api-surface.ts';
 import { filesUnder } from './support/files.ts';
 
 const codesIn = (text, pattern) => [...new Set([...text.matchAll(pattern)].map(([, code]) => code))].sort();
@@ -28,16 +27,6 @@ it.each([
   ['a value', "type Backend = 'simd' |", 'type Backend =', "api.Backend 'simd'"],
 ])('notices that %s was removed', (_, before, after, removed) => {
   expect(removedFrom(SURFACE, SURFACE.replace(before, after))).toEqual([removed]);
-});
-
-it.each([...entryPoints()])('gives servers and bundlers the same values from %s', (path, file) => {
-  const source = `const modules = await Promise.all(['${path}', './${file.replace(/\.d\.ts$/, '.js')}'].map((name) => import(name)));
-    console.log(JSON.stringify([import.meta.resolve('${path}'), ...modules.map(Object.keys)]));`;
-  const [url, joined, apart] = JSON.parse(
-    execFileSync(process.execPath, ['--input-type=module', '-e', source]),
-  );
-  expect(url).toContain('/dist/node/');
-  expect(joined).toEqual(apart);
 });
 
 it('throws and documents every error code', () => {

@@ -6,6 +6,8 @@ import { openWindow } from './window.ts';
 export interface Kernel<Exports> {
   /** The module's bytes. */
   readonly hex: string;
+  /** In place of the bytes on workerd, which runs only a module that was imported as a file. */
+  readonly module?: WebAssembly.Module;
   /** Its functions, once it is loaded. */
   exports?: Exports;
 }
@@ -22,7 +24,8 @@ export function loadKernel<Exports>(kernel: Kernel<Exports>): Exports {
       binary[i] = Number.parseInt(kernel.hex.slice(2 * i, 2 * i + 2), 16);
     try {
       const imports = { env: { memory: openWindow() } };
-      kernel.exports = new WebAssembly.Instance(new WebAssembly.Module(binary), imports).exports as Exports;
+      const module = kernel.module ?? new WebAssembly.Module(binary);
+      kernel.exports = new WebAssembly.Instance(module, imports).exports as Exports;
     } catch (error) {
       rethrowOverflow(error);
       refused = true;

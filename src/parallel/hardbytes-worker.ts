@@ -1,4 +1,4 @@
-// A worker's main module. It bears the library's name so that, from a bundle, its URL cannot hit a user's worker.js.
+// A worker's main module. The build bundles it into the string in generated/worker.ts.
 
 import { type MessagePort, workerData } from 'node:worker_threads';
 import { type NumberedOrder, perform, type Reply, STARTED } from './task.ts';

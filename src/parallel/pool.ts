@@ -6,6 +6,7 @@ import { setImmediate } from 'node:timers/promises';
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import { HardbytesError } from '../core/errors.ts';
 import { chosenBackend } from '../engine/backend.ts';
+import { WORKER } from './generated/worker.ts';
 import { type NumberedOrder, type Order, type Reply, STARTED, type Task } from './task.ts';
 
 /** A worker's answer, or `undefined` once it has ended without one, and so writes no more. */
@@ -23,6 +24,8 @@ export class Thread {
   readonly #waiting = new Map<number, (answer: Answer) => void>();
   #lastId: number = STARTED;
   #ended = false;
+  /** What the worker threw, if it did. */
+  error: unknown;
   /** Settles when the worker is ready for orders, or has failed to start. */
   readonly started: Promise<Answer> = this.#answerTo(STARTED);
 
@@ -30,15 +33,19 @@ export class Thread {
   constructor() {
     const { port1, port2 } = new MessageChannel();
     this.#port = port1;
-    this.#worker = new Worker(new URL('./hardbytes-worker.js', import.meta.url), {
-      // The program's own flags would run its preloads again, and with `--input-type` no file loads.
+    this.#worker = new Worker(WORKER, {
+      eval: true,
+      // The program's own flags would run its preloads again, and `--input-type` would change how the code is read.
       execArgv: [],
       workerData: { port: port2 },
       transferList: [port2],
     });
     this.#port.on('message', ({ id, answer }: Reply) => this.#settle(id, answer));
     this.#port.on('messageerror', () => this.stop());
-    this.#worker.on('error', () => this.stop());
+    this.#worker.on('error', (error) => {
+      this.error = error;
+      this.stop();
+    });
     this.#worker.on('exit', () => {
       this.#ended = true;
       this.#port.close();
@@ -92,11 +99,13 @@ let threads: Thread[] = [];
 let pendingCalls = 0;
 let idleTimer: NodeJS.Timeout | undefined;
 
-function cannotStart(): HardbytesError {
-  return new HardbytesError(
+function cannotStart(cause: unknown): HardbytesError {
+  const error = new HardbytesError(
     'unsupported',
-    'a worker thread could not start: allow workers and keep hardbytes out of your bundle, or use the synchronous call',
+    "a worker thread could not start: allow workers (under Node's permission model, with --allow-worker), or use the synchronous call",
   );
+  if (cause !== undefined) error.cause = cause;
+  return error;
 }
 
 /** The full team, ready for orders. A worker that has ended is replaced. */
@@ -104,12 +113,14 @@ async function muster(): Promise<Thread[]> {
   threads = threads.filter((thread) => !thread.ended);
   try {
     while (threads.length < Math.min(availableParallelism(), MAX_THREADS)) threads.push(new Thread());
-  } catch {
-    throw cannotStart();
+  } catch (error) {
+    throw cannotStart(error);
   }
   const team = [...threads];
   for (const thread of team) thread.hold(true);
-  if ((await Promise.all(team.map((thread) => thread.started))).includes(undefined)) throw cannotStart();
+  if ((await Promise.all(team.map((thread) => thread.started))).includes(undefined)) {
+    throw cannotStart(team.find((thread) => thread.error !== undefined)?.error);
+  }
   return team;
 }
 

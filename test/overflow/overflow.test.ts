@@ -32,7 +32,7 @@ it('finds the harm in a copy of the library that never checks the stack', () => 
   const folder = mkdtempSync(join(tmpdir(), 'hardbytes-control-'));
   try {
     cpSync('dist', join(folder, 'dist'), { recursive: true });
-    writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
+    cpSync('package.json', join(folder, 'package.json'));
     symlinkSync(resolve('node_modules'), join(folder, 'node_modules'), 'junction');
     const path = join(folder, 'dist/core/stack.js');
     writeFileSync(path, readFileSync(path, 'utf8').replace(/function checkStack\(size\) \{/, '$& return;'));

@@ -37,13 +37,13 @@ async function run(source, { flags = [], cwd = '.', env = {} } = {}) {
   return JSON.parse(stdout);
 }
 
-/** A copy of the parts of the package that are needed, whose worker a test may spoil. */
+/** A copy of the parts of the package that are needed, beside which a test may put files. */
 function copyOfPackage() {
   const cwd = mkdtempSync(join(tmpdir(), 'hardbytes-parallel-'));
   onTestFinished(() => rmSync(cwd, { recursive: true }));
-  for (const folder of ['core', 'engine', 'codecs', 'bytes', 'parallel'])
+  for (const folder of ['core', 'engine', 'codecs', 'bytes', 'parallel', 'data'])
     cpSync(join('dist', folder), join(cwd, 'dist', folder), { recursive: true });
-  writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
+  cpSync('package.json', join(cwd, 'package.json'));
   return cwd;
 }
 
@@ -180,14 +180,14 @@ it('replace one that ended between calls', async () => {
   expect(await run(source)).toEqual([true]);
 });
 
-it('report a missing module, touch nothing, and recover', async () => {
+it('report one that fails to start with its error, touch nothing, and recover', async () => {
   const source = `
-    const { renameSync } = await import('node:fs');
-    renameSync('dist/parallel/hardbytes-worker.js', 'away');
+    process.env.NODE_OPTIONS = '--require ./missing.cjs';
+    const cause = (await attempt(() => equalsAsync(a, b))).error.cause.code;
     const codes = await Promise.all([result(() => xorAsync(a, b, { out: a })), result(() => equalsAsync(a, b))]);
-    renameSync('away', 'dist/parallel/hardbytes-worker.js');
-    print(codes, await equalsAsync(a, shared(0x31)));`;
-  expect(await run(source, { cwd: copyOfPackage() })).toEqual([['unsupported', 'unsupported'], true]);
+    delete process.env.NODE_OPTIONS;
+    print(cause, codes, await equalsAsync(a, shared(0x31)));`;
+  expect(await run(source)).toEqual(['MODULE_NOT_FOUND', ['unsupported', 'unsupported'], true]);
 });
 
 it('report that the permission model forbids them', async () => {

@@ -1,8 +1,9 @@
 // How to start the shared suite on each kind of engine. Each gives the suite's report as JSON.
 
 import { randomUUID } from 'node:crypto';
+import { basename, join, relative } from 'node:path';
 import { withPage } from './browser.ts';
-import { bundle, outputOf, write } from './packed.ts';
+import { bundle, folder, outputOf, write } from './packed.ts';
 import { findBinary, requireTool } from './tools.ts';
 
 /** An engine that finds the package in node_modules itself. */
@@ -31,12 +32,21 @@ export async function runWorker(source, { date, flags = [] }) {
   const name = randomUUID();
   // The conditions under which Wrangler bundles.
   const conditions = ['workerd', 'worker', 'browser'];
-  write(`${name}.js`, await bundle(source, { conditions, external: ['node:*'] }));
+  // Wrangler also uploads each imported .wasm file as a module of its own.
+  const binaries = [];
+  const setup = (build) =>
+    build.onResolve({ filter: /\.wasm$/ }, ({ path, resolveDir }) => {
+      const file = relative(folder, join(resolveDir, path));
+      binaries.push(`, (name = "${basename(path)}", wasm = embed "${file}")`);
+      return { path: `./${basename(path)}`, external: true };
+    });
+  const plugins = [{ name: 'wasm', setup }];
+  write(`${name}.js`, await bundle(source, { conditions, external: ['node:*'], plugins }));
   const config = `using Workerd = import "/workerd/workerd.capnp";
     const config :Workerd.Config = (services = [
       (name = "internet", network = (allow = [])),
       (name = "suite", worker = (
-        modules = [(name = "worker.js", esModule = embed "${name}.js")],
+        modules = [(name = "worker.js", esModule = embed "${name}.js")${binaries.join('')}],
         compatibilityDate = "${date}",
         compatibilityFlags = ${JSON.stringify(flags)},
       )),

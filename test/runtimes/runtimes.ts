@@ -79,13 +79,13 @@ export const RUNTIMES = [
     name: 'workerd',
     start: () => inWorkerd(PORTABLE_PATHS, PLAIN_WORKER),
     paths: PORTABLE_PATHS,
-    backend: 'portable',
+    backend: 'simd',
   },
   {
     name: "workerd, with Node's modules",
     column: 'workerd',
     start: () => inWorkerd(PATHS, { date: '2026-12-01' }, ['node:fs', 'node:os']),
-    backend: 'portable',
+    backend: 'simd',
     gaps: {
       'hardbytes/crypto': {
         ...unsupported('sha3-256', 'shake128', 'ripemd160', 'blake2b512', 'blake2s256'),

@@ -3,7 +3,8 @@ import { inChild } from './support.ts';
 
 // The internal loan is not revoked, so it can watch the storage after its secret is gone.
 const WATCH = `
-  const { withBytes } = await import('./dist/node/layer-secret.js');
+  const { link } = await import('./dist/chunks/core.cjs');
+  const { withBytes } = link(await import('./dist/chunks/secret.cjs'));
   const watch = (secret) => withBytes(secret, 'secret', 'test', (view) => view);`;
 
 it.each(['pinnedMemory', 'lockedMemory'])('wipes a collected secret in %s, and no live one', (memory) => {

@@ -1,0 +1,37 @@
+// Decides how the CommonJS build is cut into files. A runtime pays for each file that it loads and scans every byte of
+// it, so a chunk holds what is used together, and loads when one of its names is first read.
+
+import { COMPILED_CURVES } from './build-output.ts';
+
+/** The chunk that every other needs, which is loaded first. */
+export const CORE = 'core';
+
+/** The first pattern that matches a module names its chunk. Any other module goes with its folder in src/. */
+const CHUNKS: readonly (readonly [chunk: string, modules: RegExp])[] = [
+  [CORE, /^(core|engine)\//],
+  ['secret', /^bytes\/(fill|compare|opaque|operands)$/],
+  ['text-web', /^text\/(web\/|encoding-lite|generated\/single-byte|schemes\/(lite|unpack))/],
+  ['text-legacy', /^text\/(encoding|charsets|generated\/|schemes\/(?!single-byte|utf))/],
+  ['repair', /^bech32\/repair\//],
+  ['compiled', new RegExp(`^${COMPILED_CURVES}$|^crypto/curves/(libs|sandbox)`)],
+  ['compiled-absent', new RegExp(`^${COMPILED_CURVES}-absent$`)],
+  ['noble-curves', /^crypto\/curves\/noble$|^@noble\/curves\//],
+  ['noble-ciphers', /^@noble\/ciphers\//],
+  ['noble-hashes', /^@noble\/hashes\//],
+  ['key-files', /^crypto\/key-files\//],
+  ['keys', /^crypto\/(keys|curves)\//],
+  ['macs-and-kdfs', /^crypto\/(macs|kdfs|hashes)\//],
+  ['io-write', /^io\/(write|atomic-file|prompt|terminal|console)/],
+  ['io', /^reader\//],
+];
+
+/**
+ * The chunks that importing a path does not load, though it exports their functions. The path exports a function that
+ * loads the chunk when it is called.
+ */
+export const DEFERRED: readonly string[] = ['keys', 'key-files', 'macs-and-kdfs', 'io-write'];
+
+/** `module` is a name such as `core/errors` or `@noble/hashes/sha2.js`. */
+export function chunkOf(module: string): string {
+  return CHUNKS.find(([, modules]) => modules.test(module))?.[0] ?? module.split('/')[0];
+}
