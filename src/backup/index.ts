@@ -1,3 +1,10 @@
+/**
+ * Strings that are made to be copied by hand and to survive damage: `codex32` for seeds and their shares, and `mk1`
+ * for public keys. It runs on every runtime. docs/backups.md has the rules of both formats.
+ *
+ * @module
+ */
+
 export {
   type Codex32,
   type Codex32DeriveOptions,

@@ -1,3 +1,10 @@
+/**
+ * Bech32 and bech32m, addresses of Bitcoin, Bitcoin Cash and Kaspa, BOLT 12 strings, and repair of miscopied text. It
+ * runs on every runtime. docs/bech32.md says what a checksum detects and what a repair proves.
+ *
+ * @module
+ */
+
 export type { ChecksumDefinition } from './common/checksum.ts';
 export { isValidPrefix } from './common/prefix.ts';
 export type { Bech32DecodeOptions } from './common/read.ts';

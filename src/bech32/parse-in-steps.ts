@@ -58,7 +58,18 @@ function verify(parts: Parts, checksums: readonly Checksum[]): CheckedBech32 {
   });
 }
 
-/** Validates all but the checksum, and copies the symbols. Throws as `bech32.decode` does. */
+/**
+ * Validates everything but the checksum, for code that has to choose one. Each step returns a type of its own, so a
+ * function can ask for text that has come far enough. Throws as `bech32.decode` does.
+ *
+ * @example
+ * ```ts
+ * import { parseBech32, segwit } from 'hardbytes/bech32';
+ *
+ * const checked = parseBech32('bc1qw508d6qejxtdg4y5r3zarvary0c5xw7kv8f3t4').verify();
+ * console.log(checked.variant, segwit.fromChecked(checked).version); // bech32 0
+ * ```
+ */
 export function parseBech32(text: EncodedText, options?: Bech32DecodeOptions): UncheckedBech32 {
   const framing = toFraming(options);
   const source = asText(text);
@@ -80,7 +91,16 @@ export function parseBech32(text: EncodedText, options?: Bech32DecodeOptions): U
   });
 }
 
-/** Decodes bech32 or bech32m, and says which it was. Throws as `bech32.decode` does. */
+/**
+ * Decodes bech32 or bech32m, and says which it was. Throws as `bech32.decode` does.
+ *
+ * @example
+ * ```ts
+ * import { bech32m, detectBech32 } from 'hardbytes/bech32';
+ *
+ * detectBech32(bech32m.encode('a', Uint8Array.of(1))).variant; // 'bech32m'
+ * ```
+ */
 export function detectBech32(
   text: EncodedText,
   options?: Bech32DecodeOptions,
@@ -91,7 +111,16 @@ export function detectBech32(
   });
 }
 
-/** The prefix of `text` in lower case, to choose a decoder by. The data's alphabet and checksum are not checked. */
+/**
+ * The prefix of `text` in lower case, to choose a decoder by. It checks neither the data nor the checksum.
+ *
+ * @example
+ * ```ts
+ * import { readPrefix } from 'hardbytes/bech32';
+ *
+ * readPrefix('NPUB1QYPQX'); // 'npub'
+ * ```
+ */
 export function readPrefix(text: EncodedText, options?: Bech32DecodeOptions): string {
   const framing = toFraming(options);
   const source = asText(text);

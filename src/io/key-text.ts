@@ -244,7 +244,7 @@ class KeyText {
       if (copy.length === 0) {
         return new HardbytesError(
           'invalid-length',
-          'the input is empty, or only blanks and comments: it needs a key',
+          'the input is empty, or only whitespace and comments: it needs a key',
         );
       }
       return lend(cellOf(copy), 'write', (view) => {

@@ -1,3 +1,5 @@
+// A secret from a file, a descriptor or the environment.
+
 import { closeSync, fstatSync, openSync } from 'node:fs';
 import { HardbytesError, restated } from '../core/errors.ts';
 import type { Secret } from '../secret/secret.ts';
@@ -48,10 +50,16 @@ function readPlace(place: string | number, reading: Reading): Secret {
 }
 
 /**
- * Reads a file, or a descriptor from where it stands to its end, straight into secret memory. A descriptor stays
- * open. With a `codec`, the key may be in any Unicode encoding, among blanks, comment lines and quotes. `text` reads a
- * password, and `variable` one value of a `.env` file. With none of these, no byte is changed. Blocks until the input
- * ends. Throws `io-failed`, `too-long` past `limit`, or as the codec does, with a byte offset in the file as the position.
+ * Reads a path, a `file:` URL or a descriptor straight into secret memory. With a `codec`, the key may be in any
+ * Unicode encoding, among whitespace, comment lines and quotes. `text` reads a password, and `variable` one value of a
+ * `.env` file. With none of these no byte is changed, so a password file keeps its final line feed.
+ *
+ * A descriptor is read from where it stands and stays open, so `readSecret(0)` reads standard input. The call blocks
+ * until the input ends, so the writer of a pipe must be another process or thread. Symbolic links are followed. The
+ * file's mode is not checked, since container platforms often mount secrets readable by all.
+ *
+ * Throws `io-failed` with the system's code in `cause.code`, `too-long` past `limit`, or as the codec does. An error's
+ * position is a byte offset in the file.
  *
  * @example
  * ```ts
@@ -59,8 +67,8 @@ function readPlace(place: string | number, reading: Reading): Secret {
  * import { hex } from 'hardbytes/codecs';
  * import { readSecret } from 'hardbytes/io';
  *
- * writeFileSync('example.env', 'PORT=8080\nAPP_KEY="00ff"\n');
- * const key = readSecret('example.env', { variable: 'APP_KEY', codec: hex });
+ * writeFileSync('.env', 'PORT=8080\nAPP_KEY="00ff"\n');
+ * const key = readSecret('.env', { variable: 'APP_KEY', codec: hex }); // Secret(2 bytes)
  * key.wipe();
  * ```
  */
@@ -68,8 +76,6 @@ export function readSecret(source: string | URL | number, options?: ReadOptions)
   const place = checkPlace(source);
   return readPlace(place, checkReading(options, ['codec', 'text', 'variable', 'memory', 'limit']));
 }
-
-// A secret from the environment, or from the file that it names, as container images take their passwords.
 
 /** `process.env` also has the properties of any object. */
 function lookUp(name: string): string | undefined {

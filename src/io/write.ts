@@ -37,9 +37,23 @@ function writeParts(place: string | number, overwrite: boolean, parts: readonly 
 }
 
 /**
- * Writes `secret` to a file of mode 0600, which appears whole or not at all, or to an open descriptor. It leaves
- * `secret` as it is, and no copy in memory. Throws `file-exists` unless `overwrite` is set, `not-allowed` for a
- * kind that is not serializable, or `io-failed`.
+ * Writes `secret` to a file of mode 0600, which appears whole or not at all, or to an open descriptor. With a `codec`
+ * the file holds the encoding and one line feed, and otherwise the bytes themselves. It leaves `secret` as it is, and
+ * no copy in memory.
+ *
+ * Throws `file-exists` unless `overwrite` is set, `not-allowed` for a kind that is not serializable, `invalid-length`
+ * for an empty secret with a codec, or `io-failed` with the system's code in `cause.code`.
+ *
+ * @example
+ * ```ts
+ * import { hex } from 'hardbytes/codecs';
+ * import { writeSecret } from 'hardbytes/io';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * const key = Secret.random(32);
+ * writeSecret('app.key', key, { codec: hex });
+ * key.wipe();
+ * ```
  */
 export function writeSecret(
   target: string | URL | number,

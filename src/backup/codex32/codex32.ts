@@ -35,7 +35,10 @@ import {
 
 /** Options of `codex32.encode`. */
 export interface Codex32EncodeOptions extends Bech32CaseOptions, SecretOptions {
-  /** Four characters of the bech32 alphabet that name the backup. It is public. */
+  /**
+   * A public name for the backup: four digits or letters, but not `1`, `b`, `i` or `o`. Give each split its own, since
+   * shares of two splits with one id can combine to a wrong seed.
+   */
   readonly id: string;
   /** 0, the default, for a seed that is not split; or the 2 to 9 of the shares that it belongs with. */
   readonly threshold?: number;
@@ -68,7 +71,11 @@ export interface Codex32Fields {
   readonly seed: Secret | undefined;
 }
 
-/** Seed backups by BIP 93. No call changes or wipes its input; every `Secret` returned is new, and yours to wipe. */
+/**
+ * Seed backups by BIP 93. No call changes or wipes its input. Every `Secret` returned is new and yours to wipe, and
+ * lives in `memory` or else where the first `Secret` passed in lives. A seed of a named kind must be `serializable`.
+ * Only `repair` takes whitespace, dashes or mixed case.
+ */
 export interface Codex32 {
   /** The unsplit string of a seed of 16, 20, 24, 28, 32 or 64 bytes, as ASCII. Throws `invalid-length`. */
   encode(seed: Secret | BytesLike, options: Codex32EncodeOptions): Secret;
@@ -76,14 +83,23 @@ export interface Codex32 {
   decode(share: Share, options?: SecretOptions): Codex32Fields;
   /** `count` shares as ASCII, of which any `threshold` recover the seed and fewer tell nothing of it. */
   split(seed: Secret | BytesLike, options: Codex32SplitOptions): Secret[];
-  /** The seed, from enough shares or the unsplit string. Throws as `decode` does, or `invalid-shares`. */
+  /**
+   * The seed, from enough shares or from the unsplit string. An error inside one share keeps its code and position,
+   * and its message starts with `shares[i]`. A set that breaks a rule throws `invalid-shares`, with the share's place
+   * in the list as the position: there are too few, they are from different backups, one is repeated, or one past the
+   * threshold does not agree with those before it.
+   */
   combine(shares: Share | readonly Share[], options?: SecretOptions): Secret;
   /**
    * A further share of the same backup, from enough others. It has their size, even one that `split` refuses.
    * Throws as `combine` does.
    */
   derive(shares: readonly Share[], options: Codex32DeriveOptions): Secret;
-  /** Suggests valid strings near `share`, best first, each in the form given. Not constant-time. Throws `too-long`. */
+  /**
+   * Suggests valid strings near `share`, best first, each in the form that `share` has. For a `Secret` or bytes, an
+   * edit holds no character, and you should wipe the text of every suggestion. It is not constant-time. Throws
+   * `too-long`.
+   */
   repair(share: string): Repair<string>[];
   repair(share: Secret, options?: SecretOptions): Repair<Secret>[];
   repair(share: BytesLike): Repair<Bytes>[];
@@ -116,7 +132,19 @@ function repair(share: Share, options?: SecretOptions): Repair<string | Secret |
   });
 }
 
-/** Checksummed seed backups that can be split into shares and repaired (BIP 93). */
+/**
+ * Seed backups with a strong checksum, which can be split into shares and repaired (BIP 93).
+ *
+ * @example
+ * ```ts
+ * import { codex32 } from 'hardbytes/backup';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * const seed = Secret.random(16);
+ * const [a, , c] = codex32.split(seed, { id: 'cash', threshold: 2, count: 3 });
+ * codex32.combine([a, c]).equals(seed); // true
+ * ```
+ */
 export const codex32: Codex32 = /* @__PURE__ */ Object.freeze<Codex32>({
   encode(seed, options) {
     const given = checkOptions(options, ['id', 'threshold', 'case', 'memory']);

@@ -1,5 +1,5 @@
-// Shamir's scheme over GF(32), as BIP 93 has it: at each position, the symbols of the shares lie on one polynomial
-// in the share index. Indexes are public; nothing branches on, or indexes by, a payload symbol.
+// Splitting a seed into shares and combining them: Shamir's scheme over GF(32), as BIP 93 has it. At each position, the
+// symbols of the shares lie on one polynomial. An error about a set has the share's place in the list as its position.
 
 import { symbolOf } from '../../bech32/common/alphabet.ts';
 import { invert, multiply } from '../../bech32/common/checksum.ts';
@@ -51,8 +51,6 @@ export function interpolate(shares: readonly Uint8Array[], index: number): Uint8
   }
   return result;
 }
-
-// The rules that a set of codex32 shares must keep. An error's position is the share's place in the list.
 
 /** One for each symbol that an index can be. */
 export const MAX_SHARES = 32;
@@ -108,8 +106,6 @@ export function recover(shares: readonly Uint8Array[], index: number): Uint8Arra
   }
   return interpolate(quorum, index);
 }
-
-// Seeds to codex32 strings.
 
 /**
  * The sizes that BIP 93 allows since its 2026 revision, and so the only ones for a new backup. One that exists may have

@@ -81,7 +81,7 @@ function readSymbols(text: Text): Uint8Array {
   if (text.length > MAX_LENGTH) {
     throw new HardbytesError(
       'too-long',
-      `a codex32 string has at most ${MAX_LENGTH} characters: remove any blanks`,
+      `a codex32 string has at most ${MAX_LENGTH} characters: remove any whitespace`,
     );
   }
   const parts = readParts(text, { prefix: PREFIX, limit: MAX_LENGTH });

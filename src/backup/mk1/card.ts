@@ -1,4 +1,6 @@
-// BIP 32 derivation paths, as text and as a card holds them. A component has its hardened bit included.
+// The bytecode of a key card:
+//
+//   | header | stub count | stubs, 4 each | fingerprint 4, if flagged | path | xpub 73 |
 
 import { checkFields, checkString, invalidArgument, itemsOf } from '../../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike } from '../../core/bytes.ts';
@@ -98,15 +100,14 @@ function readPath(reader: ByteReader): number[] {
   return Array.from({ length }, () => readComponent(reader));
 }
 
-// The bytecode of a key card:
-//
-//   | header | stub count | stubs, 4 each | fingerprint 4, if flagged | path | xpub 73 |
-
 /** A public key, where it was derived, and the wallet policies that it serves. */
 export interface KeyCard<Field = Bytes> {
   /** An `xpub…` or `tpub…` string. */
   readonly xpub: string;
-  /** Such as `m/48'/0'/0'/2'`, with at most 10 components. */
+  /**
+   * Such as `m/48'/0'/0'/2'`. `'`, `h` and `H` mark a hardened component. It is read back with `'`, and as `m` if it
+   * is empty.
+   */
   readonly path: string;
   /** The 4 bytes that name the master key. */
   readonly fingerprint?: Field | undefined;

@@ -20,7 +20,10 @@ export interface Mk1EncodeOptions extends Bech32CaseOptions {
 
 /** Options of `mk1.decode`. */
 export interface Mk1DecodeOptions {
-  /** Correct each string first, and report the changes in `repairs`. */
+  /**
+   * Correct each string first, and report the changes. The hash across a set checks the result. A string that stands
+   * alone has none, so it takes only a certain repair.
+   */
   readonly repair?: boolean;
 }
 
@@ -44,9 +47,15 @@ export interface Mk1Symbols {
 
 /** Mnemonic Key cards. They hold public keys, so nothing here is secret or constant-time. Every result is a copy. */
 export interface Mk1 {
-  /** The strings of a card. Throws `invalid-key` for an xpub that is off the curve or disagrees with the path. */
+  /**
+   * The strings of a card. Throws `wrong-version` for anything but an `xpub` or `tpub`, and `invalid-key` for one that
+   * is off the curve or whose depth or child number disagrees with the path.
+   */
   encode(card: KeyCard<BytesLike>, options?: Mk1EncodeOptions): string[];
-  /** A card from all its strings, in any order. Throws `invalid-shares` for a set that is not whole. */
+  /**
+   * A card from all its strings, in any order. A missing, repeated or foreign string throws `invalid-shares`, with its
+   * place in the list as the position.
+   */
   decode(strings: readonly EncodedText[], options?: Mk1DecodeOptions): KeyCard & Mk1Report;
   /** The string layer alone: up to 1,692 bytes of any content. Throws `too-long`. */
   encodeBytes(bytes: BytesLike, options?: Mk1EncodeOptions): string[];
@@ -154,7 +163,22 @@ function decodeSymbols(input: EncodedText, options?: Mk1DecodeOptions): Mk1Symbo
   );
 }
 
-/** Mnemonic Key cards: an xpub, its origin and its policies, in strings that can be engraved and repaired. */
+/**
+ * Mnemonic Key cards: an xpub, its origin and its policies, in strings that can be engraved and repaired.
+ *
+ * @example
+ * ```ts
+ * import { mk1 } from 'hardbytes/backup';
+ *
+ * const [first, second] = mk1.encode({
+ *   xpub: 'xpub6DYLKsxfR6wLsxkQ35yRdkv8Y4YWbN5pdWWJE2auZPHTdWVvz6W2DLbrgY52zn5mYsbpxddvP3FFCbKwvDwgeFpZYvKeHHHxLYP9Rz2hWK5',
+ *   path: "m/48'/0'/0'/2'",
+ *   stubs: [Uint8Array.of(1, 2, 3, 4)],
+ * });
+ * const scratched = `${first.slice(0, 30)}?${first.slice(31)}`;
+ * const { xpub, path, repairs } = mk1.decode([second, scratched], { repair: true });
+ * ```
+ */
 export const mk1: Mk1 = /* @__PURE__ */ Object.freeze<Mk1>({
   encode: (card, options) => encodeBytes(writeCard(card), options),
   decode(strings, options) {

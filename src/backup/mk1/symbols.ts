@@ -39,7 +39,7 @@ export function withSymbols<T>(text: Text, take: (symbols: Uint8Array) => T): T 
     if (text.length > MAX_LENGTH) {
       throw detailedError('too-long', {
         problem: `an mk1 string has at most ${MAX_LENGTH} characters`,
-        advice: { about: 'repair', text: 'remove any blanks, or set repair' },
+        advice: { about: 'repair', text: 'remove any whitespace, or set repair' },
       });
     }
     return withScratchScope(() => {

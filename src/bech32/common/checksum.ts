@@ -1,5 +1,14 @@
-// GF(32) modulo x^5 + x^3 + 1, with no branch on, or index by, an operand. Addition is XOR.
+// The checksums of every format. A checksum is the remainder of the message, read as a polynomial over GF(32), by a generator.
+//
+// The register holds up to 18 symbols in three 30-bit limbs, flush to the top, so one step serves every length:
+//
+//   high                  middle                low
+//   | s0 s1 s2 s3 s4 s5 | s6 ... s11          | s12 ... s17 |      unused symbols stay zero
+//
+// A symbol enters at the top, as in a CRC. That multiplies the message by x^length on the way, so the register
+// holds the check symbols as soon as the data ends. Nothing here branches on, or indexes by, a symbol.
 
+/** GF(32) is modulo x^5 + x^3 + 1, and its addition is XOR. */
 const MODULUS = 0b10_1001;
 
 /** All ones if bit `index` of `value` is set. Negating the bit would do, but -0 is a float, which engines box. */
@@ -28,16 +37,6 @@ export function invert(a: number): number {
   }
   return inverse;
 }
-
-// The one BCH engine. A checksum is the remainder of the message, read as a polynomial over GF(32), by a generator.
-//
-// The register holds up to 18 symbols in three 30-bit limbs, flush to the top, so one step serves every length:
-//
-//   high                  middle                low
-//   | s0 s1 s2 s3 s4 s5 | s6 ... s11          | s12 ... s17 |      unused symbols stay zero
-//
-// A symbol enters at the top, as in a CRC. That multiplies the message by x^length on the way, so the register
-// holds the check symbols as soon as the data ends. Nothing here branches on, or indexes by, a symbol.
 
 /** The most check symbols that the register holds. */
 export const MAX_CHECK_LENGTH = 18;
@@ -177,8 +176,6 @@ export function hasChecksum(checksum: Checksum, prefix: string, symbols: Uint8Ar
     symbols.length >= checksum.length && checkSymbols(afterPrefix(checksum, prefix), symbols, checksum.length)
   );
 }
-
-// The checksums of this folder's formats.
 
 const GENERATOR: readonly bigint[] = [0x3b6a57b2n, 0x26508e6dn, 0x1ea119fan, 0x3d4233ddn, 0x2a1462b3n];
 

@@ -10,7 +10,16 @@ function isOneCase(prefix: string): boolean {
   return prefix === prefix.toLowerCase() || prefix === prefix.toUpperCase();
 }
 
-/** Whether `prefix` can be written: 1 to 83 characters from `!` to `~`, in one case. Never throws. */
+/**
+ * Whether `prefix` can be written: it has 1 to 83 characters from `!` to `~`, in one case. It never throws.
+ *
+ * @example
+ * ```ts
+ * import { isValidPrefix } from 'hardbytes/bech32';
+ *
+ * console.log(isValidPrefix('npub'), isValidPrefix('nPub')); // true false
+ * ```
+ */
 export function isValidPrefix(prefix: string): boolean {
   return typeof prefix === 'string' && PRINTABLE.test(prefix) && isOneCase(prefix);
 }
@@ -22,7 +31,7 @@ function checkPrintable(value: unknown): string {
     throw new HardbytesError('invalid-argument', `prefix must have 1 to ${MAX_PREFIX_LENGTH} characters`);
   }
   const position = prefix.search(/[^!-~]/);
-  throw new HardbytesError('invalid-argument', 'prefix must be printable ASCII with no blanks', position);
+  throw new HardbytesError('invalid-argument', 'prefix must be printable ASCII with no spaces', position);
 }
 
 /** Whether `value` is valid and has no capital, as nearly every prefix is. */

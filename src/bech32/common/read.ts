@@ -66,7 +66,7 @@ function findSeparator(text: Text, separator: number): number {
     if (within(code, 0x21, 0x7e) === 0) {
       throw new HardbytesError(
         'invalid-character',
-        'a character is blank or not printable ASCII: remove it',
+        'a character is whitespace or not printable ASCII: remove it',
         i,
       );
     }
@@ -87,7 +87,7 @@ function matchPrefix(text: Text, end: number, { prefix = '', separator = '1' }: 
   if (at === prefix.length && codeAt(text, at) === separator.charCodeAt(0)) {
     throw new HardbytesError(
       'wrong-prefix',
-      'a second separator makes the prefix longer than expected: check for a slip',
+      'a second separator makes the prefix longer than expected: check for a typo',
       end,
     );
   }
@@ -152,7 +152,7 @@ export function findChecksum({ prefix, symbols }: Parts, checksums: readonly Che
   }
   const sibling = checksums.map(siblingOf).find((other) => other && hasChecksum(other, prefix, symbols));
   const problem = 'the checksum of the text is wrong';
-  if (sibling === undefined) throw new HardbytesError('invalid-checksum', `${problem}: check it for a slip`);
+  if (sibling === undefined) throw new HardbytesError('invalid-checksum', `${problem}: check it for a typo`);
   const advice = {
     about: sibling.name,
     text: `it is valid ${sibling.name}, so read it with ${sibling.name}`,

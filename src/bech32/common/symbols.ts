@@ -104,7 +104,17 @@ export interface RegroupOptions {
   readonly padding?: boolean;
 }
 
-/** Copies `values` into groups of another width. Throws `out-of-range` or `invalid-padding`. */
+/**
+ * Copies `values` into groups of another width, most significant bit first. Throws `out-of-range` or
+ * `invalid-padding`.
+ *
+ * @example
+ * ```ts
+ * import { regroupBits } from 'hardbytes/bech32';
+ *
+ * regroupBits([0xab], { from: 8, to: 4 }); // 10, 11
+ * ```
+ */
 export function regroupBits(values: BytesLike | readonly number[], options: RegroupOptions): Bytes {
   const given = checkOptions(options, ['from', 'to', 'padding']);
   const from = checkInteger(given.from, 'from', 1, 8);
@@ -117,7 +127,16 @@ export function regroupBits(values: BytesLike | readonly number[], options: Regr
   return out;
 }
 
-/** Copies `bytes` into 5-bit symbols, padding the last with zeros. */
+/**
+ * Copies `bytes` into 5-bit symbols, and pads the last with zeros.
+ *
+ * @example
+ * ```ts
+ * import { bytesToSymbols } from 'hardbytes/bech32';
+ *
+ * bytesToSymbols(Uint8Array.of(0xff)); // 31, 28
+ * ```
+ */
 export function bytesToSymbols(bytes: BytesLike): Bytes {
   const source = asBytes(bytes, 'bytes');
   return regroup(source, 8, 5, allocate(symbolCount(source.length))) as Bytes;
@@ -129,12 +148,20 @@ export function packSymbols(symbols: Uint8Array, offset = 0, advice?: Advice): B
   return regroup(symbols, 5, 8, allocate(byteCount(symbols.length))) as Bytes;
 }
 
-/** Copies 5-bit symbols into bytes. Throws `out-of-range`, or `invalid-padding` unless up to 4 zero bits are left. */
+/**
+ * Copies 5-bit symbols into bytes. Throws `out-of-range`, or `invalid-padding` unless what is left over is up to four
+ * zero bits.
+ *
+ * @example
+ * ```ts
+ * import { symbolsToBytes } from 'hardbytes/bech32';
+ *
+ * symbolsToBytes([31, 28]); // 255
+ * ```
+ */
 export function symbolsToBytes(symbols: Symbols): Bytes {
   return packSymbols(asGroups(symbols, 'symbols'));
 }
-
-// The data of a valid text, in the forms that callers get.
 
 /** A decoded string. */
 export interface Bech32Bytes {

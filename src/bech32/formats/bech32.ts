@@ -144,28 +144,78 @@ function createWriter(layout: Layout): Bech32Writer {
 export interface Bech32RepairOptions {
   /** The prefix that the text should have. Damage to it is then corrected outright. */
   readonly prefix?: string;
-  /** The characters in the original, such as 63 for a Nostr key. Strings of other lengths are then ruled out. */
+  /**
+   * The number of characters in the original: 63 for a Nostr key, and 74 for an age identity. Pass it where you know
+   * it, since it rules out rivals of other lengths.
+   */
   readonly length?: number;
 }
 
 /** A string format of prefix, `1`, data and checksum. Its methods work detached, and change no input. */
 export interface Bech32 {
+  /** `bech32`, `bech32m`, or the name that `createBech32` was given. */
   readonly name: string;
   /** Writes `bytes` under `prefix`. Throws `too-long` past the limit. */
   encode(prefix: string, bytes: BytesLike, options?: Bech32EncodeOptions): string;
-  /** Reads `text` into a new array. Throws with the code and position of the first error, and never repairs. */
+  /**
+   * Reads a string, or its ASCII bytes, in one case. It never repairs. If it refuses a URI, quotes or whitespace, the
+   * message says so. It throws:
+   *
+   * - `too-long` past `limit`
+   * - `invalid-character` or `mixed-case`, with the position
+   * - `invalid-format` if there is no separator, or the prefix is empty or too long
+   * - `wrong-prefix` if the prefix is not the one expected
+   * - `invalid-length` if the data is shorter than a checksum
+   * - `invalid-checksum`, whose message says if the string is valid in the other variant
+   * - `invalid-padding` if the data is not whole bytes followed by up to four zero bits
+   */
   decode(text: EncodedText, options?: Bech32DecodeOptions): Bech32Bytes;
   /** As `encode`, from 5-bit symbols. Throws `out-of-range` for a value above 31. */
   encodeSymbols(prefix: string, symbols: Symbols, options?: Bech32EncodeOptions): string;
-  /** As `decode`, for data that is not whole bytes. */
+  /** As `decode`, for data that is not whole bytes, such as a BOLT 11 invoice. */
   decodeSymbols(text: EncodedText, options?: Bech32DecodeOptions): Bech32Symbols;
-  /** A codec for one prefix, which `Secret` uses without making a string. It reads either case. */
+  /**
+   * A codec for one prefix, which takes a key between its text and a `Secret` without making a string. It reads either
+   * case. The time of its `encodeInto` and `decodeInto` can show the length, the prefix, and the place and kind of an
+   * error, but not the data.
+   *
+   * @example
+   * ```ts
+   * import { bech32 } from 'hardbytes/bech32';
+   * import { Secret } from 'hardbytes/secret';
+   *
+   * const nsec = bech32.codec('nsec');
+   * const text = Secret.random(32).encode(nsec); // a Secret that holds "nsec1..."
+   * const key = Secret.decode(nsec, text);
+   * ```
+   */
   codec(prefix: string, options?: Bech32EncodeOptions): Codec<Bech32EncodeOptions>;
-  /** Starts a string that is written in pieces. */
+  /**
+   * Starts a string that is written in pieces.
+   *
+   * @example
+   * ```ts
+   * import { bech32m } from 'hardbytes/bech32';
+   *
+   * const writer = bech32m.writer('bc');
+   * const address = writer.writeSymbols([1]) + writer.write(new Uint8Array(32)) + writer.finish();
+   * ```
+   */
   writer(prefix: string, options?: Bech32EncodeOptions): Bech32Writer;
   /**
-   * Suggests valid strings near `text`, best first; none if there is none. Not constant-time, and not for
-   * addresses: see `segwit.locateErrors`. Throws `too-long` past 1,024 characters.
+   * Suggests valid strings near `text`, best first, or none. Write `?` for a character that you cannot read. Show the
+   * edits to a person, or check the result against something that you know, such as a public key. Bytes give bytes. It
+   * is not constant-time, and not for addresses: see `segwit.locateErrors`. Throws `too-long`.
+   *
+   * @example
+   * ```ts
+   * import { bech32 } from 'hardbytes/bech32';
+   *
+   * const key = bech32.encode('nsec', new Uint8Array(32).fill(7));
+   * const typed = `${key.slice(0, 12)}?${key.slice(13)}`;
+   * const [best] = bech32.repair(typed, { prefix: 'nsec', length: 63 });
+   * console.log(best.text === key, best.certain, best.edits); // true, true, one replacement at 12
+   * ```
    */
   repair(text: string, options?: Bech32RepairOptions): Repair<string>[];
   repair(text: BytesLike, options?: Bech32RepairOptions): Repair<Bytes>[];
@@ -205,10 +255,31 @@ function createFormat(checksum: Checksum): Bech32 {
   return Object.freeze(format);
 }
 
-/** BIP 173: Nostr keys, age keys, Lightning invoices, Cosmos addresses. */
+/**
+ * The format of BIP 173, used for Nostr keys, age keys, Lightning invoices and Cosmos addresses. For Bitcoin
+ * addresses, use `segwit`.
+ *
+ * @example
+ * ```ts
+ * import { bech32 } from 'hardbytes/bech32';
+ *
+ * const text = bech32.encode('note', Uint8Array.of(1, 2, 3));
+ * const { bytes } = bech32.decode(text, { prefix: 'note' }); // 1, 2, 3
+ * ```
+ */
 export const bech32: Bech32 = /* @__PURE__ */ createFormat(BECH32);
 
-/** BIP 350: bech32 with another target, which corrects its weakness to an added or dropped `q`. */
+/**
+ * The format of BIP 350. Unlike bech32, it detects a `q` that is added or dropped near the end, so choose it for a new
+ * format.
+ *
+ * @example
+ * ```ts
+ * import { bech32m } from 'hardbytes/bech32';
+ *
+ * const text = bech32m.encode('ticket', Uint8Array.of(1, 2, 3), { case: 'upper' }); // TICKET1QYPQX...
+ * ```
+ */
 export const bech32m: Bech32 = /* @__PURE__ */ createFormat(BECH32M);
 
 function checkWord(value: unknown, name: string, length: number): bigint {
@@ -232,7 +303,7 @@ function checkGenerator(value: unknown, length: number): bigint[] {
   const wrong = words.findIndex((word, i) => word !== scale(words[0], 1 << i, length));
   if (wrong >= 0) {
     throw invalidArgument(
-      `generator[${wrong}] must be generator[0] times ${1 << wrong} in GF(32): check both for a slip`,
+      `generator[${wrong}] must be generator[0] times ${1 << wrong} in GF(32): check both for a typo`,
     );
   }
   // A polynomial that x divides has a check symbol that never changes, and may miss even one error.
@@ -241,8 +312,18 @@ function checkGenerator(value: unknown, length: number): bigint[] {
 }
 
 /**
- * A format like `bech32` with a checksum of your own. Its distance is not known here, so its `repair` is never
- * `certain` of an edit. Throws `invalid-argument` for a definition that is not a polynomial code over GF(32).
+ * A format like `bech32` with a checksum of your own. It does not measure the distance of the code, so its `repair` is
+ * never `certain` of an edit. Throws `invalid-argument` unless the generator words are the first one times 1, 2, 4, 8
+ * and 16 in GF(32), with a constant term that is not zero.
+ *
+ * @example
+ * ```ts
+ * import { createBech32 } from 'hardbytes/bech32';
+ *
+ * const generator = [0x3b6a57b2n, 0x26508e6dn, 0x1ea119fan, 0x3d4233ddn, 0x2a1462b3n];
+ * const ticket = createBech32({ name: 'ticket', length: 6, generator, target: 0x1234567n });
+ * ticket.decode(ticket.encode('t', Uint8Array.of(9))); // bech32.decode would refuse it
+ * ```
  */
 export function createBech32(definition: ChecksumDefinition): Bech32 {
   const given = checkOptions(definition, ['name', 'length', 'generator', 'target', 'start']);

@@ -38,10 +38,13 @@ export interface Bolt12EncodeOptions extends Bech32EncodeOptions {
 
 /** Bech32 with no checksum, and with `+` continuations. It does not read the TLV records inside. */
 export interface Bolt12 {
+  /** Writes `bytes` under `prefix`. */
   encode(prefix: string, bytes: BytesLike, options?: Bolt12EncodeOptions): string;
   /** Joins continuations and reads into a new array. Throws as `bech32.decode` does; there is no default limit. */
   decode(text: EncodedText, options?: Bech32DecodeOptions): Bech32Bytes;
+  /** As `encode`, from 5-bit symbols. */
   encodeSymbols(prefix: string, symbols: Symbols, options?: Bolt12EncodeOptions): string;
+  /** As `decode`, for data that is not whole bytes. */
   decodeSymbols(text: EncodedText, options?: Bech32DecodeOptions): Bech32Symbols;
 }
 
@@ -127,7 +130,18 @@ function write(
   return broken(toText(layout), wrap);
 }
 
-/** The string form of BOLT 12 offers, invoice requests and invoices. */
+/**
+ * The string form of BOLT 12 offers, invoice requests and invoices, which has no checksum. Reading joins
+ * continuations: a `+` between two characters, with any whitespace after it.
+ *
+ * @example
+ * ```ts
+ * import { bolt12 } from 'hardbytes/bech32';
+ *
+ * bolt12.encode('lno', Uint8Array.of(1, 2, 3), { wrap: 6 }); // 'lno1qy+\npqx'
+ * bolt12.decode('lno1qy+  pqx').bytes; // 1, 2, 3
+ * ```
+ */
 export const bolt12: Bolt12 = /* @__PURE__ */ Object.freeze<Bolt12>({
   encode(prefix, bytes, options) {
     const view = (): Uint8Array => asBytes(bytes, 'bytes');

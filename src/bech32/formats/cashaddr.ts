@@ -30,6 +30,7 @@ export interface KaspaAddress<Payload = Bytes> {
 
 /** An address format with a `:` after its prefix. */
 export interface AddressFormat<Given, Decoded> {
+  /** Writes an address with its prefix. */
   encode(address: Given, options?: Bech32CaseOptions): string;
   /** Reads an address into new arrays. `prefix` is the one that it must have. Throws as `bech32.decode` does. */
   decode(address: EncodedText, options?: { readonly prefix?: string }): Decoded;
@@ -68,7 +69,17 @@ function read(
   });
 }
 
-/** Bitcoin Cash addresses. With the `prefix` option, `decode` also reads one whose prefix was left off. */
+/**
+ * Bitcoin Cash addresses. With the `prefix` option, `decode` also reads one whose prefix was left off.
+ *
+ * @example
+ * ```ts
+ * import { cashaddr } from 'hardbytes/bech32';
+ *
+ * const address = cashaddr.encode({ prefix: 'bitcoincash', type: 0, hash: new Uint8Array(20) });
+ * const { hash } = cashaddr.decode(address.split(':')[1], { prefix: 'bitcoincash' });
+ * ```
+ */
 export const cashaddr: AddressFormat<CashAddress<BytesLike>, CashAddress> = /* @__PURE__ */ Object.freeze<
   typeof cashaddr
 >({
@@ -92,7 +103,18 @@ export const cashaddr: AddressFormat<CashAddress<BytesLike>, CashAddress> = /* @
   },
 });
 
-/** Kaspa addresses, in their general form: any printable prefix, any version, and a payload of any length. */
+/**
+ * Kaspa addresses, in their general form: any printable prefix up to the last `:`, any version, and a payload of any
+ * length. Check the version and length that your network wants.
+ *
+ * @example
+ * ```ts
+ * import { kaspa } from 'hardbytes/bech32';
+ *
+ * const address = kaspa.encode({ prefix: 'kaspa', version: 0, payload: new Uint8Array(32) });
+ * const { version, payload } = kaspa.decode(address, { prefix: 'kaspa' });
+ * ```
+ */
 export const kaspa: AddressFormat<KaspaAddress<BytesLike>, KaspaAddress> = /* @__PURE__ */ Object.freeze<
   typeof kaspa
 >({

@@ -1,4 +1,5 @@
-// Where an address is wrong, by the rules and in the order of Bitcoin Core's `validateaddress`.
+// Segregated witness addresses: BIP 173, as amended by BIP 350. Errors are located by the rules, and in the order, of
+// Bitcoin Core's `validateaddress`.
 
 import { checkFields, checkFlag, checkInteger, checkOptions, invalidArgument } from '../../core/arguments.ts';
 import { asBytes, asText, type Bytes, type BytesLike } from '../../core/bytes.ts';
@@ -73,8 +74,6 @@ function locateErrors(text: Text, expected: string | undefined): number[] {
   return (fewest ?? []).map((index) => start + index);
 }
 
-// Segregated witness addresses: BIP 173, as amended by BIP 350.
-
 /** The fields of an address. What `segwit` returns has passed every rule. */
 export interface SegwitAddress<Program = Bytes> {
   readonly prefix: string;
@@ -86,7 +85,7 @@ export interface SegwitAddress<Program = Bytes> {
 
 /** Options of `segwit.decode`. */
 export interface SegwitDecodeOptions {
-  /** The prefix that the address must have. Without it, any of `segwit.prefixes` will do. */
+  /** The prefix that the address must have. Without it any Bitcoin network will do, so pass it before you pay. */
   readonly prefix?: string;
   /** Also accept version 1 to 16 with the bech32 checksum, as written before BIP 350. Never pay to one. */
   readonly legacyChecksum?: boolean;
@@ -107,8 +106,9 @@ export interface Segwit {
   /** The address that an output script pays to. Throws `invalid-format` for any other kind of script. */
   fromScript(script: BytesLike, options: { readonly prefix: string }): SegwitAddress;
   /**
-   * The positions of likely slips, as Bitcoin Core gives them, and never a correction. An empty list does not mean
-   * that the address is valid. With `prefix`, text that does not start with it gets none.
+   * The positions to mark in a mistyped address, as Bitcoin Core gives them: up to two wrong characters, or those that
+   * are invalid, in the wrong case or past the limit. It offers no correction, since a wrong guess loses money. An
+   * empty list does not mean that the address is valid. With `prefix`, text that does not start with it gets none.
    */
   locateErrors(address: EncodedText, options?: { readonly prefix?: string }): number[];
 }
@@ -182,7 +182,19 @@ function toAddress(
   return { prefix, version, program };
 }
 
-/** Bitcoin's native addresses (`bc1…`), and those of any chain whose prefix is named. */
+/**
+ * Bitcoin's native addresses (`bc1…`), by every rule of BIP 173 and BIP 350, and those of any chain whose prefix you
+ * name.
+ *
+ * @example
+ * ```ts
+ * import { segwit } from 'hardbytes/bech32';
+ *
+ * const address = segwit.encode({ prefix: 'bc', version: 1, program: new Uint8Array(32).fill(7) });
+ * const script = segwit.toScript(segwit.decode(address, { prefix: 'bc' }));
+ * segwit.locateErrors(`${address.slice(0, 10)}x${address.slice(11)}`); // [10]
+ * ```
+ */
 export const segwit: Segwit = /* @__PURE__ */ Object.freeze<Segwit>({
   prefixes: PREFIXES,
   encode(address, options) {

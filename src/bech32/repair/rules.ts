@@ -1,10 +1,9 @@
-// What repair needs to know of a format.
+// What repair needs to know of a format, and the corrector that suits any code: a search for up to two errors.
+// Bech32's roots locate only one, but its true distance allows two.
 
 import { scratchBytes, scratchWords } from '../../core/scratch.ts';
 import { type Checksum, siblingOf } from '../common/checksum.ts';
 import { addRow, columnsOf, type Damage, over, solveAt, times } from './algebra.ts';
-
-// Up to two errors in any code, by search. Bech32's roots locate only one, but its true distance allows two.
 
 /**
  * Writes the columns of the erasures and then the residue to `basis`, in reduced echelon form, with the index of

@@ -106,9 +106,12 @@ function screenSlips(copy: Copy, kind: MovingKind, separator: number, rules: Rep
 
 /** A suggestion, which passes its checksum. Show it to a person before using it. */
 export interface Repair<Form = string> {
-  /** Without blanks or dashes, in the form of the input and the case of most of its letters. */
+  /** A string that passes its checksum, without whitespace or dashes, in the case of most of the letters given. */
   readonly text: Form;
-  /** Empty if only blanks, dashes, case, look-alikes, quotes or a URI were amiss. */
+  /**
+   * The changes, in order. Whitespace, dashes, case, look-alike letters, quotes and a URI around the string are not
+   * edits.
+   */
   readonly edits: readonly Edit[];
   /**
    * No other string leads to the text by damage within the documented bounds, so this is the original unless the
