@@ -3,7 +3,7 @@ export { cipher } from './ciphers/cipher.ts';
 export { open, openSecret, type SealOptions, seal } from './ciphers/seal.ts';
 export type { AeadCipherName, CipherName } from './ciphers/specs.ts';
 export { createHasher, type Hasher, type HashOptions, hash, hashStream } from './hashes/hash.ts';
-export type { FixedHashName, HashName } from './hashes/names.ts';
+export type { FixedHashName, HashName, LegacyHashName } from './hashes/names.ts';
 export type { Key, Message } from './inputs.ts';
 export { type HkdfOptions, hkdf, hkdfExpand, hkdfExtract } from './kdfs/hkdf.ts';
 export {
@@ -36,5 +36,5 @@ export type { Jwk, KeyFormat, KeyPair, KeyType, PrivateKey, PublicKey } from './
 export { toCryptoKey } from './keys/web-crypto.ts';
 export { cbcMac, cmac, type GmacOptions, gmac, verifyCbcMac, verifyCmac, verifyGmac } from './macs/aes.ts';
 export { type Blake3KdfOptions, blake3Kdf, blake3Mac, verifyBlake3Mac } from './macs/blake3.ts';
-export { hmac, verifyHmac } from './macs/hmac.ts';
+export { type HmacOptions, hmac, verifyHmac } from './macs/hmac.ts';
 export type { MacOptions } from './macs/mac.ts';

@@ -3,7 +3,7 @@
 import { MAX_BYTES } from '../core/allocate.ts';
 import { checkOptions, invalidArgument } from '../core/arguments.ts';
 import { type BytesLike, isBytesLike } from '../core/bytes.ts';
-import { HardbytesError } from '../core/errors.ts';
+import { detailedError, HardbytesError } from '../core/errors.ts';
 import { warnOnce } from '../core/warn.ts';
 import { chooseMemory, type SecretOptions } from '../secret/make.ts';
 import type { Memory } from '../secret/memory.ts';
@@ -32,6 +32,20 @@ export function readOptions<T extends object>(
   const copy: Partial<T> = {};
   for (const name of known) copy[name] = given[name];
   return copy;
+}
+
+/** The option of calls that can use an algorithm that is only for old data. */
+export interface LegacyOptions {
+  /** Allows MD5, AES-ECB, 3DES and the other algorithms that are only for old data. */
+  readonly legacy?: boolean | undefined;
+}
+
+/** The error for the known algorithm called `name`, when `legacy` was not set. */
+export function legacyNeeded(name: string): HardbytesError {
+  return detailedError('not-allowed', {
+    problem: `${name} is offered only for old data`,
+    advice: { about: 'legacy', text: 'pass { legacy: true } to use it' },
+  });
 }
 
 /** Returns `key`, with a warning if it is empty, as it is when it was read from a variable that is not set. */
@@ -72,6 +86,12 @@ export function withOptional<T>(
   fn: (view: Uint8Array) => T,
 ): T {
   return message === undefined ? fn(EMPTY) : withMessage(message, name, operation, fn);
+}
+
+/** The same memory as an array of this realm. noble refuses a `Buffer` of another, which is all that Jest has. */
+export function inThisRealm(bytes: Uint8Array): Uint8Array {
+  const view: ArrayBufferView = bytes;
+  return view instanceof Uint8Array ? view : new Uint8Array(view.buffer, view.byteOffset, bytes.length);
 }
 
 /** Returns `bytes` if they number from `min` to `max`. Throws `invalid-length`. */

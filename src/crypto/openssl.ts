@@ -5,7 +5,7 @@ import { allocatePinned } from '../core/allocate.ts';
 import type { Bytes } from '../core/bytes.ts';
 import { type ErrorCode, HardbytesError } from '../core/errors.ts';
 import { COLD_STACK, checkStack, rethrowOverflow, type WARM_STACK } from '../core/stack.ts';
-import { nodeCrypto } from './runtime.ts';
+import { type NodeCrypto, nodeCrypto, requireNodeCrypto } from './runtime.ts';
 
 /** The most that one `update` is given. Node refuses 2 GiB, and its ciphers allocate twice what they are given. */
 export const PIECE = 0x10_0000;
@@ -42,6 +42,32 @@ export function supported<T>(algorithm: string, fn: () => T, advice?: string): T
     rethrowOverflow(error);
     throw error instanceof HardbytesError ? error : refusal(algorithm, advice);
   }
+}
+
+/**
+ * Runs `native`, or `portable` where there is no `node:crypto` or it refuses. So `native` must do nothing that cannot
+ * be done again. A refusal is not remembered, since it may hold for these arguments alone.
+ */
+export function either<T>(
+  algorithm: string,
+  native: (crypto: NodeCrypto) => T,
+  portable: (() => T) | undefined,
+  advice?: string,
+): T {
+  if (portable === undefined) {
+    return supported(algorithm, () => native(requireNodeCrypto(algorithm, advice)), advice);
+  }
+  const crypto = nodeCrypto();
+  if (crypto === undefined) return portable();
+  try {
+    return native(crypto);
+  } catch (error) {
+    rethrowOverflow(error);
+    if (error instanceof HardbytesError) throw error;
+    // In FIPS mode a refusal is the operator's policy. Node says 1 for that mode, where workerd always says `true`.
+    if (crypto.getFips?.() === 1) throw refusal(algorithm, advice);
+  }
+  return portable();
 }
 
 /** Copies `output` to `target` at `offset`, wipes it, and returns the offset after it. */

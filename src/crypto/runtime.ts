@@ -1,6 +1,7 @@
 // Which back end runs: the runtime's `node:crypto` where it has one, and the noble libraries everywhere else.
 
 import type * as Crypto from 'node:crypto';
+import { fillRandom } from '../bytes/fill.ts';
 import { HardbytesError } from '../core/errors.ts';
 
 export type NodeCrypto = typeof Crypto;
@@ -31,6 +32,14 @@ export function requireNodeCrypto(algorithm: string, advice = 'choose another al
     'unsupported',
     `${algorithm} needs node:crypto, which this runtime lacks: ${advice}`,
   );
+}
+
+/** As `fillRandom`. Node's own call is quicker, and spares a short program the loading of WebCrypto. */
+export function randomize(view: Uint8Array): void {
+  const crypto = nodeCrypto();
+  // workerd holds this call to WebCrypto's limit of 64 KiB too.
+  if (crypto !== undefined && view.length <= 0x1_0000) crypto.randomFillSync(view);
+  else fillRandom(view);
 }
 
 /** For tests and proofs: while `on`, every call runs as it does in a runtime without `node:crypto`. */

@@ -6,11 +6,22 @@ import { beforeEach, describe, expect, it, type MockInstance, vi } from 'vitest'
 import { cipher } from '../../src/crypto/index.ts';
 import { Secret } from '../../src/secret/index.ts';
 import { conformance, expectError, fromHex, seededBytes, toHex, vectors } from '../support/index.ts';
-import { bytesOf, expectOwned, flipped, inChild, messages, secretHex } from './support.ts';
+import {
+  bytesOf,
+  expectOwned,
+  flipped,
+  inChild,
+  isPortable,
+  messages,
+  needsOpenssl,
+  secretHex,
+} from './support.ts';
 
 const aes = (mode) => [128, 192, 256].map((bits) => `aes-${bits}-${mode}`);
 const AEAD = [...aes('gcm'), 'chacha20-poly1305'];
 const PLAIN = ['cbc', 'ctr', 'ofb', 'cfb', 'cfb8'].flatMap(aes);
+const DES = ['cbc', 'cfb', 'ofb', 'ecb'].map((mode) => `des-ede3-${mode}`);
+const LEGACY = [...aes('ecb'), ...(isPortable() ? [] : DES)];
 
 function setUp(name) {
   const subject = cipher(name, { legacy: true });
@@ -18,10 +29,7 @@ function setUp(name) {
 }
 
 describe('vectors', () => {
-  conformance.each([
-    ['aes-modes', 315],
-    ['3des-cbc', 40],
-  ])('%s', (file, count) => {
+  conformance.each([['aes-modes', 315], ...(isPortable() ? [] : [['3des-cbc', 40]])])('%s', (file, count) => {
     const rows = vectors(`crypto/${file}.json`);
     expect(rows).toHaveLength(count);
     for (const row of rows) {
@@ -45,6 +53,10 @@ describe('vectors', () => {
         fromHex,
       );
       const options = { key, iv, aad, tagLength: tag.length };
+      if (needsOpenssl(row)) {
+        expectError(() => decrypt(ciphertext, { ...options, tag }), 'unsupported');
+        continue;
+      }
       if (row.fail) {
         expectError(() => decrypt(ciphertext, { ...options, tag }), 'authentication-failed');
         expectError(() => decryptSecret(ciphertext, { ...options, tag }), 'authentication-failed');
@@ -90,32 +102,29 @@ it.each([
   );
 });
 
-describe.each([...AEAD, ...PLAIN, ...['cbc', 'cfb', 'ofb', 'ecb'].map((mode) => `des-ede3-${mode}`)])(
-  '%s',
-  (name) => {
-    it('round-trips in arrays that own their bytes, and leaves its inputs alone', () => {
-      const [subject, options] = setUp(name);
-      for (const length of [0, 1, 15, 16, 17, 32, 33, 300]) {
-        const plaintext = seededBytes(length, 3);
-        const { ciphertext, tag } = subject.encrypt(plaintext, options);
-        const decrypted = subject.decrypt(ciphertext, { ...options, tag });
-        const secrets = { key: Secret.from(options.key), iv: Secret.from(options.iv) };
-        expect(toHex(decrypted)).toBe(toHex(seededBytes(length, 3)));
-        expect(secretHex(subject.decryptSecret(ciphertext, { ...secrets, tag }))).toBe(toHex(plaintext));
-        for (const output of [ciphertext, decrypted, tag ?? decrypted]) expectOwned(output);
-      }
-      expect(options).toEqual(setUp(name)[1]);
-    });
+describe.each([...AEAD, ...PLAIN, ...LEGACY])('%s', (name) => {
+  it('round-trips in arrays that own their bytes, and leaves its inputs alone', () => {
+    const [subject, options] = setUp(name);
+    for (const length of [0, 1, 15, 16, 17, 32, 33, 300]) {
+      const plaintext = seededBytes(length, 3);
+      const { ciphertext, tag } = subject.encrypt(plaintext, options);
+      const decrypted = subject.decrypt(ciphertext, { ...options, tag });
+      const secrets = { key: Secret.from(options.key), iv: Secret.from(options.iv) };
+      expect(toHex(decrypted)).toBe(toHex(seededBytes(length, 3)));
+      expect(secretHex(subject.decryptSecret(ciphertext, { ...secrets, tag }))).toBe(toHex(plaintext));
+      for (const output of [ciphertext, decrypted, tag ?? decrypted]) expectOwned(output);
+    }
+    expect(options).toEqual(setUp(name)[1]);
+  });
 
-    it('names the wanted length of a key and an IV', () => {
-      const [{ encrypt, keyLength, ivLength }, { key, iv }] = setUp(name);
-      const short = expectError(() => encrypt('', { key: key.subarray(1), iv }), 'invalid-length');
-      const long = expectError(() => encrypt('', { key, iv: new Uint8Array(129) }), 'invalid-length');
-      expect(short.message).toContain(`be ${keyLength} bytes`);
-      expect(long.message).toContain(`be ${name.endsWith('gcm') ? '1 to 128' : ivLength} bytes`);
-    });
-  },
-);
+  it('names the wanted length of a key and an IV', () => {
+    const [{ encrypt, keyLength, ivLength }, { key, iv }] = setUp(name);
+    const short = expectError(() => encrypt('', { key: key.subarray(1), iv }), 'invalid-length');
+    const long = expectError(() => encrypt('', { key, iv: new Uint8Array(129) }), 'invalid-length');
+    expect(short.message).toContain(`be ${keyLength} bytes`);
+    expect(long.message).toContain(`be ${name.endsWith('gcm') ? '1 to 128' : ivLength} bytes`);
+  });
+});
 
 it.each(['aes-256-gcm', 'aes-128-cbc', 'aes-128-ctr', 'chacha20-poly1305'])('%s joins its pieces', (name) => {
   const [subject, { key, iv }] = setUp(name);
@@ -127,6 +136,30 @@ it.each(['aes-256-gcm', 'aes-128-cbc', 'aes-128-ctr', 'chacha20-poly1305'])('%s 
   expect(Buffer.concat([bare.update(plaintext), bare.final()]).equals(ciphertext)).toBe(true);
   expect(toHex(tag ?? [])).toBe(aad ? toHex(bare.getAuthTag()) : '');
   expect(Buffer.compare(subject.decrypt(ciphertext, { key, iv, aad, tag }), plaintext)).toBe(0);
+});
+
+it.each([
+  ['aes-128-gcm', 12],
+  ['aes-192-gcm', 16],
+  ['aes-256-gcm', 8],
+  ['chacha20-poly1305', 12],
+])('%s with an IV of %i bytes opens a secret of any length, and no forgery', (name, ivLength) => {
+  const [{ encrypt, decryptSecret }, { key }] = setUp(name);
+  for (const length of [0, 1, 31, 128, 129, 1023, 2048, 2049, 65_536, 65_537, 140_000]) {
+    const plaintext = seededBytes(length, 3);
+    const tagLength = length % 2 ? 12 : 16;
+    const options = { key, iv: seededBytes(ivLength, length), aad: seededBytes(length % 37), tagLength };
+    const { ciphertext, tag } = encrypt(plaintext, options);
+    expect(decryptSecret(ciphertext, { ...options, tag }).equals(plaintext), `${length} bytes`).toBe(true);
+    for (const [data, changes] of [
+      [ciphertext, { tag: flipped(tag, tagLength - 1) }],
+      [ciphertext, { tag, aad: 'another' }],
+      [ciphertext, { tag, iv: flipped(options.iv, 0) }],
+      [length ? flipped(ciphertext, length - 1) : Uint8Array.of(0), { tag }],
+    ]) {
+      expectError(() => decryptSecret(data, { ...options, ...changes }), 'authentication-failed');
+    }
+  }
 });
 
 describe.each(AEAD)('the tag of %s', (name) => {
@@ -148,7 +181,7 @@ describe.each(AEAD)('the tag of %s', (name) => {
   });
 });
 
-describe("Node's own output", () => {
+describe.skipIf(isPortable())("Node's own output", () => {
   const plaintext = seededBytes(3000);
   let update: MockInstance;
   const seen = () => Buffer.concat(update.mock.results.map(({ value }) => value));
@@ -190,11 +223,16 @@ describe("Node's own output", () => {
     return outputs;
   }
 
-  it.each([...aes('gcm'), 'aes-128-ctr', 'aes-128-ofb'])(
-    'holds neither plaintext nor keystream in decryptSecret of %s',
-    (name) => {
+  it.each([
+    ...[...AEAD, 'aes-128-ctr', 'aes-128-ofb'].map((name) => [name, 3000, undefined]),
+    ['aes-256-gcm', 32, 12],
+    ['aes-256-gcm', 32, 16],
+  ])(
+    'holds neither plaintext nor keystream in decryptSecret of %s, %i bytes, IV of %s',
+    (name, length, ivLength) => {
       const [{ encrypt, decrypt, decryptSecret }, options] = setUp(name);
-      const { ciphertext, tag } = encrypt(plaintext, options);
+      if (ivLength) options.iv = seededBytes(ivLength, 2);
+      const { ciphertext, tag } = encrypt(plaintext.subarray(0, length), options);
       const keystream = encrypt(new Uint8Array(8), options).ciphertext;
       const holds = (work) => {
         const all = Buffer.concat(outputsOf(work));
@@ -205,7 +243,7 @@ describe("Node's own output", () => {
     },
   );
 
-  it.each(['chacha20-poly1305', 'aes-128-cbc'])('is a block at most in decryptSecret of %s', (name) => {
+  it.each(['aes-128-cfb', 'aes-128-cbc'])('is a block at most in decryptSecret of %s', (name) => {
     const [{ encrypt, decryptSecret }, options] = setUp(name);
     const { ciphertext, tag } = encrypt(plaintext, options);
     const outputs = outputsOf(() => decryptSecret(ciphertext, { ...options, tag }));
@@ -239,7 +277,7 @@ describe('misuse', () => {
 
   it('of names and options', () => {
     const [{ encrypt }, { key, iv }] = setUp('aes-128-gcm');
-    for (const name of ['aes-128-ecb', 'AES-128-GCM', 'rc4', undefined]) {
+    for (const name of ['aes-192-xts', 'AES-128-GCM', 'rc7', undefined]) {
       expectError(() => cipher(name), 'invalid-argument');
     }
     for (const options of [undefined, { key }, { iv }, { key, iv: 'x'.repeat(12) }, { key, iv, nonce: iv }]) {
@@ -248,7 +286,7 @@ describe('misuse', () => {
     expectError(() => encrypt('', { key, iv: new Uint8Array(0) }), 'invalid-length');
   });
 
-  it('of legacy ciphers', () => {
+  it.skipIf(isPortable())('of legacy ciphers', () => {
     cipher('des-ede3-cbc', { legacy: true });
     expect(expectError(() => cipher('des-ede3-cbc'), 'not-allowed').message).toContain('legacy: true');
     expectError(() => cipher('bf-cbc'), 'not-allowed');

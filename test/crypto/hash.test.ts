@@ -25,6 +25,7 @@ const PEERS = {
   'sha3-256': sha3.sha3_256,
   'sha3-384': sha3.sha3_384,
   'sha3-512': sha3.sha3_512,
+  keccak256: sha3.keccak_256,
   ripemd160,
   blake2b512: blake2b,
   blake2s256: blake2s,
@@ -89,6 +90,12 @@ describe.each(Object.entries(PEERS))('%s', (name, peer) => {
   });
 });
 
+it("gives Ethereum's hash of no data", () => {
+  expect(toHex(hash('keccak256', ''))).toBe(
+    'c5d2460186f7233c927e7db2dcc703c0e500b653ca82273b7bfad8045d85a470',
+  );
+});
+
 it('extends SHAKE, and nothing of fixed length', () => {
   expect(hash('shake128', '', { bits: 4000 })).toEqual(sha3.shake128(ascii(''), { dkLen: 500 }));
   for (const bits of [0, 257, 1.5, '8']) expectError(() => hash('sha256', '', { bits }), 'invalid-argument');
@@ -101,7 +108,7 @@ it('hashes more than one piece', () => {
 });
 
 it('refuses bad names, bad text and a hash that has ended', () => {
-  for (const name of ['md5', 'SHA256', 'toString', undefined, ['sha256']]) {
+  for (const name of ['md6', 'SHA256', 'toString', undefined, ['sha256']]) {
     expectError(() => hash(name, ''), 'invalid-argument');
   }
   expectError(() => hash('sha256', '\udc00'), 'invalid-character', 0);

@@ -73,28 +73,36 @@ it.skipIf(process.platform !== 'linux')(
   },
 );
 
-it('reports an algorithm that the runtime lists but refuses as unsupported', () => {
-  const source = `
-    import crypto from 'node:crypto';
-    import { syncBuiltinESMExports } from 'node:module';
-    for (const name of ['createCipheriv', 'createHash', 'createHmac', 'hash', 'pbkdf2Sync', 'generateKeyPairSync']) {
-      crypto[name] = () => { throw new Error('error:0308010C'); };
-    }
-    crypto.scrypt = (...args) => args.at(-1)(new Error('error:0308010C'));
-    syncBuiltinESMExports();
-    const ours = await import('hardbytes/crypto');
-    const key = new Uint8Array(32);
-    const results = await Promise.allSettled([
-      () => ours.cipher('chacha20-poly1305'),
-      () => ours.seal(key, ''),
-      () => ours.cmac(key, ''),
-      () => ours.hash('ripemd160', ''),
-      () => ours.createHasher('ripemd160'),
-      () => ours.hkdf('sha256', key, { length: 1 }),
-      () => ours.pbkdf2('sha256', key, { salt: '', iterations: 1, length: 1 }),
-      () => ours.scryptAsync(key, { salt: '', N: 2, length: 1 }),
-      () => ours.generateKeyPair('rsa'),
-    ].map(async (call) => call()));
-    console.log(JSON.stringify(results.map(({ reason }) => reason.code)));`;
-  expect(inChild([], source)).toEqual(Array(9).fill('unsupported'));
+describe('where OpenSSL refuses an algorithm', () => {
+  const outcomes = (fips) =>
+    inChild(
+      [],
+      `import crypto from 'node:crypto';
+      for (const name of ['createCipheriv', 'createDecipheriv', 'createHash', 'createHmac', 'hash', 'pbkdf2Sync', 'scrypt']) {
+        crypto[name] = () => { throw new Error('error:0308010C'); };
+      }
+      crypto.getFips = () => ${fips};
+      const ours = await import('hardbytes/crypto');
+      const key = new Uint8Array(32);
+      const results = await Promise.allSettled([
+        () => ours.cipher('aes-128-ccm'),
+        () => ours.cipher('chacha20-poly1305'),
+        () => ours.openSecret(key, ours.seal(key, '')),
+        () => ours.cmac(key, ''),
+        () => ours.hash('ripemd160', ''),
+        () => ours.createHasher('ripemd160'),
+        () => ours.hkdf('sha256', key, { length: 1 }),
+        () => ours.pbkdf2('sha256', key, { salt: '', iterations: 1, length: 1 }),
+        () => ours.scryptAsync(key, { salt: '', N: 2, length: 1 }),
+      ].map(async (call) => call()));
+      console.log(JSON.stringify(results.map(({ reason }) => reason?.code ?? reason?.message ?? 'ok')));`,
+    );
+
+  it('noble runs it, if it has it', () => {
+    expect(outcomes(0)).toEqual(['unsupported', ...Array(8).fill('ok')]);
+  });
+
+  it('FIPS mode is not worked around', () => {
+    expect(outcomes(1)).toEqual(Array(9).fill('unsupported'));
+  });
 });

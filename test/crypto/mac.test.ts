@@ -8,7 +8,7 @@ import { describe, expect, it } from 'vitest';
 import * as ours from '../../src/crypto/index.ts';
 import { Secret } from '../../src/secret/index.ts';
 import { conformance, expectError, fromHex, seededBytes, toHex, vectors } from '../support/index.ts';
-import { expectOwned, flipped, messages } from './support.ts';
+import { expectOwned, flipped, messages, needsOpenssl } from './support.ts';
 
 const { cbcMac, cmac, gmac, hmac } = ours;
 const iv = seededBytes(12);
@@ -22,7 +22,7 @@ conformance('RFC 4231, RFC 4493 and the GMAC rows of NIST', () => {
   for (const row of hmacs)
     expect(toHex(hmac(row.hash, fromHex(row.key), fromHex(row.message)))).toBe(row.mac);
   for (const row of cmacs) expect(toHex(cmac(fromHex(row.key), fromHex(row.message)))).toBe(row.mac);
-  for (const row of gmacs) {
+  for (const row of gmacs.filter((row) => !needsOpenssl(row))) {
     const [key, aad, tag, iv] = [row.key, row.aad, row.tag, row.iv].map(fromHex);
     expect(ours.verifyGmac(key, aad, tag, { iv, tagLength: tag.length })).toBe(!row.fail);
   }

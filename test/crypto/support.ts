@@ -2,8 +2,15 @@ import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { HardbytesError } from '../../src/core/errors.ts';
+import { nodeCrypto } from '../../src/crypto/runtime.ts';
 import { Secret } from '../../src/secret/index.ts';
 import { toHex } from '../support/index.ts';
+
+/** Whether the suite that is being collected runs on the portable back end, as portable.test.ts has it. */
+export const isPortable = () => nodeCrypto() === undefined;
+
+/** Whether a row of GCM's vectors has an IV that the portable back end refuses. */
+export const needsOpenssl = (row) => isPortable() && row.iv.length < 16;
 
 export const bytesOf = (length) => fc.uint8Array({ minLength: length, maxLength: length });
 export const messages = fc.uint8Array({ maxLength: 300, size: 'max' });

@@ -1,33 +1,54 @@
-// The types through which the compiler asks for a tag, an IV or padding exactly where a mode has one.
+// `cipher`: its checks of options and lengths, and the types through which the compiler asks for a tag, an IV or
+// padding exactly where a mode has one.
 
-import { createCipheriv } from 'node:crypto';
+import { equals } from '../../bytes/compare.ts';
+import { MAX_BYTES } from '../../core/allocate.ts';
 import { checkFlag, invalidArgument } from '../../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike } from '../../core/bytes.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import type { SecretOptions } from '../../secret/make.ts';
 import type { Secret } from '../../secret/secret.ts';
 import { withBytes } from '../../secret/trusted.ts';
-import { checkLength, EMPTY, type Key, type Message, readOptions, withMessage } from '../inputs.ts';
-import { adopt, supported } from '../openssl.ts';
+import {
+  checkLength,
+  EMPTY,
+  type Key,
+  type LegacyOptions,
+  type Message,
+  readOptions,
+  withMessage,
+} from '../inputs.ts';
+import { adopt, either } from '../openssl.ts';
 import { decryptSecret } from './decrypt-secret.ts';
-import { checkOutput, decryptBytes, encryptTo, gather, type Run } from './run.ts';
+import {
+  checkOutput,
+  decryptBytes,
+  encryptTo,
+  gather,
+  inOpenssl,
+  type Run,
+  tryCipher,
+  withKey,
+} from './run.ts';
 import {
   type AeadCipherName,
+  adviceFor,
   type BlockCipherName,
+  type CcmCipherName,
   type CipherName,
   type CipherSpec,
   checkTagLength,
   cipherSpec,
   type LegacyCipherName,
+  type WrapCipherName,
 } from './specs.ts';
 
-type IvOption<Name> =
-  Name extends LegacyCipherName<'ecb'>
-    ? { readonly iv?: BytesLike | undefined }
-    : {
-        /** Never use one twice under a key. For CBC and CFB it must also be unpredictable. */
-        readonly iv: Secret | BytesLike;
-      };
+type IvOption<Name> = Name extends LegacyCipherName<'ecb'> | WrapCipherName | 'rc4'
+  ? { readonly iv?: BytesLike | undefined }
+  : {
+      /** Never use one twice under a key. For CBC and CFB it must also be unpredictable. For XTS it is the tweak. */
+      readonly iv: Secret | BytesLike;
+    };
 
 type PaddingOption<Name> = Name extends BlockCipherName | LegacyCipherName<'cbc' | 'ecb'>
   ? {
@@ -41,7 +62,7 @@ type AeadOptions<Name> = Name extends AeadCipherName
       /** Data that is authenticated but not encrypted. */
       readonly aad?: Message | undefined;
       /** The length of the tag in bytes, 16 by default. Decryption refuses a tag of any other. */
-      readonly tagLength?: 4 | 8 | 12 | 13 | 14 | 15 | 16 | undefined;
+      readonly tagLength?: 4 | 8 | 12 | 14 | 16 | (Name extends CcmCipherName ? 6 | 10 : 13 | 15) | undefined;
     }
   : { readonly aad?: undefined; readonly tagLength?: undefined };
 
@@ -63,9 +84,9 @@ export type Encrypted<Name extends CipherName> = Name extends AeadCipherName
 /** One cipher in one mode. It holds no key, and its methods work detached. */
 export interface Cipher<Name extends CipherName = CipherName> {
   readonly name: Name;
-  /** The length to make a key, in bytes. Blowfish also takes shorter ones. */
+  /** The length to make a key, in bytes. Blowfish, CAST5 and RC4 also take others. */
   readonly keyLength: number;
-  /** The length to make an IV, in bytes. GCM also takes others. */
+  /** The length to make an IV, in bytes. GCM and CCM also take others. */
   readonly ivLength: number;
   /** Encrypts into new arrays. Throws `invalid-length` with the wanted length, or `too-long` at 2 GiB. */
   encrypt(plaintext: Message, options: EncryptOptions<Name>): Encrypted<Name>;
@@ -95,12 +116,12 @@ function withRun<T>(spec: CipherSpec, operation: string, options: AnyOptions, fn
   const { key, aad } = options;
   if (!spec.aead && (aad !== undefined || options.tag !== undefined || options.tagLength !== undefined)) {
     throw invalidArgument(
-      `${spec.name} cannot authenticate, so it takes no aad, tag or tagLength: use seal, GCM or chacha20-poly1305`,
+      `${spec.name} ${spec.mode.startsWith('wrap') ? 'checks only the key that it wraps' : 'cannot authenticate'}, so it takes no aad, tag or tagLength: use seal, GCM or chacha20-poly1305`,
     );
   }
   const padding = checkFlag(options.padding, 'padding', spec.blockSize > 1);
   if (padding && spec.blockSize === 1) throw invalidArgument(`${spec.name} does not pad: leave padding out`);
-  const tagLength = checkTagLength(options.tagLength);
+  const tagLength = checkTagLength(options.tagLength, spec.mode);
   if (options.iv === undefined && spec.ivLength > 0) {
     throw invalidArgument(`${spec.name} needs an iv of ${spec.ivLength} bytes, a new one for each message`);
   }
@@ -108,6 +129,42 @@ function withRun<T>(spec: CipherSpec, operation: string, options: AnyOptions, fn
     checkLength(iv, `the IV of ${spec.name}`, spec.iv[0], spec.iv[1]);
     return fn({ spec, operation, key: key as Key, iv, aad, tagLength, padding });
   });
+}
+
+/** IEEE 1619 allows XTS 2^20 blocks under one tweak. No wrapped key comes near that. */
+const MAX_UNIT = 0x100_0000;
+
+/** Checks the length of the `part` of a mode that takes its message whole. */
+function checkWhole({ spec, iv }: Run, part: 'plaintext' | 'ciphertext', length: number): void {
+  const { name, mode } = spec;
+  const added = part === 'ciphertext' && mode.startsWith('wrap') ? 8 : 0;
+  const step = mode === 'wrap' || added > 0 ? 8 : 1;
+  const min = added + (mode === 'ccm' ? 0 : mode === 'wrap-pad' ? step : 16);
+  // CCM counts the message in the bytes that its IV leaves of 15, and Node asks for one byte more than it is given.
+  const max = mode === 'ccm' ? Math.min(256 ** (15 - iv.length), MAX_BYTES) - 1 : MAX_UNIT + added;
+  if (length > max) {
+    const advice = mode === 'ccm' && iv.length > 11 ? 'use a shorter IV' : 'work in parts';
+    throw new HardbytesError(
+      'too-long',
+      `the ${part} passes the limit of ${max} bytes for ${name}: ${advice}`,
+    );
+  }
+  if (length < min || length % step > 0) {
+    const steps = step > 1 ? ` and a multiple of ${step}` : '';
+    throw new HardbytesError(
+      'invalid-length',
+      `the ${part} of ${name} must be at least ${min} bytes long${steps}, not ${length}`,
+    );
+  }
+}
+
+/** XTS is weak under two equal keys, and OpenSSL only decrypts with them. Returns `key`. */
+function checkHalves(key: Uint8Array): Uint8Array {
+  if (!equals(key.subarray(0, key.length / 2), key.subarray(key.length / 2))) return key;
+  throw new HardbytesError(
+    'invalid-key',
+    'the two halves of a key for XTS must differ: make all of it at random',
+  );
 }
 
 function encrypt(run: Run, plaintext: Uint8Array): { ciphertext: Bytes; tag?: Bytes } {
@@ -119,9 +176,12 @@ function encrypt(run: Run, plaintext: Uint8Array): { ciphertext: Bytes; tag?: By
       `without padding, ${name} takes a multiple of ${blockSize} bytes, not ${plaintext.length}`,
     );
   }
+  if (run.spec.whole) checkWhole(run, 'plaintext', plaintext.length);
   checkOutput(plaintext.length + (run.padding ? blockSize - spare : 0));
   const outputs: Uint8Array[] = [];
-  const tag = encryptTo(run, [plaintext], (output) => outputs.push(output));
+  const work = (key: Key): Uint8Array =>
+    encryptTo({ ...run, key }, [plaintext], (output) => outputs.push(output));
+  const tag = run.spec.mode === 'xts' ? withKey(run, (key) => work(checkHalves(key))) : work(run.key);
   const ciphertext = gather(outputs, false);
   return aead ? { ciphertext, tag: adopt(tag) } : { ciphertext };
 }
@@ -152,16 +212,14 @@ function withCiphertext<T>(
           `a ciphertext of ${spec.name} is one or more blocks of ${spec.blockSize} bytes, not ${view.length} bytes`,
         );
       }
+      if (spec.whole) checkWhole(run, 'ciphertext', view.length);
       return fn(run, view, checkTag(run, options.tag));
     }),
   );
 }
 
 function build(spec: CipherSpec): object {
-  const { name, ivLength } = spec;
-  const keyLength = spec.key[1];
-  const advice = name.startsWith('bf-') ? 'start Node with --openssl-legacy-provider' : undefined;
-  supported(name, () => createCipheriv(name, new Uint8Array(keyLength), new Uint8Array(ivLength)), advice);
+  const { name, keyLength, ivLength } = spec;
   return Object.freeze({
     name,
     keyLength,
@@ -181,25 +239,33 @@ function build(spec: CipherSpec): object {
   });
 }
 
-const built = /* @__PURE__ */ new Map<CipherSpec, object>();
+const built = /* @__PURE__ */ new Map<string, object>();
 
 /**
- * The cipher called `name`, for protocols that fix one; otherwise use `seal`. It is tried at first use, and throws
- * `unsupported` if it does not work here. 3DES and Blowfish throw `not-allowed` without `{ legacy: true }`.
+ * The cipher called `name`, for protocols that fix one; otherwise use `seal`. Throws `unsupported` if it does not work
+ * here. A cipher that is only for old data throws `not-allowed` without `{ legacy: true }`.
+ *
+ * @example
+ * ```ts
+ * import { cipher } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * const wrap = cipher('aes-256-wrap');
+ * const [key, dataKey] = [Secret.random(32), Secret.random(32)];
+ * const { ciphertext } = wrap.encrypt(dataKey, { key });
+ * wrap.decryptSecret(ciphertext, { key }).equals(dataKey); // true
+ * ```
  */
 export function cipher<Name extends Exclude<CipherName, LegacyCipherName>>(
   name: Name,
-  options?: { readonly legacy?: boolean | undefined },
+  options?: LegacyOptions,
 ): Cipher<Name>;
 export function cipher<Name extends CipherName>(name: Name, options: { readonly legacy: true }): Cipher<Name>;
-export function cipher(name: CipherName, options?: { readonly legacy?: boolean | undefined }): object {
-  const spec = cipherSpec(name);
-  if (!checkFlag(readOptions(options, ['legacy']).legacy, 'legacy') && spec.legacy) {
-    throw new HardbytesError(
-      'not-allowed',
-      `${spec.name} has 64-bit blocks and is unsafe for new data: pass { legacy: true } to use it for old data`,
-    );
+export function cipher(name: CipherName, options?: LegacyOptions): object {
+  const spec = cipherSpec(name, checkFlag(readOptions(options, ['legacy']).legacy, 'legacy'));
+  if (!inOpenssl(spec)) {
+    either(name, (crypto) => tryCipher(crypto, spec), spec.portable && (() => {}), adviceFor(name));
   }
-  if (!built.has(spec)) built.set(spec, build(spec));
-  return built.get(spec) as object;
+  if (!built.has(name)) built.set(name, build(spec));
+  return built.get(name) as object;
 }

@@ -1,16 +1,18 @@
-// Decryption into a `Secret`. Node frees a copy of whatever a cipher gives it, unwiped (see scrub.ts), so the
-// plaintext is kept from Node's sight where the mode allows, and otherwise shown to it one block at a time.
-// Node also keeps every tag that it computes, so a tag is only ever checked by OpenSSL, which wipes its own.
+// Decryption into a `Secret`. Node frees a copy of whatever a cipher gives it, unwiped (see `scrub`), so the plaintext
+// is kept from Node's sight where the mode allows, and otherwise shown to it one block at a time. Node also keeps
+// every tag that it computes, so it is never asked for the right one.
 
 import { xor } from '../../bytes/bitwise.ts';
-import { fillRandom } from '../../bytes/fill.ts';
 import { withScratch } from '../../core/scratch.ts';
 import type { Memory } from '../../secret/memory.ts';
 import type { Secret } from '../../secret/secret.ts';
 import { fillSecret } from '../../secret/trusted.ts';
+import { EMPTY, withOptional } from '../inputs.ts';
 import { moveInto, PIECE, scrub } from '../openssl.ts';
-import { checkOutput, decryptTo, type Run, toKeystream, withKey } from './run.ts';
-import { cipherSpec } from './specs.ts';
+import { randomize } from '../runtime.ts';
+import { verifyPoly1305 } from './poly1305.ts';
+import { checkOutput, decryptTo, encryptTo, inOpenssl, type Run, rejection, withKey } from './run.ts';
+import { type CipherSpec, define, FULL_TAG } from './specs.ts';
 
 /** glibc writes its own links over the first 16 bytes of a small block as it frees it. */
 const OVERWRITTEN_ON_FREE = 16;
@@ -18,61 +20,149 @@ const OVERWRITTEN_ON_FREE = 16;
 const BLOCK = 16;
 const NONCE = 12;
 
-/** As {@link toKeystream}, for GCM's counter blocks under `nonce`, from `count` on (NIST SP 800-38D, section 7.1). */
-function toCounterStream(run: Run, nonce: Uint8Array, count: number, mask: Uint8Array): void {
-  const spec = cipherSpec(`aes-${run.spec.key[0] * 8}-ctr`);
-  withScratch(BLOCK, (iv) => {
-    iv.set(nonce);
-    for (let i = 0; i < 4; i++) iv[BLOCK - 1 - i] = count >>> (8 * i);
-    toKeystream({ ...run, spec, iv, aad: undefined }, mask);
+/** The longest message for {@link decryptShortGcm}, about where the general way overtakes it. */
+const SHORT_GCM = 2048;
+
+/** Up to here ChaCha20-Poly1305 is as quick a block at a time, and does not have to load noble. */
+const SHORT_CHACHA = 128;
+
+/** A mask is used in pieces that stay in the processor's cache. */
+const MASK = 0x1_0000;
+
+const helpers: CipherSpec[] = [];
+
+/** The bare cipher under an authenticating one: CFB for GCM, and ChaCha20. Only OpenSSL runs it. */
+function helperOf({ mode, keyLength }: CipherSpec): CipherSpec {
+  const index = mode === 'gcm' ? keyLength / 8 : 0;
+  helpers[index] ??=
+    mode === 'gcm'
+      ? define(`aes-${keyLength * 8}-cfb`, 'cfb', keyLength, BLOCK)
+      : define('chacha20', 'stream', keyLength, BLOCK);
+  return helpers[index];
+}
+
+/**
+ * XORs `data` with the keystream K of `run`, in OpenSSL. Node encrypts a random mask M, so what it leaves behind is
+ * M ^ K, which says nothing once M is gone.
+ */
+export function xorKeystream(run: Run, data: Uint8Array): void {
+  withScratch(Math.min(data.length, MASK), (mask) => {
+    const parts: Uint8Array[] = [];
+    for (let at = 0; at < data.length; at += MASK) parts.push(mask.subarray(0, data.length - at));
+    let at = 0;
+    randomize(mask);
+    encryptTo(run, parts, (output) => {
+      if (output.length === 0) return;
+      const piece = data.subarray(at, at + output.length);
+      const stream = mask.subarray(0, output.length);
+      xor(piece, xor(stream, output, { out: stream }), { out: piece });
+      at += output.length;
+      if (at < data.length) randomize(mask);
+    });
+  });
+}
+
+// GCM's tag is a hash of the ciphertext, which does not depend on the IV, XOR a pad, which does. Exchanging that pad
+// for the pad of a random decoy nonce gives a tag that is right under the decoy exactly if the given one is right.
+// OpenSSL checks that, and decrypts to noise as it does.
+
+function checkUnderDecoy(run: Run, decoy: Uint8Array, ciphertext: Uint8Array, tag: Uint8Array): void {
+  decryptTo({ ...run, iv: decoy }, ciphertext, tag.subarray(0, run.tagLength), PIECE, () => {});
+}
+
+/** GCM with any IV. The tags of one random `aad` under two IVs differ as their pads do, and alone say nothing. */
+function decryptGcm(run: Run, tag: Uint8Array, data: Uint8Array): void {
+  withScratch(3 * BLOCK + NONCE, (scratch) => {
+    randomize(scratch);
+    const [decoyTag, first, second, decoy] = [0, 1, 2, 3].map((i) =>
+      scratch.subarray(i * BLOCK, (i + 1) * BLOCK),
+    );
+    const [real, other] = [run.iv, decoy].map((iv) =>
+      encryptTo({ ...run, iv, aad: first, tagLength: FULL_TAG }, [], () => {}),
+    );
+    for (let i = 0; i < run.tagLength; i++) decoyTag[i] = tag[i] ^ real[i] ^ other[i];
+    checkUnderDecoy(run, decoy, data, decoyTag);
+    // This run ends in a tag too, which must have an unknown of its own, or the hash key could be solved for.
+    xorKeystream({ ...run, aad: second }, data);
   });
 }
 
 /**
- * GCM with a 12-byte nonce. Its tag is a hash of the ciphertext, which does not depend on the nonce, XOR the
- * encryption of counter block 1, which does. Exchanging that pad for the pad of a random decoy nonce gives a tag that
- * is right under the decoy exactly if the given one is right. OpenSSL checks that, and decrypts to noise as it does.
+ * GCM with a 12-byte nonce, in two runs, since starting one costs more than a short message does. CFB decrypts each
+ * block to itself XOR the encryption of the block before. So where random masks alternate with counter blocks (NIST
+ * SP 800-38D, section 7.1), one run gives both pads and the keystream, each behind its mask.
  */
-function decryptGcm(run: Run, ciphertext: Uint8Array, tag: Uint8Array, out: Uint8Array): void {
-  // Read once, so that another thread cannot change it between the check and the decryption.
-  out.set(ciphertext);
-  withScratch(3 * BLOCK + Math.min(out.length, PIECE), (scratch) => {
-    // | decoy nonce | its pad | the real pad | the first piece of keystream |
-    const decoy = scratch.subarray(0, NONCE);
-    const decoyTag = scratch.subarray(BLOCK, 2 * BLOCK);
-    fillRandom(scratch);
-    toCounterStream(run, decoy, 1, decoyTag);
-    toCounterStream(run, run.iv, 1, scratch.subarray(2 * BLOCK));
-    for (let i = 0; i < run.tagLength; i++) decoyTag[i] ^= scratch[2 * BLOCK + i] ^ tag[i];
-    decryptTo({ ...run, iv: decoy }, out, decoyTag.subarray(0, run.tagLength), PIECE, () => {});
-
-    for (let at = 0; at < out.length; at += PIECE) {
-      const piece = out.subarray(at, at + PIECE);
-      const keystream = scratch.subarray(3 * BLOCK, 3 * BLOCK + piece.length);
-      if (at > 0) {
-        fillRandom(keystream);
-        toCounterStream(run, run.iv, 2 + at / BLOCK, keystream);
-      }
-      xor(piece, keystream, { out: piece });
+function decryptShortGcm(run: Run, tag: Uint8Array, data: Uint8Array): void {
+  const PAIR = 2 * BLOCK;
+  // | decoy nonce, 1 | mask | nonce, 1 | mask | nonce, 2 | mask | ...
+  withScratch(PAIR * (2 + Math.ceil(data.length / BLOCK)), (pairs) => {
+    randomize(pairs);
+    for (let at = 0, count = 0; at < pairs.length; at += PAIR, count++) {
+      if (at > 0) pairs.set(run.iv, at);
+      pairs[at + 12] = pairs[at + 13] = 0;
+      pairs[at + 14] = count >> 8;
+      pairs[at + 15] = count || 1;
+    }
+    const input = pairs.subarray(BLOCK);
+    const feedback = { ...run, spec: helperOf(run.spec), iv: pairs.subarray(0, BLOCK), aad: undefined };
+    let masked = EMPTY;
+    decryptTo(feedback, input, EMPTY, PIECE, (output) => {
+      if (output.length > 0) masked = output;
+    });
+    for (let i = 0; i < run.tagLength; i++)
+      input[i] ^= masked[i] ^ input[PAIR + i] ^ masked[PAIR + i] ^ tag[i];
+    checkUnderDecoy(run, pairs.subarray(0, NONCE), data, input);
+    for (let i = 0; i < data.length; i++) {
+      const at = 2 * PAIR + i + (i & -BLOCK);
+      data[i] ^= input[at] ^ masked[at];
     }
   });
+}
+
+/** RFC 8439, section 2.8. Poly1305 has a new key for each nonce, so no decoy can stand in, and noble checks the tag. */
+function decryptChacha(run: Run, tag: Uint8Array, data: Uint8Array): void {
+  withScratch(3 * BLOCK, (scratch) => {
+    // OpenSSL's IV is the block counter, low byte first, and then the nonce.
+    const [iv, oneTimeKey] = [scratch.subarray(0, BLOCK), scratch.subarray(BLOCK)];
+    const stream = { ...run, spec: helperOf(run.spec), iv, aad: undefined };
+    iv.set(run.iv, BLOCK - NONCE);
+    xorKeystream(stream, oneTimeKey);
+    if (!withOptional(run.aad, 'aad', run.operation, (aad) => verifyPoly1305(oneTimeKey, aad, data, tag))) {
+      throw rejection(run.spec);
+    }
+    iv[0] = 1;
+    xorKeystream(stream, data);
+  });
+}
+
+/** The way to decrypt `length` bytes in place and unseen by Node, if there is one. */
+function unseenWay({ spec, iv }: Run, length: number): typeof decryptGcm | undefined {
+  switch (spec.mode) {
+    case 'gcm':
+      if (iv.length === NONCE && length <= SHORT_GCM && inOpenssl(helperOf(spec))) return decryptShortGcm;
+      return inOpenssl(spec) ? decryptGcm : undefined;
+    case 'poly1305':
+      return length > SHORT_CHACHA && inOpenssl(helperOf(spec)) ? decryptChacha : undefined;
+    case 'ctr':
+    case 'ofb':
+    case 'stream':
+      return inOpenssl(spec) ? (run, _, data) => xorKeystream(run, data) : undefined;
+    default:
+      return undefined;
+  }
 }
 
 /** Decrypts into `out`, and returns the length of the plaintext. */
 function decryptInto(run: Run, ciphertext: Uint8Array, tag: Uint8Array, out: Uint8Array): number {
   const { spec } = run;
-  if (spec.keystream && !spec.aead) {
-    fillRandom(out);
-    toKeystream(run, out);
-    xor(out, ciphertext, { out });
-    return out.length;
-  }
-  if (spec.name.endsWith('gcm') && run.iv.length === NONCE) {
-    // The nonce is read once, like the ciphertext.
+  const way = unseenWay(run, ciphertext.length);
+  if (way !== undefined) {
+    // Both are read once, so that another thread cannot change them between the check and the decryption.
+    out.set(ciphertext);
     withKey(run, (key) =>
-      withScratch(NONCE, (iv) => {
+      withScratch(run.iv.length, (iv) => {
         iv.set(run.iv);
-        decryptGcm({ ...run, key, iv }, ciphertext, tag, out);
+        way({ ...run, key, iv }, tag, out);
       }),
     );
     return out.length;
@@ -80,8 +170,10 @@ function decryptInto(run: Run, ciphertext: Uint8Array, tag: Uint8Array, out: Uin
   let at = 0;
   decryptTo(run, ciphertext, tag, OVERWRITTEN_ON_FREE, (output) => {
     at = moveInto(out, at, output);
+    if (output.length === 0) return;
+    if (spec.whole) scrub(ciphertext.length + 1);
     // For allocators that hand one block out again and again, and do not overwrite it.
-    if (output.length > 0 && at + BLOCK >= out.length) scrub(OVERWRITTEN_ON_FREE + spec.blockSize);
+    else if (at + BLOCK >= out.length) scrub(OVERWRITTEN_ON_FREE + spec.blockSize);
   });
   return at;
 }

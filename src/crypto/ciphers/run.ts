@@ -1,15 +1,26 @@
-// One run of a cipher, from checked settings to output. A run always reaches `final`, where OpenSSL wipes its key.
+// One run of a cipher on either back end, from checked settings to output. In OpenSSL a run always reaches `final`,
+// which wipes its key.
 
-import { type CipherGCM, createCipheriv, createDecipheriv, type DecipherGCM } from 'node:crypto';
-import { xor } from '../../bytes/bitwise.ts';
+import type { CipherGCM, DecipherGCM } from 'node:crypto';
 import { allocatePinned, MAX_BYTES, MAX_ON_HEAP } from '../../core/allocate.ts';
 import type { Bytes } from '../../core/bytes.ts';
 import { HardbytesError } from '../../core/errors.ts';
+import { withScratch } from '../../core/scratch.ts';
 import { rethrowOverflow } from '../../core/stack.ts';
 import { withBytes } from '../../secret/trusted.ts';
-import { checkLength, EMPTY, type Key, type Message, withOptional } from '../inputs.ts';
-import { adopt, inPieces, nativeFill, PIECE, scrub, supported } from '../openssl.ts';
-import type { CipherSpec } from './specs.ts';
+import {
+  checkLength,
+  checkOneCall,
+  EMPTY,
+  inThisRealm,
+  type Key,
+  type Message,
+  withOptional,
+} from '../inputs.ts';
+import { adopt, either, inPieces, nativeFill, PIECE, scrub, supported, translate } from '../openssl.ts';
+import { type NodeCrypto, nodeCrypto } from '../runtime.ts';
+import type { PortableCipher, Settings } from './noble.ts';
+import { type CipherSpec, FULL_TAG } from './specs.ts';
 
 /** What a run needs. All is checked but `key` and `aad`, which are checked as they are borrowed. */
 export interface Run {
@@ -26,12 +37,9 @@ export interface Run {
 /** Takes each buffer of output, and owns it once it returns. */
 type Sink = (output: Uint8Array) => void;
 
-type Create<Engine> = (
-  name: 'aes-256-gcm',
-  key: Uint8Array,
-  iv: Uint8Array,
-  options?: { authTagLength: number },
-) => Engine;
+type Engine = CipherGCM | DecipherGCM;
+
+const NO_MEMORY = 'there is too little memory for the result: work in parts';
 
 /** Shows the key of `run` to `fn`. Throws `invalid-length`. */
 export function withKey<T>({ spec, key, operation }: Run, fn: (view: Uint8Array) => T): T {
@@ -40,17 +48,84 @@ export function withKey<T>({ spec, key, operation }: Run, fn: (view: Uint8Array)
   );
 }
 
-function start<Engine extends CipherGCM | DecipherGCM>(create: Create<Engine>, run: Run): Engine {
-  const { spec, operation } = run;
-  return withOptional(run.aad, 'aad', operation, (aad) =>
+/** The name and IV that Node takes. Those of key wrap are the constants of RFC 3394 and RFC 5649. */
+function inNodeTerms({ name, mode, keyLength }: CipherSpec, iv: Uint8Array): [string, Uint8Array] {
+  if (mode === 'wrap') return [`aes${keyLength * 8}-wrap`, new Uint8Array(8).fill(0xa6)];
+  if (mode === 'wrap-pad') return [`id-aes${keyLength * 8}-wrap-pad`, Uint8Array.of(0xa6, 0x59, 0x59, 0xa6)];
+  return [name, iv];
+}
+
+const tried = /* @__PURE__ */ new Map<string, boolean>();
+
+/** Whether OpenSSL runs `spec` here. Trying is the only test, since runtimes list ciphers that fail. */
+export function inOpenssl(spec: CipherSpec): boolean {
+  const crypto = nodeCrypto();
+  if (crypto === undefined) return false;
+  let works = tried.get(spec.name);
+  if (works === undefined) {
+    try {
+      tryCipher(crypto, spec);
+      works = true;
+    } catch (error) {
+      rethrowOverflow(error);
+      works = false;
+    }
+    tried.set(spec.name, works);
+  }
+  return works;
+}
+
+/** Throws Node's own error unless it can start `spec`. */
+export function tryCipher(crypto: NodeCrypto, spec: CipherSpec): void {
+  const [name, iv] = inNodeTerms(spec, new Uint8Array(spec.ivLength));
+  // XTS refuses a key whose halves are equal.
+  const key = new Uint8Array(spec.keyLength).fill(1, 0, 1);
+  crypto.createCipheriv(name as 'aes-256-gcm', key, iv, spec.aead ? { authTagLength: FULL_TAG } : undefined);
+}
+
+/** OpenSSL's state for a message of `length` bytes. With a `tag`, which is empty if the mode has none, it decrypts. */
+function startEngine(
+  crypto: NodeCrypto,
+  run: Run,
+  { key, aad }: Settings,
+  length: number,
+  tag?: Uint8Array,
+): Engine {
+  const { spec } = run;
+  const [name, iv] = inNodeTerms(spec, run.iv) as ['aes-256-gcm', Uint8Array];
+  const options = spec.aead ? { authTagLength: run.tagLength } : undefined;
+  if (spec.whole) checkOneCall(aad, 'aad');
+  const engine = tag
+    ? crypto.createDecipheriv(name, key, iv, options)
+    : crypto.createCipheriv(name, key, iv, options);
+  if (spec.blockSize > 1 && !run.padding) engine.setAutoPadding(false);
+  if (tag && spec.aead) (engine as DecipherGCM).setAuthTag(tag);
+  if (aad.length === 0) return engine;
+  if (spec.whole) engine.setAAD(aad, { plaintextLength: length });
+  else inPieces(aad, (piece) => engine.setAAD(piece));
+  return engine;
+}
+
+/**
+ * Borrows the key and `aad`, and starts OpenSSL. Where that cannot be done it has `portable` do all the work, and
+ * returns nothing.
+ */
+function start(
+  run: Run,
+  length: number,
+  tag: Uint8Array | undefined,
+  portable: (cipher: PortableCipher, settings: Settings) => void,
+): Engine | undefined {
+  const { spec, iv, padding } = run;
+  const cipher = spec.portable;
+  return withOptional(run.aad, 'aad', run.operation, (aad) =>
     withKey(run, (key) => {
-      return supported(spec.name, () => {
-        const options = spec.aead ? { authTagLength: run.tagLength } : undefined;
-        const engine = create(spec.name as 'aes-256-gcm', key, run.iv, options);
-        if (spec.blockSize > 1 && !run.padding) engine.setAutoPadding(false);
-        if (aad.length > 0) inPieces(aad, (piece) => engine.setAAD(piece));
-        return engine;
-      });
+      const settings = { key: inThisRealm(key), iv: inThisRealm(iv), aad: inThisRealm(aad), padding };
+      return either<Engine | undefined>(
+        spec.name,
+        (crypto) => startEngine(crypto, run, settings, length, tag),
+        cipher && (() => void translate('too-long', NO_MEMORY, () => portable(cipher, settings))),
+      );
     }),
   );
 }
@@ -65,17 +140,29 @@ export function checkOutput(length: number): void {
   }
 }
 
-/** Gives `sink` the output for each piece of `input`. If the sink throws, as any call may, that output is wiped. */
-function pump(engine: CipherGCM | DecipherGCM, input: Uint8Array, sink: Sink, size = PIECE): void {
+/** Hands `output` to `sink`. If the sink throws, as any call may, it is wiped. */
+function deliver(sink: Sink, output: Uint8Array): void {
+  try {
+    sink(output);
+  } catch (error) {
+    nativeFill.call(output, 0);
+    throw error;
+  }
+}
+
+/** Gives `sink` the output for each piece of `input`. */
+function pump(engine: Engine, { whole }: CipherSpec, input: Uint8Array, sink: Sink, size: number): void {
+  // An empty array may have no address, which CCM in OpenSSL reads as the end of the run, with no tag made or checked.
+  const addressed = whole && input.length === 0 ? allocatePinned(1).subarray(1) : input;
   let output = EMPTY;
   try {
     inPieces(
-      input,
+      addressed,
       (piece) => {
         output = engine.update(piece);
         sink(output);
       },
-      size,
+      whole ? MAX_BYTES : size,
     );
   } catch (error) {
     nativeFill.call(output, 0);
@@ -83,44 +170,50 @@ function pump(engine: CipherGCM | DecipherGCM, input: Uint8Array, sink: Sink, si
   }
 }
 
+/** Shows `parts`, of `length` bytes in all, to `fn` as one array. */
+function withJoined<T>(parts: readonly Uint8Array[], length: number, fn: (joined: Uint8Array) => T): T {
+  if (parts.length === 1) return fn(inThisRealm(parts[0]));
+  return withScratch(length, (joined) => {
+    for (let i = 0, at = 0; i < parts.length; at += parts[i++].length) joined.set(parts[i], at);
+    return fn(joined);
+  });
+}
+
 /** Encrypts `parts` as one message into `sink`, and returns the tag, which is empty if the mode has none. */
 export function encryptTo(run: Run, parts: readonly Uint8Array[], sink: Sink): Uint8Array {
-  const engine = start<CipherGCM>(createCipheriv, run);
-  return supported(run.spec.name, () => {
-    for (const part of parts) pump(engine, part, sink);
+  const { spec } = run;
+  const length = parts.reduce((sum, part) => sum + part.length, 0);
+  let tag = EMPTY;
+  const engine = start(run, length, undefined, (cipher, settings) => {
+    const output = withJoined(parts, length, (plaintext) => cipher.encrypt(settings, plaintext));
+    if (spec.aead) tag = output.slice(length, length + run.tagLength);
+    deliver(sink, spec.aead ? output.subarray(0, length) : output);
+  }) as CipherGCM | undefined;
+  if (engine === undefined) return tag;
+  return supported(spec.name, () => {
+    for (const part of parts) pump(engine, spec, part, sink, PIECE);
     sink(engine.final());
-    return run.spec.aead ? engine.getAuthTag() : EMPTY;
+    return spec.aead ? engine.getAuthTag() : EMPTY;
   });
 }
 
-/**
- * Turns a random `mask` M into the keystream K of `run`. Node encrypts M, so what it leaves behind is M ^ K, which
- * says nothing once M is gone.
- */
-export function toKeystream(run: Run, mask: Uint8Array): void {
-  let at = 0;
-  encryptTo(run, [mask], (output) => {
-    if (output.length === 0) return;
-    const piece = mask.subarray(at, at + output.length);
-    xor(piece, output, { out: piece });
-    at += output.length;
-  });
+/** The error for a tag, a wrapped key or padding that does not verify. */
+export function rejection({ aead, blockSize }: CipherSpec): HardbytesError {
+  if (blockSize > 1) {
+    return new HardbytesError(
+      'invalid-padding',
+      'the plaintext does not end in PKCS #7 padding: check the key and IV, or pass { padding: false }',
+    );
+  }
+  return new HardbytesError(
+    'authentication-failed',
+    aead
+      ? 'the tag does not verify: the data was changed, or the key, IV or aad is not the one that encrypted it'
+      : 'the wrapped key does not verify: it was changed, or the key is not the one that wrapped it',
+  );
 }
 
-/** The error for a tag or padding that does not verify. */
-function rejection({ aead }: CipherSpec): HardbytesError {
-  return aead
-    ? new HardbytesError(
-        'authentication-failed',
-        'the tag does not verify: the data was changed, or the key, IV or aad is not the one that encrypted it',
-      )
-    : new HardbytesError(
-        'invalid-padding',
-        'the plaintext does not end in PKCS #7 padding: check the key and IV, or pass { padding: false }',
-      );
-}
-
-/** Decrypts into `sink`, `size` bytes at a time, and tells whether OpenSSL accepted the tag or padding. */
+/** Decrypts into `sink`, and tells whether the tag or padding was accepted. OpenSSL gets `size` bytes at a time. */
 export function tryDecryptTo(
   run: Run,
   ciphertext: Uint8Array,
@@ -129,24 +222,30 @@ export function tryDecryptTo(
   sink: Sink,
 ): boolean {
   const { spec } = run;
-  const engine = start<DecipherGCM>(createDecipheriv, run);
-  supported(spec.name, () => {
-    if (spec.aead) engine.setAuthTag(tag);
-    pump(engine, ciphertext, sink, size);
+  let accepted = false;
+  const engine = start(run, ciphertext.length, tag, (cipher, settings) => {
+    const plaintext = cipher.decrypt(settings, inThisRealm(ciphertext), inThisRealm(tag));
+    accepted = plaintext !== undefined;
+    if (plaintext) deliver(sink, plaintext);
   });
-  let last: Uint8Array;
+  if (engine === undefined) return accepted;
+  // Key wrap gives its verdict in `update`, and the other modes in `final`.
+  const update = (): void => pump(engine, spec, ciphertext, sink, size);
+  accepted = true;
+  if (spec.mode.startsWith('wrap')) accepted = succeeds(update);
+  else supported(spec.name, update);
+  return succeeds(() => deliver(sink, engine.final())) && accepted;
+}
+
+/** Whether Node gets through `work` without an error of its own. */
+function succeeds(work: () => void): boolean {
   try {
-    last = engine.final();
-  } catch (error) {
-    rethrowOverflow(error);
-    return false;
-  }
-  try {
-    sink(last);
+    work();
     return true;
   } catch (error) {
-    nativeFill.call(last, 0);
-    throw error;
+    rethrowOverflow(error);
+    if (error instanceof HardbytesError) throw error;
+    return false;
   }
 }
 
@@ -160,8 +259,8 @@ export function gather(outputs: readonly Uint8Array[], wipe: boolean): Bytes {
   const length = outputs.reduce((sum, output) => sum + output.length, 0);
   if (outputs[0].length === length) return adopt(outputs[0]);
   // Every byte is written next, and zeroing them first costs CBC a tenth of its speed at 64 KiB on Node 20.
-  const unzeroed = length > MAX_ON_HEAP && length <= PIECE;
-  const bytes = unzeroed ? adopt(Buffer.allocUnsafeSlow(length)) : allocatePinned(length);
+  const unzeroed = length > MAX_ON_HEAP && length <= PIECE && globalThis.Buffer?.allocUnsafeSlow(length);
+  const bytes = unzeroed ? adopt(unzeroed) : allocatePinned(length);
   // Nothing from here on can overflow the stack, so a plaintext is never left in `bytes` by a throw.
   for (let i = 0, at = 0; i < outputs.length; at += outputs[i++].length) {
     bytes.set(outputs[i], at);

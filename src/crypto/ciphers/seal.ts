@@ -1,6 +1,5 @@
 // A box is AES-256-GCM, laid out for good as:  | nonce: 12 bytes | ciphertext | tag: 16 bytes |
 
-import { fillRandom } from '../../bytes/fill.ts';
 import { allocatePinned } from '../../core/allocate.ts';
 import { checkOptions } from '../../core/arguments.ts';
 import type { Bytes, BytesLike } from '../../core/bytes.ts';
@@ -9,9 +8,11 @@ import type { SecretOptions } from '../../secret/make.ts';
 import type { Secret } from '../../secret/secret.ts';
 import { withBytes } from '../../secret/trusted.ts';
 import { type Key, type Message, withMessage } from '../inputs.ts';
+import { randomize } from '../runtime.ts';
 import { decryptSecret } from './decrypt-secret.ts';
+import { portableGcm } from './noble.ts';
 import { decryptBytes, encryptTo, type Run } from './run.ts';
-import { cipherSpec, FULL_TAG } from './specs.ts';
+import { type CipherSpec, define, FULL_TAG } from './specs.ts';
 
 /** Options of `seal` and `open`. */
 export interface SealOptions {
@@ -22,9 +23,13 @@ export interface SealOptions {
 const NONCE = 12;
 const OVERHEAD = 28;
 
+/** Not from `cipherSpec`, which would bring every other mode into a bundle. */
+let spec: CipherSpec | undefined;
+
 function boxRun(operation: string, key: Key, box: Uint8Array, aad: Message | undefined): Run {
   const iv = box.subarray(0, NONCE);
-  return { spec: cipherSpec('aes-256-gcm'), operation, key, iv, aad, tagLength: FULL_TAG, padding: false };
+  spec ??= define('aes-256-gcm', 'gcm', 32, 16, portableGcm);
+  return { spec, operation, key, iv, aad, tagLength: FULL_TAG, padding: false };
 }
 
 function withBox<T>(
@@ -52,7 +57,7 @@ export function seal(key: Key, plaintext: Message, options?: SealOptions): Bytes
   return withMessage(plaintext, 'plaintext', 'seal', (view) => {
     const box = allocatePinned(view.length + OVERHEAD);
     const run = boxRun('seal', key, box, aad);
-    fillRandom(run.iv);
+    randomize(run.iv);
     let at = NONCE;
     const tag = encryptTo(run, [view], (output) => {
       box.set(output, at);

@@ -1,84 +1,177 @@
 // The ciphers by name, and the lengths that each one takes.
 
 import { checkChoice, invalidArgument } from '../../core/arguments.ts';
+import { legacyNeeded } from '../inputs.ts';
+import { refusal } from '../openssl.ts';
+import { nodeCrypto, requireNodeCrypto } from '../runtime.ts';
+import { type PortableCipher, portableCipher } from './noble.ts';
 
 type Aes<Mode extends string> = `aes-${128 | 192 | 256}-${Mode}`;
 
+/** AES-CCM (NIST SP 800-38C), whose tags and IVs have other lengths than GCM's. */
+export type CcmCipherName = Aes<'ccm'>;
+
 /** Ciphers that authenticate: they take `aad`, and give and need a tag. */
-export type AeadCipherName = Aes<'gcm'> | 'chacha20-poly1305';
+export type AeadCipherName = Aes<'gcm'> | CcmCipherName | 'chacha20-poly1305';
 
 /** Ciphers that work on whole blocks and pad. They do not authenticate. */
 export type BlockCipherName = Aes<'cbc'>;
 
 /** Ciphers that keep the length of the message. They do not authenticate. */
-export type StreamCipherName = Aes<'ctr' | 'ofb' | 'cfb' | 'cfb8'>;
+export type StreamCipherName = Aes<'ctr' | 'ofb' | 'cfb' | 'cfb8'> | `aes-${128 | 256}-xts`;
 
-/** 3DES and Blowfish in one of `Mode`. They need `{ legacy: true }`. */
-export type LegacyCipherName<Mode extends string = 'cbc' | 'cfb' | 'ofb' | 'ecb'> =
-  `${'des-ede3' | 'bf'}-${Mode}`;
+/** AES key wrap (RFC 3394), and its padded form (RFC 5649). They authenticate, with no IV and no separate tag. */
+export type WrapCipherName = Aes<'wrap' | 'wrap-pad'>;
 
-/** Every name that `cipher` takes. They are OpenSSL's. */
-export type CipherName = AeadCipherName | BlockCipherName | StreamCipherName | LegacyCipherName;
+type LegacyFamily =
+  | `${'camellia' | 'aria'}-${128 | 192 | 256}`
+  | `des${'' | '-ede' | '-ede3'}`
+  | ('bf' | 'cast5' | 'idea' | 'rc2' | 'seed' | 'sm4');
+
+/** Ciphers for old data in one of `Mode`, which need `{ legacy: true }`. OpenSSL may list more. */
+export type LegacyCipherName<Mode extends string = 'cbc' | 'cfb' | 'ofb' | 'ecb' | 'ctr' | 'stream'> =
+  Mode extends 'stream'
+    ? 'rc4' | 'chacha20'
+    : Mode extends 'ctr'
+      ? `${`${'camellia' | 'aria'}-${128 | 192 | 256}` | 'sm4'}-ctr`
+      : `${LegacyFamily}-${Mode}` | (Mode extends 'ecb' ? Aes<'ecb'> : never);
+
+/** The names that `cipher` takes. They are OpenSSL's. */
+export type CipherName =
+  AeadCipherName | BlockCipherName | StreamCipherName | WrapCipherName | LegacyCipherName;
 
 type Range = readonly [min: number, max: number];
 
 export interface CipherSpec {
-  readonly name: CipherName;
+  readonly name: string;
+  /** As OpenSSL calls it, such as `cbc`, or `poly1305`, `wrap-pad` or `stream`. */
+  readonly mode: string;
   readonly key: Range;
   readonly iv: Range;
-  /** The length to make an IV. */
+  /** The lengths to make a key and an IV. */
+  readonly keyLength: number;
   readonly ivLength: number;
   /** 1 for a mode that does not pad. */
   readonly blockSize: number;
   readonly aead: boolean;
-  /** Whether it XORs the data with a stream that depends on the key and IV alone. */
-  readonly keystream: boolean;
-  readonly legacy: boolean;
+  /** Whether OpenSSL takes the message only in one piece. */
+  readonly whole: boolean;
+  readonly portable: PortableCipher | undefined;
 }
 
 export const FULL_TAG = 16;
 
-/** NIST SP 800-38D, section 5.2.1.2. */
+/** NIST SP 800-38D, section 5.2.1.2, and SP 800-38C, appendix A.1. */
 const TAG_LENGTHS: readonly number[] = [4, 8, 12, 13, 14, 15, 16];
+const CCM_TAG_LENGTHS: readonly number[] = [4, 6, 8, 10, 12, 14, 16];
 
 /** OpenSSL 3 keeps a GCM IV in 128 bytes. */
 const GCM_IV: Range = [1, 128];
+const CCM_IV: Range = [7, 13];
 
-function define(name: string, key: Range, block: number): [string, CipherSpec] {
-  const mode = name.slice(name.lastIndexOf('-') + 1);
-  const aead = mode === 'gcm' || mode === 'poly1305';
-  const ivLength = aead ? 12 : mode === 'ecb' ? 0 : block;
-  const iv: Range = mode === 'gcm' ? GCM_IV : [ivLength, ivLength];
-  const blockSize = mode === 'cbc' || mode === 'ecb' ? block : 1;
-  const keystream = aead || mode === 'ctr' || mode === 'ofb';
-  return [
+/** The spec of a cipher with one length of key. Most modes have an IV as long as the cipher's `block`. */
+export function define(
+  name: string,
+  mode: string,
+  keyLength: number,
+  block: number,
+  portable?: PortableCipher,
+): CipherSpec {
+  const aead = mode === 'gcm' || mode === 'ccm' || mode === 'poly1305';
+  const wraps = mode.startsWith('wrap');
+  const ivLength = aead ? 12 : mode === 'ecb' || wraps ? 0 : block;
+  return {
     name,
-    { name: name as CipherName, key, iv, ivLength, blockSize, aead, keystream, legacy: block === 8 },
-  ];
+    mode,
+    key: [keyLength, keyLength],
+    iv: mode === 'gcm' ? GCM_IV : mode === 'ccm' ? CCM_IV : [ivLength, ivLength],
+    keyLength,
+    ivLength,
+    blockSize: mode === 'cbc' || mode === 'ecb' ? block : 1,
+    aead,
+    whole: wraps || mode === 'ccm' || mode === 'xts',
+    portable,
+  };
 }
 
-function defineAll(): Map<unknown, CipherSpec> {
-  const aes = ['gcm', 'cbc', 'ctr', 'ofb', 'cfb', 'cfb8'].flatMap((mode) =>
-    [16, 24, 32].map((length) => define(`aes-${length * 8}-${mode}`, [length, length], 16)),
+const AES = /^aes-(128|192|256)-(gcm|ccm|cbc|ctr|ofb|cfb8?|xts|wrap|wrap-pad|ecb)$/;
+
+/** A cipher whose lengths are known without OpenSSL. */
+function ownSpec(name: string): CipherSpec | undefined {
+  if (name === 'chacha20-poly1305') return define(name, 'poly1305', 32, 64, portableCipher('poly1305'));
+  const [, bits, mode] = AES.exec(name) ?? [];
+  if (mode === undefined || name === 'aes-192-xts') return undefined;
+  return define(name, mode, Number(bits) / (mode === 'xts' ? 4 : 8), 16, portableCipher(mode));
+}
+
+/** Names that get the same error on every runtime, whether or not its OpenSSL lists them. */
+const LEGACY =
+  /^(((camellia|aria)-(128|192|256)|des(-ede3?)?|bf|cast5|idea|rc2|seed|sm4)-(cbc|cfb|ofb|ecb|ctr)|rc4|chacha20)$/;
+
+/** What OpenSSL 3 keeps in a provider that Node does not load by default. */
+const IN_LEGACY_PROVIDER = /^(bf|cast5|idea|rc[24]|seed|des(?!-ede))/;
+
+/** What to say if the runtime refuses the cipher called `name`. */
+export function adviceFor(name: string): string | undefined {
+  return IN_LEGACY_PROVIDER.test(name) ? 'use Node, started with --openssl-legacy-provider' : undefined;
+}
+
+/** The lengths of key for the ciphers that take several. */
+function keyRange(name: string): Range | undefined {
+  if (/^(bf|blowfish)/.test(name)) return [4, 56];
+  if (name.startsWith('cast')) return [5, 16];
+  return name === 'rc4' ? [5, 256] : undefined;
+}
+
+/** A block or stream cipher that this runtime lists, if it has no tag, no built-in MAC and no ciphertext stealing. */
+function listedSpec(name: string): CipherSpec | undefined {
+  const crypto = nodeCrypto();
+  if (!crypto?.getCiphers().includes(name) || /hmac|cts|poly1305|null/.test(name)) return undefined;
+  const info = crypto.getCipherInfo(name);
+  if (info === undefined || !/^(cbc|ecb|cfb|ofb|ctr|stream)$/.test(info.mode)) return undefined;
+  const spec = define(
+    name,
+    info.mode,
+    info.keyLength,
+    (info.mode === 'ecb' ? info.blockSize : info.ivLength) ?? 0,
   );
-  const legacy = ['cbc', 'cfb', 'ofb', 'ecb'].flatMap((mode) => [
-    define(`des-ede3-${mode}`, [24, 24], 8),
-    define(`bf-${mode}`, [4, 56], 8),
-  ]);
-  return new Map([...aes, define('chacha20-poly1305', [32, 32], 64), ...legacy]);
+  const key = keyRange(name) ?? spec.key;
+  return { ...spec, key, keyLength: name === 'rc4' ? spec.keyLength : key[1] };
 }
 
-let specs: Map<unknown, CipherSpec> | undefined;
-
-/** Throws `invalid-argument` for a name that is not a cipher's. */
-export function cipherSpec(name: string): CipherSpec {
-  specs ??= defineAll();
-  const spec = specs.get(name);
-  if (spec === undefined) throw invalidArgument(`the cipher must be one of: ${[...specs.keys()].join(', ')}`);
-  return spec;
+function legacySpec(name: string, allowed: boolean): CipherSpec {
+  const spec = listedSpec(name);
+  if (spec === undefined && !LEGACY.test(name)) throw unknownCipher();
+  if (!allowed) throw legacyNeeded(name);
+  if (spec !== undefined) return spec;
+  requireNodeCrypto(name, adviceFor(name));
+  throw refusal(name, adviceFor(name));
 }
 
-/** Reads the `tagLength` option of a cipher that authenticates. */
-export function checkTagLength(tagLength: unknown): number {
-  return tagLength === undefined ? FULL_TAG : checkChoice(tagLength, 'tagLength', TAG_LENGTHS);
+function unknownCipher(): Error {
+  return invalidArgument(
+    'the cipher must be one of: chacha20-poly1305; aes-128, aes-192 or aes-256 with -gcm, -ccm, -cbc, -ctr, -ofb, -cfb, -cfb8, -wrap or -wrap-pad; aes-128-xts, aes-256-xts; or, for old data, a plain block or stream cipher that OpenSSL lists',
+  );
+}
+
+/** Each spec that was asked for, and whether it is only for old data. */
+const known = /* @__PURE__ */ new Map<string, readonly [CipherSpec, boolean]>();
+
+/** Throws `invalid-argument` for a name that is not a cipher's, and `not-allowed` for an old one without `legacy`. */
+export function cipherSpec(name: string, legacy = false): CipherSpec {
+  if (typeof name !== 'string') throw unknownCipher();
+  let entry = known.get(name);
+  if (entry === undefined) {
+    const own = ownSpec(name);
+    entry = own ? [own, own.mode === 'ecb'] : [legacySpec(name, legacy), true];
+    known.set(name, entry);
+  }
+  if (entry[1] && !legacy) throw legacyNeeded(name);
+  return entry[0];
+}
+
+/** Reads the `tagLength` option of a cipher that authenticates in `mode`. */
+export function checkTagLength(tagLength: unknown, mode: string): number {
+  if (tagLength === undefined) return FULL_TAG;
+  return checkChoice(tagLength, 'tagLength', mode === 'ccm' ? CCM_TAG_LENGTHS : TAG_LENGTHS);
 }

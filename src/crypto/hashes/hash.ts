@@ -1,20 +1,27 @@
-import { createHash, type Hash, hash as hashOnce } from 'node:crypto';
+// Hashing: of data in memory, in parts, and of a stream.
+
+import type { Hash } from 'node:crypto';
 import type { Readable } from 'node:stream';
-import { blake3 } from '@noble/hashes/blake3.js';
-import { keccak_256 } from '@noble/hashes/sha3.js';
-import { allocatePinned } from '../../core/allocate.ts';
-import { checkInteger, checkOptions, invalidArgument } from '../../core/arguments.ts';
+import { checkFlag, checkInteger, checkOptions, invalidArgument } from '../../core/arguments.ts';
 import { type Bytes, isBytesLike } from '../../core/bytes.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { COLD_STACK, checkStack } from '../../core/stack.ts';
 import { warnOnce } from '../../core/warn.ts';
 import { Secret } from '../../secret/secret.ts';
-import { type Message, withMessage } from '../inputs.ts';
-import { adopt, inPieces, PIECE, supported } from '../openssl.ts';
-import { EXTENDABLE_HASHES, FIXED_HASHES, type HashName, lengthIn, unknownHash } from './names.ts';
+import { type LegacyOptions, type Message, withMessage } from '../inputs.ts';
+import { adopt, either, inPieces, PIECE, supported } from '../openssl.ts';
+import {
+  checkHash,
+  EXTENDABLE_HASHES,
+  type HashName,
+  isPortableOnly,
+  type LegacyHashName,
+  lengthIn,
+} from './names.ts';
+import { type HashState, portableHash } from './noble.ts';
 
 /** Options of the hash calls. */
-export interface HashOptions {
+export interface HashOptions extends LegacyOptions {
   /**
    * Keep this many leading bits. Spare bits of the last byte are zero: the high ones for SHAKE, and the low ones for
    * every other hash. BLAKE3 and SHAKE can also give more.
@@ -32,30 +39,22 @@ export interface Hasher {
   digest(): Bytes;
 }
 
-/** A hash's state, whichever library holds it. */
-interface State {
-  update(bytes: Uint8Array): void;
-  clone(): State;
-  /** At least the bytes that were asked for. */
-  finish(): Uint8Array;
-}
-
 /** 256 MiB of output. Node 20 holds SHAKE's length in 32 bits. */
 const MAX_BITS = 0x8000_0000;
 
-function readBits(name: HashName, options: HashOptions | undefined): number {
-  const fixed = lengthIn(FIXED_HASHES, name);
-  const length = fixed ?? lengthIn(EXTENDABLE_HASHES, name);
-  if (length === undefined) throw unknownHash(FIXED_HASHES, EXTENDABLE_HASHES);
-  const { bits } = checkOptions(options, ['bits']);
-  return bits === undefined ? length * 8 : checkInteger(bits, 'bits', 1, fixed ? fixed * 8 : MAX_BITS);
+function readBits(name: string, options: HashOptions | undefined): number {
+  const { bits, legacy } = checkOptions(options, ['bits', 'legacy']);
+  const extendable = lengthIn(EXTENDABLE_HASHES, name);
+  const length = extendable ?? checkHash(name, legacy, EXTENDABLE_HASHES);
+  checkFlag(legacy, 'legacy');
+  return bits === undefined ? length * 8 : checkInteger(bits, 'bits', 1, extendable ? MAX_BITS : length * 8);
 }
 
 /**
  * The leftmost bits, as in FIPS 180-4, section 7. SHAKE is defined for any count of bits, and its bytes fill from the
  * low bit up (FIPS 202, appendix B.1).
  */
-function truncate(name: HashName, digest: Uint8Array, bits: number): Bytes {
+function truncate(name: string, digest: Uint8Array, bits: number): Bytes {
   const bytes = adopt(digest, Math.ceil(bits / 8));
   const used = bits % 8;
   if (used > 0) bytes[bytes.length - 1] &= name.startsWith('shake') ? (1 << used) - 1 : 0xff00 >> used;
@@ -67,14 +66,16 @@ function isData(extra: unknown): boolean {
   return typeof extra === 'string' || isBytesLike(extra) || extra instanceof Secret;
 }
 
+const NODE_ENCODING = /^(utf-?8|utf-?16le|ucs-?2|ascii|latin1|binary|base64(url)?|hex)$/i;
+
 /** Whether Node's `update(data, encoding)` would hash the same bytes as `update(data)`. */
 function changesNothing(data: Message, encoding: unknown): boolean {
-  if (typeof encoding !== 'string' || !Buffer.isEncoding(encoding)) return false;
+  if (typeof encoding !== 'string' || !NODE_ENCODING.test(encoding)) return false;
   if (typeof data !== 'string' || /^utf-?8$/i.test(encoding)) return true;
-  return /^(ascii|latin1|binary)$/i.test(encoding) && Buffer.byteLength(data) === data.length;
+  return /^(ascii|latin1|binary)$/i.test(encoding) && !/[\u0080-\uffff]/.test(data);
 }
 
-function opensslState(name: HashName, engine: Hash, options: { outputLength: number } | undefined): State {
+function opensslState(name: string, engine: Hash, options: { outputLength: number } | undefined): HashState {
   return {
     update: (bytes) => supported(name, () => inPieces(bytes, (piece) => engine.update(piece))),
     clone: () => supported(name, () => opensslState(name, engine.copy(options), options)),
@@ -82,37 +83,26 @@ function opensslState(name: HashName, engine: Hash, options: { outputLength: num
   };
 }
 
-function blake3State(engine: ReturnType<typeof blake3.create>, length: number): State {
-  return {
-    update: (bytes) => inPieces(bytes, (piece) => engine.update(piece)),
-    clone: () => blake3State(engine.clone(), length),
-    finish: () => {
-      const digest = engine.xofInto(allocatePinned(length));
-      engine.destroy();
-      return digest;
-    },
-  };
-}
-
-function keccakState(engine: ReturnType<typeof keccak_256.create>): State {
-  return {
-    update: (bytes) => inPieces(bytes, (piece) => engine.update(piece)),
-    clone: () => keccakState(engine.clone()),
-    finish: () => engine.digest(),
-  };
-}
-
-function startState(name: HashName, bits: number): State {
+function startState(name: string, bits: number): HashState {
   const outputLength = Math.ceil(bits / 8);
-  if (name === 'blake3') return blake3State(blake3.create(), outputLength);
-  if (name === 'keccak256') return keccakState(keccak_256.create());
+  const portable = portableHash(name, outputLength);
+  if (portable && isPortableOnly(name)) return portable();
   const options = name in EXTENDABLE_HASHES ? { outputLength } : undefined;
-  return supported(name, () => opensslState(name, createHash(name, options), options));
+  return either(name, (crypto) => opensslState(name, crypto.createHash(name, options), options), portable);
 }
 
-function hasherOf(name: HashName, state: State, bits: number): Hasher {
+/** The digest of `view`, which holds a secret if `secret`, by way of a state. */
+function digestByState(name: string, view: Uint8Array, bits: number, secret: boolean): Uint8Array {
+  // noble wipes its state with a call.
+  if (secret) checkStack(COLD_STACK);
+  const state = startState(name, bits);
+  state.update(view);
+  return state.finish();
+}
+
+function hasherOf(name: string, state: HashState, bits: number): Hasher {
   let ended = false;
-  const live = (): State => {
+  const live = (): HashState => {
     if (ended)
       throw new HardbytesError('not-allowed', 'this hash has ended: clone it before digest to go on');
     return state;
@@ -140,25 +130,20 @@ function hasherOf(name: HashName, state: State, bits: number): Hasher {
 }
 
 /** Starts a hash that takes its data in parts. Throws `unsupported` if the runtime refuses the algorithm. */
-export function createHasher(name: HashName, options?: HashOptions): Hasher {
+export function createHasher(name: HashName | LegacyHashName, options?: HashOptions): Hasher {
   const bits = readBits(name, options);
   return hasherOf(name, startState(name, bits), bits);
 }
 
 /** The hash of `data`, of any length, in a new array. Throws `unsupported` if the runtime refuses the algorithm. */
-export function hash(name: HashName, data: Message, options?: HashOptions): Bytes {
+export function hash(name: HashName | LegacyHashName, data: Message, options?: HashOptions): Bytes {
   const bits = readBits(name, options);
   return withMessage(data, 'data', 'hash', (view) => {
+    const byState = (): Uint8Array => digestByState(name, view, bits, data instanceof Secret);
     // The single call frees its state at once, where a `Hash` keeps its own until it is collected.
-    if (view.length <= PIECE && name in FIXED_HASHES && name !== 'keccak256') {
-      const digest = supported(name, () => hashOnce(name, view, 'buffer'));
-      return truncate(name, digest, bits);
-    }
-    // BLAKE3 is JavaScript, and wipes its state with a call.
-    if (name === 'blake3' && data instanceof Secret) checkStack(COLD_STACK);
-    const state = startState(name, bits);
-    state.update(view);
-    return truncate(name, state.finish(), bits);
+    const once = view.length <= PIECE && !(name in EXTENDABLE_HASHES) && !isPortableOnly(name);
+    const digest = once ? either(name, (crypto) => crypto.hash(name, view, 'buffer'), byState) : byState();
+    return truncate(name, digest, bits);
   });
 }
 
@@ -206,7 +191,7 @@ function readFailure(cause: unknown): HardbytesError {
  * if the source fails, with the source's error as `cause`. A bad chunk closes the source.
  */
 export async function hashStream(
-  name: HashName,
+  name: HashName | LegacyHashName,
   source: AsyncIterable<Message> | Iterable<Message> | WebStream,
   options?: HashOptions,
 ): Promise<Bytes> {

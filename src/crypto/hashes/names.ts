@@ -1,4 +1,9 @@
-import { invalidArgument } from '../../core/arguments.ts';
+// The hashes by name, and the length of each.
+
+import { checkFlag, invalidArgument } from '../../core/arguments.ts';
+import { legacyNeeded } from '../inputs.ts';
+import { either } from '../openssl.ts';
+import { nodeCrypto } from '../runtime.ts';
 
 /** The hashes of one fixed length, on which HMAC, HKDF and PBKDF2 are defined. */
 export type FixedHashName =
@@ -13,6 +18,9 @@ export type FixedHashName =
 
 /** Every name that `hash` takes. The three beyond `FixedHashName` give output of any length. */
 export type HashName = FixedHashName | 'blake3' | 'shake128' | 'shake256';
+
+/** Hashes for old data, which need `{ legacy: true }`. OpenSSL may list more. */
+export type LegacyHashName = 'md4' | 'md5' | 'md5-sha1' | 'mdc2' | 'sm3' | 'whirlpool';
 
 /** Digest lengths in bytes, by name. */
 export type HashLengths<Name extends string> = Readonly<Record<Name, number>>;
@@ -42,6 +50,16 @@ export const EXTENDABLE_HASHES: HashLengths<Exclude<HashName, FixedHashName>> = 
   shake256: 64,
 };
 
+/** The usual hashes for old data. Their names get the same error on every runtime, whether or not it has them. */
+export const LEGACY_HASHES: HashLengths<LegacyHashName> = {
+  md4: 16,
+  md5: 16,
+  'md5-sha1': 36,
+  mdc2: 16,
+  sm3: 32,
+  whirlpool: 64,
+};
+
 /** The length that `table` gives for `name`, if it has one. */
 export function lengthIn(table: HashLengths<string>, name: unknown): number | undefined {
   return typeof name === 'string' && Object.hasOwn(table, name) ? table[name] : undefined;
@@ -57,4 +75,33 @@ export function digestLength(name: FixedHashName): number {
   const length = lengthIn(FIXED_HASHES, name);
   if (length === undefined) throw unknownHash(FIXED_HASHES);
   return length;
+}
+
+/** Whether this runtime lists a hash of fixed length called `name`. */
+function isListed(name: string): boolean {
+  return !/shake|kmac|null/i.test(name) && (nodeCrypto()?.getHashes().includes(name) ?? false);
+}
+
+/**
+ * As {@link digestLength}, for a call with the option `legacy`, which admits any other hash of fixed length that the
+ * runtime lists. `others` are the call's further names, for the error.
+ */
+export function checkHash(name: string, legacy: unknown, ...others: HashLengths<string>[]): number {
+  const allowed = checkFlag(legacy, 'legacy');
+  const length = lengthIn(FIXED_HASHES, name);
+  if (length !== undefined) return length;
+  if (typeof name !== 'string' || !(lengthIn(LEGACY_HASHES, name) || (allowed && isListed(name)))) {
+    throw unknownHash(FIXED_HASHES, ...others);
+  }
+  if (!allowed) throw legacyNeeded(name);
+  if (name === 'md5') return LEGACY_HASHES.md5;
+  const advice = /^(md4|mdc2|whirlpool)$/.test(name)
+    ? 'use Node, started with --openssl-legacy-provider'
+    : undefined;
+  return either(name, (crypto) => crypto.createHash(name).digest().length, undefined, advice);
+}
+
+/** Whether noble is asked for `name` at once. No OpenSSL knows these names. */
+export function isPortableOnly(name: string): boolean {
+  return name === 'keccak256' || name === 'blake3';
 }

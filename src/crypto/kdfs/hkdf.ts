@@ -5,12 +5,13 @@ import { HardbytesError } from '../../core/errors.ts';
 import type { SecretOptions } from '../../secret/make.ts';
 import { Secret } from '../../secret/secret.ts';
 import { withBytes } from '../../secret/trusted.ts';
-import { digestLength, type FixedHashName } from '../hashes/names.ts';
+import { checkHash, type FixedHashName, type LegacyHashName } from '../hashes/names.ts';
 import {
   type DeriveOptions,
   derive,
   EMPTY,
   type Key,
+  type LegacyOptions,
   type Message,
   warnIfEmpty,
   withOptional,
@@ -19,13 +20,13 @@ import { hmacOf } from '../macs/hmac.ts';
 import { nativeFill } from '../openssl.ts';
 
 /** Options of `hkdfExtract`. */
-export interface HkdfExtractOptions extends SecretOptions {
+export interface HkdfExtractOptions extends SecretOptions, LegacyOptions {
   /** Need not be secret. Empty by default. */
   readonly salt?: Message | undefined;
 }
 
 /** Options of `hkdfExpand`. `length` is at most 255 digests. */
-export interface HkdfExpandOptions extends DeriveOptions {
+export interface HkdfExpandOptions extends DeriveOptions, LegacyOptions {
   /** Names the purpose of the key. Empty by default. */
   readonly info?: Message | undefined;
 }
@@ -33,13 +34,13 @@ export interface HkdfExpandOptions extends DeriveOptions {
 /** Options of `hkdf`. */
 export interface HkdfOptions extends HkdfExtractOptions, HkdfExpandOptions {}
 
-function checkOutputLength(name: FixedHashName, length: unknown): number {
-  return checkInteger(length, 'length', 0, 255 * digestLength(name));
+function checkOutputLength(digest: number, length: unknown): number {
+  return checkInteger(length, 'length', 0, 255 * digest);
 }
 
 /** Section 2.2, shown to `fn` and then wiped. HMAC pads its key with zeros, so an empty salt is the RFC's default. */
 function withExtracted(
-  name: FixedHashName,
+  name: string,
   key: Key,
   salt: Message | undefined,
   operation: string,
@@ -61,7 +62,7 @@ function withExtracted(
 }
 
 /** Section 2.3: block i is the HMAC of block i - 1, `info` and the byte i. */
-function expand(name: FixedHashName, key: Uint8Array, info: Uint8Array, out: Uint8Array): void {
+function expand(name: string, key: Uint8Array, info: Uint8Array, out: Uint8Array): void {
   const counter = Uint8Array.of(1);
   let previous = EMPTY;
   try {
@@ -78,9 +79,15 @@ function expand(name: FixedHashName, key: Uint8Array, info: Uint8Array, out: Uin
 }
 
 /** Derives a new `Secret` from `key`, which must not be a password. Throws `invalid-argument` past 255 digests. */
-export function hkdf(name: FixedHashName, key: Key, options: HkdfOptions): Secret {
-  const { salt, info, length, memory } = checkOptions(options, ['salt', 'info', 'length', 'memory']);
-  const size = checkOutputLength(name, length);
+export function hkdf(name: FixedHashName | LegacyHashName, key: Key, options: HkdfOptions): Secret {
+  const { salt, info, length, memory, legacy } = checkOptions(options, [
+    'salt',
+    'info',
+    'length',
+    'memory',
+    'legacy',
+  ]);
+  const size = checkOutputLength(checkHash(name, legacy), length);
   return withExtracted(name, key, salt, 'hkdf', (extracted) =>
     withOptional(info, 'info', 'hkdf', (view) =>
       derive(size, memory, key, (out) => expand(name, extracted, view, out)),
@@ -89,23 +96,32 @@ export function hkdf(name: FixedHashName, key: Key, options: HkdfOptions): Secre
 }
 
 /** The first step of HKDF alone: a new `Secret`, one digest long, for {@link hkdfExpand}. */
-export function hkdfExtract(name: FixedHashName, key: Key, options?: HkdfExtractOptions): Secret {
-  const { salt, memory } = checkOptions(options, ['salt', 'memory']);
-  const length = digestLength(name);
+export function hkdfExtract(
+  name: FixedHashName | LegacyHashName,
+  key: Key,
+  options?: HkdfExtractOptions,
+): Secret {
+  const { salt, memory, legacy } = checkOptions(options, ['salt', 'memory', 'legacy']);
+  const length = checkHash(name, legacy);
   return withExtracted(name, key, salt, 'hkdfExtract', (extracted) =>
     derive(length, memory, key, (out) => out.set(extracted)),
   );
 }
 
 /** The second step of HKDF alone, into a new `Secret`. Throws `invalid-length` for a key shorter than one digest. */
-export function hkdfExpand(name: FixedHashName, key: Key, options: HkdfExpandOptions): Secret {
-  const { info, length, memory } = checkOptions(options, ['info', 'length', 'memory']);
-  const size = checkOutputLength(name, length);
+export function hkdfExpand(
+  name: FixedHashName | LegacyHashName,
+  key: Key,
+  options: HkdfExpandOptions,
+): Secret {
+  const { info, length, memory, legacy } = checkOptions(options, ['info', 'length', 'memory', 'legacy']);
+  const digest = checkHash(name, legacy);
+  const size = checkOutputLength(digest, length);
   return withBytes(key, 'key', 'hkdfExpand', (keyView) => {
-    if (keyView.length < digestLength(name)) {
+    if (keyView.length < digest) {
       throw new HardbytesError(
         'invalid-length',
-        `the key must be at least ${digestLength(name)} bytes long, not ${keyView.length}: use hkdf for a shorter one`,
+        `the key must be at least ${digest} bytes long, not ${keyView.length}: use hkdf for a shorter one`,
       );
     }
     return withOptional(info, 'info', 'hkdfExpand', (view) =>

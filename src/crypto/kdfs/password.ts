@@ -1,29 +1,33 @@
 // The slow derivations, for passwords: PBKDF2 (RFC 8018) and scrypt (RFC 7914).
 
-import { pbkdf2 as pbkdf2Job, pbkdf2Sync, scrypt as scryptJob, scryptSync } from 'node:crypto';
 import { MAX_BYTES } from '../../core/allocate.ts';
 import { checkInteger, checkLimit, invalidArgument } from '../../core/arguments.ts';
 import { HardbytesError } from '../../core/errors.ts';
-import { COLD_STACK, checkStack } from '../../core/stack.ts';
+import { COLD_STACK, checkStack, rethrowOverflow } from '../../core/stack.ts';
 import type { Memory } from '../../secret/memory.ts';
 import type { Secret } from '../../secret/secret.ts';
 import { appendInto, withBytes } from '../../secret/trusted.ts';
-import { digestLength, type FixedHashName } from '../hashes/names.ts';
+import { checkHash, type FixedHashName, type LegacyHashName } from '../hashes/names.ts';
+import { nobleHash } from '../hashes/noble.ts';
 import {
   checkOneCall,
   type DeriveOptions,
   derive,
+  inThisRealm,
   type Key,
+  type LegacyOptions,
   MAX_DERIVED,
   type Message,
   readOptions,
   warnIfEmpty,
   withMessage,
 } from '../inputs.ts';
-import { moveInto, refusal, scrubStack, supported } from '../openssl.ts';
+import { either, nativeFill, refusal, scrubStack } from '../openssl.ts';
+import type { NodeCrypto } from '../runtime.ts';
+import { type PortableJob, portablePbkdf2, portableScrypt } from './noble.ts';
 
 /** Options of `pbkdf2`. */
-export interface Pbkdf2Options extends DeriveOptions {
+export interface Pbkdf2Options extends DeriveOptions, LegacyOptions {
   /** 16 random bytes as a rule, kept beside the result. */
   readonly salt: Message;
   readonly iterations: number;
@@ -45,7 +49,7 @@ export interface ScryptOptions extends DeriveOptions {
 
 type Done = (error: Error | null, output: Uint8Array) => void;
 
-/** A derivation whose numbers were checked, in both of Node's forms. */
+/** A derivation whose numbers were checked, in both of Node's forms and in noble's. */
 interface Job {
   readonly operation: string;
   /** What to say if OpenSSL fails all the same. */
@@ -53,15 +57,17 @@ interface Job {
   readonly salt: Message | undefined;
   readonly length: number;
   readonly memory: Memory | undefined;
-  run(password: Uint8Array, salt: Uint8Array): Uint8Array;
-  start(password: Uint8Array, salt: Uint8Array, done: Done): void;
+  readonly portable: PortableJob | undefined;
+  run(crypto: NodeCrypto, password: Uint8Array, salt: Uint8Array): Uint8Array;
+  start(crypto: NodeCrypto, password: Uint8Array, salt: Uint8Array, done: Done): void;
 }
 
 const SCRYPT_LIMIT = 0x8000_0000;
 
-function planPbkdf2(name: FixedHashName, options: Pbkdf2Options): Job {
-  digestLength(name);
-  const given = readOptions(options, ['salt', 'iterations', 'length', 'memory']);
+function planPbkdf2(name: string, options: Pbkdf2Options): Job {
+  const given = readOptions(options, ['salt', 'iterations', 'length', 'memory', 'legacy']);
+  checkHash(name, given.legacy);
+  const hash = nobleHash(name);
   const iterations = checkInteger(given.iterations, 'iterations', 1, MAX_BYTES);
   const length = checkInteger(given.length, 'length', 1, MAX_DERIVED);
   return {
@@ -70,8 +76,9 @@ function planPbkdf2(name: FixedHashName, options: Pbkdf2Options): Job {
     salt: given.salt,
     length,
     memory: given.memory,
-    run: (password, salt) => pbkdf2Sync(password, salt, iterations, length, name),
-    start: (password, salt, done) => pbkdf2Job(password, salt, iterations, length, name, done),
+    portable: hash && portablePbkdf2(hash, iterations, length),
+    run: (crypto, password, salt) => crypto.pbkdf2Sync(password, salt, iterations, length, name),
+    start: (crypto, password, salt, done) => crypto.pbkdf2(password, salt, iterations, length, name, done),
   };
 }
 
@@ -97,28 +104,59 @@ function planScrypt(options: ScryptOptions): Job {
     salt: given.salt,
     length,
     memory: given.memory,
-    run: (password, salt) => scryptSync(password, salt, length, { N, r, p, maxmem }),
-    start: (password, salt, done) => scryptJob(password, salt, length, { N, r, p, maxmem }, done),
+    portable: portableScrypt({ N, r, p }, length),
+    run: (crypto, password, salt) => crypto.scryptSync(password, salt, length, { N, r, p, maxmem }),
+    start: (crypto, password, salt, done) => crypto.scrypt(password, salt, length, { N, r, p, maxmem }, done),
   };
 }
 
-function withInputs<T>(job: Job, password: Key, fn: (password: Uint8Array, salt: Uint8Array) => T): T {
+/** Borrows the inputs for `native`, or for `portable` where there is no OpenSSL or it refuses. */
+function withInputs<T>(
+  job: Job,
+  password: Key,
+  native: (crypto: NodeCrypto, password: Uint8Array, salt: Uint8Array) => T,
+  portable: ((password: Uint8Array, salt: Uint8Array) => T) | undefined,
+): T {
   const { operation, advice } = job;
   return withBytes(password, 'password', operation, (view) =>
-    withMessage(job.salt as Message, 'salt', operation, (salt) =>
-      supported(
-        operation,
-        () => fn(checkOneCall(warnIfEmpty(view), 'password'), checkOneCall(salt, 'salt')),
-        advice,
-      ),
-    ),
+    withMessage(job.salt as Message, 'salt', operation, (salt) => {
+      checkOneCall(warnIfEmpty(view), 'password');
+      checkOneCall(salt, 'salt');
+      const fallback =
+        portable && ((): T => failingAs(job, () => portable(inThisRealm(view), inThisRealm(salt))));
+      return either(operation, (crypto) => native(crypto, view, salt), fallback, advice);
+    }),
   );
+}
+
+/** With checked numbers, noble fails only for a lack of memory. */
+function noMemory({ operation }: Job): HardbytesError {
+  return new HardbytesError(
+    'unsupported',
+    `this runtime has too little memory for ${operation}: lower its costs`,
+  );
+}
+
+function failingAs<T>(job: Job, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    rethrowOverflow(error);
+    throw noMemory(job);
+  }
+}
+
+/** Fills `out` from the start of `output`, and wipes all of that. `subarray` would copy an array that is on the heap. */
+function takeOutput(out: Uint8Array, output: Uint8Array): number {
+  for (let i = 0; i < out.length; i++) out[i] = output[i];
+  nativeFill.call(output, 0);
+  return out.length;
 }
 
 function runNow(job: Job, password: Key): Secret {
   return derive(job.length, job.memory, password, (out) => {
     checkStack(COLD_STACK);
-    moveInto(out, 0, withInputs(job, password, job.run));
+    takeOutput(out, withInputs(job, password, job.run, job.portable?.run));
     scrubStack();
   });
 }
@@ -129,13 +167,19 @@ async function runLater(job: Job, password: Key): Promise<Secret> {
   const secret = derive(job.length, job.memory, password, () => 0);
   let output: Uint8Array | undefined;
   try {
-    // Node copies both inputs before `start` returns, so the loans end here and a later wipe does no harm.
+    // Both back ends copy the inputs before `start` returns, so the loans end here and a later wipe does no harm.
     output = await new Promise<Uint8Array>((resolve, reject) => {
       const done: Done = (error, bytes) =>
         error ? reject(refusal(job.operation, job.advice)) : resolve(bytes);
-      withInputs(job, password, (view, salt) => job.start(view, salt, done));
+      const { portable } = job;
+      withInputs<unknown>(
+        job,
+        password,
+        (crypto, view, salt) => job.start(crypto, view, salt, done),
+        portable && ((view, salt) => portable.start(view, salt).then(resolve, () => reject(noMemory(job)))),
+      );
     });
-    appendInto(secret, job.length, (out) => moveInto(out, 0, output as Uint8Array));
+    appendInto(secret, job.length, (out) => takeOutput(out, output as Uint8Array));
     return secret;
   } catch (error) {
     output?.fill(0);
@@ -145,13 +189,13 @@ async function runLater(job: Job, password: Key): Promise<Secret> {
 }
 
 /** Derives a new `Secret` from `password` by PBKDF2 with HMAC, and blocks the thread meanwhile. */
-export function pbkdf2(name: FixedHashName, password: Key, options: Pbkdf2Options): Secret {
+export function pbkdf2(name: FixedHashName | LegacyHashName, password: Key, options: Pbkdf2Options): Secret {
   return runNow(planPbkdf2(name, options), password);
 }
 
-/** As {@link pbkdf2}, in Node's thread pool. `password` is copied, and may be wiped as soon as the call returns. */
+/** As {@link pbkdf2}, in Node's thread pool if there is one. `password` is copied, and may be wiped as soon as the call returns. */
 export async function pbkdf2Async(
-  name: FixedHashName,
+  name: FixedHashName | LegacyHashName,
   password: Key,
   options: Pbkdf2Options,
 ): Promise<Secret> {
@@ -163,7 +207,7 @@ export function scrypt(password: Key, options: ScryptOptions): Secret {
   return runNow(planScrypt(options), password);
 }
 
-/** As {@link scrypt}, in Node's thread pool. `password` is copied, and may be wiped as soon as the call returns. */
+/** As {@link scrypt}, in Node's thread pool if there is one. `password` is copied, and may be wiped as soon as the call returns. */
 export async function scryptAsync(password: Key, options: ScryptOptions): Promise<Secret> {
   return runLater(planScrypt(options), password);
 }

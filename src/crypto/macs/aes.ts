@@ -1,6 +1,5 @@
 // MACs over AES, whose key length picks the variant. Node 20 has no call for them, so each is one run of a cipher.
 
-import { fillRandom } from '../../bytes/fill.ts';
 import { allocatePinned } from '../../core/allocate.ts';
 import { checkOptions, invalidArgument } from '../../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike } from '../../core/bytes.ts';
@@ -8,7 +7,8 @@ import { HardbytesError } from '../../core/errors.ts';
 import { withScratch } from '../../core/scratch.ts';
 import type { Secret } from '../../secret/secret.ts';
 import { withBytes } from '../../secret/trusted.ts';
-import { encryptTo, type Run, toKeystream, tryDecryptTo } from '../ciphers/run.ts';
+import { xorKeystream } from '../ciphers/decrypt-secret.ts';
+import { encryptTo, inOpenssl, type Run, tryDecryptTo } from '../ciphers/run.ts';
 import { checkTagLength, cipherSpec } from '../ciphers/specs.ts';
 import { checkLength, EMPTY, type Key, type Message, withMessage } from '../inputs.ts';
 import { adopt, nativeFill, PIECE } from '../openssl.ts';
@@ -62,8 +62,9 @@ function chain(run: Run, parts: readonly Uint8Array[], out: Uint8Array): void {
 
 /** Writes the encryption of `block` to `out`, unseen by Node: it is the first keystream of CTR from that counter. */
 function encryptUnseen(run: Run, block: Uint8Array, out: Uint8Array): void {
-  fillRandom(out);
-  toKeystream({ ...run, spec: cipherSpec(`aes-${run.spec.key[0] * 8}-ctr`), iv: block }, out);
+  const spec = cipherSpec(`aes-${run.spec.keyLength * 8}-ctr`);
+  if (inOpenssl(spec)) xorKeystream({ ...run, spec, iv: block }, out.fill(0));
+  else chain(run, [block], out);
 }
 
 /**
@@ -149,7 +150,7 @@ export function cbcMac(key: Key, data: Message, options?: MacOptions): Bytes {
 /** GMAC is a run of GCM that has `data` as its `aad`, and no plaintext. */
 function withGmac<T>(key: Key, data: Message, options: GmacOptions, fn: (run: Run) => T): T {
   const { iv, tagLength: asked } = checkOptions(options, ['iv', 'tagLength']);
-  const tagLength = checkTagLength(asked);
+  const tagLength = checkTagLength(asked, 'gcm');
   if (iv === undefined) throw invalidArgument('gmac needs an iv of 12 bytes, a new one for each message');
   return withBytes(iv, 'iv', 'gmac', (ivView) =>
     withAes('gcm', 'gmac', key, data, (run, aad) => {

@@ -11,6 +11,7 @@ import {
   checkLength,
   type DeriveOptions,
   derive,
+  inThisRealm,
   type Key,
   MAX_DERIVED,
   type Message,
@@ -30,7 +31,7 @@ function run(mode: Blake3Opts, input: Uint8Array, out: Uint8Array): void {
   checkStack(COLD_STACK);
   const engine = blake3.create(mode);
   try {
-    inPieces(input, (piece) => engine.update(piece));
+    inPieces(inThisRealm(input), (piece) => engine.update(piece));
     engine.xofInto(out);
   } catch (error) {
     out.fill(0);
@@ -45,7 +46,7 @@ export function blake3Mac(key: Key, data: Message, options?: MacOptions): Bytes 
   const mac = allocatePinned(macLength(checkOptions(options, ['tagLength']).tagLength, 32));
   withBytes(key, 'key', 'blake3Mac', (keyView) => {
     checkLength(keyView, 'the key of BLAKE3', 32);
-    withMessage(data, 'data', 'blake3Mac', (view) => run({ key: keyView }, view, mac));
+    withMessage(data, 'data', 'blake3Mac', (view) => run({ key: inThisRealm(keyView) }, view, mac));
   });
   return mac;
 }
@@ -61,7 +62,7 @@ export function blake3Kdf(key: Key, options: Blake3KdfOptions): Secret {
   const size = checkInteger(length, 'length', 1, MAX_DERIVED);
   return withBytes(key, 'key', 'blake3Kdf', (keyView) =>
     withMessage(context as Message, 'context', 'blake3Kdf', (view) =>
-      derive(size, memory, key, (out) => run({ context: view }, warnIfEmpty(keyView), out)),
+      derive(size, memory, key, (out) => run({ context: inThisRealm(view) }, warnIfEmpty(keyView), out)),
     ),
   );
 }

@@ -1,34 +1,76 @@
-import { createHmac } from 'node:crypto';
+// HMAC (RFC 2104), on either back end.
+
 import { checkOptions } from '../../core/arguments.ts';
 import type { Bytes, BytesLike } from '../../core/bytes.ts';
 import { WARM_STACK } from '../../core/stack.ts';
 import { withBytes } from '../../secret/trusted.ts';
-import { digestLength, type FixedHashName } from '../hashes/names.ts';
-import { checkOneCall, type Key, type Message, warnIfEmpty, withMessage } from '../inputs.ts';
-import { adopt, inPieces, nativeFill, scrubStack, supported } from '../openssl.ts';
+import { checkHash, type FixedHashName, isPortableOnly, type LegacyHashName } from '../hashes/names.ts';
+import { nobleHash, portableHmac } from '../hashes/noble.ts';
+import {
+  checkOneCall,
+  type Key,
+  type LegacyOptions,
+  type Message,
+  warnIfEmpty,
+  withMessage,
+} from '../inputs.ts';
+import { adopt, either, inPieces, nativeFill, scrubStack, supported } from '../openssl.ts';
+import type { NodeCrypto } from '../runtime.ts';
 import { type MacOptions, macLength, matches } from './mac.ts';
 
-/** The HMAC of `parts` as one message, in a buffer of Node's. */
-export function hmacOf(name: FixedHashName, key: Uint8Array, parts: readonly Uint8Array[]): Uint8Array {
+/** Options of `hmac`. */
+export interface HmacOptions extends MacOptions, LegacyOptions {}
+
+/** An HMAC in progress. */
+export interface HmacState {
+  update(bytes: Uint8Array): void;
+  /** The MAC, in a buffer that the caller wipes with `nativeFill`. */
+  finish(): Uint8Array;
+}
+
+function opensslHmac(crypto: NodeCrypto, name: string, key: Uint8Array): HmacState {
+  const engine = crypto.createHmac(name, key);
+  return {
+    update: (bytes) => supported(name, () => inPieces(bytes, (piece) => engine.update(piece))),
+    finish(): Uint8Array {
+      const mac = supported(name, () => engine.digest());
+      try {
+        // Node leaves the MAC on the stack, and BLAKE2 the key XOR each pad.
+        scrubStack(WARM_STACK);
+        return mac;
+      } catch (error) {
+        nativeFill.call(mac, 0);
+        throw error;
+      }
+    },
+  };
+}
+
+/** Starts an HMAC with the hash called `name`, a name that was checked. The state holds the key until it finishes. */
+export function startHmac(name: string, key: Uint8Array): HmacState {
   checkOneCall(key, 'the key of HMAC');
-  const mac = supported(name, () => {
-    const engine = createHmac(name, key);
-    for (const part of parts) inPieces(part, (piece) => engine.update(piece));
-    return engine.digest();
-  });
-  try {
-    // Node leaves the MAC on the stack, and BLAKE2 the key XOR each pad.
-    scrubStack(WARM_STACK);
-    return mac;
-  } catch (error) {
-    nativeFill.call(mac, 0);
-    throw error;
-  }
+  const hash = nobleHash(name);
+  const portable = hash && ((): HmacState => portableHmac(hash(), key));
+  if (portable && isPortableOnly(name)) return portable();
+  return either(name, (crypto) => opensslHmac(crypto, name, key), portable);
+}
+
+/** The HMAC of `parts` as one message, in a buffer that the caller wipes with `nativeFill`. */
+export function hmacOf(name: string, key: Uint8Array, parts: readonly Uint8Array[]): Uint8Array {
+  const state = startHmac(name, key);
+  for (const part of parts) state.update(part);
+  return state.finish();
 }
 
 /** HMAC (RFC 2104) of `data`, of any length, in a new array. */
-export function hmac(name: FixedHashName, key: Key, data: Message, options?: MacOptions): Bytes {
-  const length = macLength(checkOptions(options, ['tagLength']).tagLength, digestLength(name));
+export function hmac(
+  name: FixedHashName | LegacyHashName,
+  key: Key,
+  data: Message,
+  options?: HmacOptions,
+): Bytes {
+  const { tagLength, legacy } = checkOptions(options, ['tagLength', 'legacy']);
+  const length = macLength(tagLength, checkHash(name, legacy));
   return withBytes(key, 'key', 'hmac', (keyView) =>
     withMessage(data, 'data', 'hmac', (view) => {
       const mac = hmacOf(name, warnIfEmpty(keyView), [view]);
@@ -44,11 +86,11 @@ export function hmac(name: FixedHashName, key: Key, data: Message, options?: Mac
 
 /** Whether `mac` is the HMAC of `data`, in constant time. A wrong length gives `false`. */
 export function verifyHmac(
-  name: FixedHashName,
+  name: FixedHashName | LegacyHashName,
   key: Key,
   data: Message,
   mac: BytesLike,
-  options?: MacOptions,
+  options?: HmacOptions,
 ): boolean {
   return matches(mac, () => hmac(name, key, data, options));
 }

@@ -53,7 +53,11 @@ cipher('bf-ecb', { legacy: true }).encrypt('', { key });
 // @ts-expect-error a legacy cipher needs the opt-in
 cipher('des-ede3-cbc');
 // @ts-expect-error no such cipher
-cipher('aes-256-ecb');
+cipher('aes-192-xts');
+cipher('aes-256-wrap').decryptSecret(ciphertext, { key });
+cipher('aes-128-ccm').encrypt('', { key, iv, tagLength: 10 });
+// @ts-expect-error GCM has no tag of 10 bytes
+gcm.encrypt('', { key, iv, tagLength: 10 });
 
 declare const chosen: CipherName;
 cipher(chosen, { legacy: true }).encrypt('', { key, iv });
@@ -66,7 +70,8 @@ seal('key', '');
 // @ts-expect-error HMAC needs a hash of fixed length
 hmac('blake3', key, '');
 // @ts-expect-error no such hash
-hash('md5', '');
+hash('md6', '');
+hash('md5', '', { legacy: true });
 
 const ed = generateKeyPair('ed25519');
 const ec = generateKeyPair('p256');
