@@ -14,6 +14,7 @@ import { savedAsText } from './header.ts';
 import { type Identity, readIdentities, wipeAll } from './keys.ts';
 import { holdPassphrase, MAX_WORK_FACTOR, WORK_FACTOR_LIMIT } from './passphrase.ts';
 import type { Receiver } from './payload.ts';
+import { release } from './release.ts';
 import { type Steps, transformStream } from './stream.ts';
 
 /** Options of `decrypt`, `decryptSecret` and `decryptStream`. With both kinds of key, the file says which is used. */
@@ -109,7 +110,7 @@ function readWhole(file: Message, options: DecryptOptions, operation: string, re
 export function decrypt(file: Message, options: DecryptOptions): Bytes {
   const chunks: Bytes[] = [];
   try {
-    const take = (chunk: Bytes | Secret): void => void chunks.push(chunk as Bytes);
+    const take = (chunk: Bytes): void => void chunks.push(chunk);
     readWhole(file, readOptions(options, OPTIONS), 'decrypt', { secretChunks: 0, take });
     return chunks.length === 1 ? (chunks.pop() as Bytes) : concatWith(allocatePinned, chunks);
   } finally {
@@ -146,7 +147,7 @@ export function decryptSecret(file: Message, options: DecryptOptions & SecretOpt
   }
 
   try {
-    const take = (chunk: Bytes | Secret): void => void chunks.push(chunk as Secret);
+    const take = (chunk: Secret): void => void chunks.push(chunk);
     readWhole(file, given, 'decryptSecret', { secretChunks: Number.POSITIVE_INFINITY, memory, take });
     if (chunks.length === 1) return chunks.pop() as Secret;
     return fillSecret(
@@ -178,6 +179,12 @@ export function decryptSecret(file: Message, options: DecryptOptions & SecretOpt
 export function decryptStream(options: DecryptOptions): TransformStream<Message, Bytes> {
   const given = readOptions(options, OPTIONS);
   return transformStream((send) =>
-    open(given, 'decrypt', { secretChunks: 0, take: (chunk) => send(chunk as Bytes) }),
+    open(given, 'decrypt', {
+      secretChunks: 0,
+      take(chunk: Bytes): void {
+        send(chunk);
+        release(chunk);
+      },
+    }),
   );
 }

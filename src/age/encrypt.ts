@@ -154,9 +154,7 @@ export function encrypt(data: Message, options: EncryptOptions): Bytes | string 
 export function encryptStream(options: EncryptOptions): TransformStream<Message, Bytes> {
   const { lock, armored, passphrase } = readLock(options);
   return transformStream((send) => {
-    const file = encryptor(lock, armored, chooseMemory(undefined, passphrase), (bytes) =>
-      send(bytes.slice()),
-    );
+    const file = encryptor(lock, armored, chooseMemory(undefined, passphrase), (bytes) => send(bytes));
     return {
       write: (chunk) => withMessage(chunk, 'chunk', 'encrypt', (view) => file.write(view, false)),
       end: () => file.write(EMPTY, true),

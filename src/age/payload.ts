@@ -10,6 +10,7 @@ import { Secret } from '../secret/secret.ts';
 import { Chunker } from './chunker.ts';
 import { IV_LENGTH, ifAuthentic, KEY_LENGTH, TAG_LENGTH } from './file-key.ts';
 import { savedAsText } from './header.ts';
+import { release } from './release.ts';
 
 export const NONCE_LENGTH = 16;
 const CHUNK_LENGTH = 0x1_0000;
@@ -50,7 +51,7 @@ function keyed(key: Secret, chunker: Chunker): Payload {
   };
 }
 
-/** Encrypts. Each array that `emit` gets is its own. */
+/** Encrypts. `emit` gets arrays that are good until it returns. */
 export function sealPayload(fileKey: Secret, nonce: Uint8Array, emit: (bytes: Bytes) => void): Payload {
   const aead = cipher('chacha20-poly1305');
   const key = payloadKey(fileKey, nonce);
@@ -60,6 +61,7 @@ export function sealPayload(fileKey: Secret, nonce: Uint8Array, emit: (bytes: By
     const { ciphertext, tag } = aead.encrypt(chunk, { key, iv: ivOf(index++, last) });
     if (ciphertext.length > 0) emit(ciphertext);
     emit(tag);
+    release(ciphertext);
   }
 
   return keyed(key, new Chunker(CHUNK_LENGTH, seal));

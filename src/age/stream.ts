@@ -1,5 +1,6 @@
 // The web stream around either direction. However it ends, its keys are wiped.
 
+import { allocatePinned } from '../core/allocate.ts';
 import type { Bytes } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
 
@@ -9,17 +10,46 @@ export interface Steps<Chunk> {
   wipe(): void;
 }
 
-/** `start` runs at once, so that bad options throw from the call. It gets the function that sends a result on. */
+/** Each chunk that is passed on costs promises and mostly a system call, so the results of one step are joined up to this. */
+const BATCH_SIZE = 0x8_0000;
+
+/**
+ * `start` runs at once, so that bad options throw from the call. It gets the function that sends a result on, which
+ * copies it.
+ */
 export function transformStream<Chunk>(
-  start: (send: (bytes: Bytes) => void) => Steps<Chunk>,
+  start: (send: (bytes: Uint8Array) => void) => Steps<Chunk>,
 ): TransformStream<Chunk, Bytes> {
   if (typeof TransformStream !== 'function') {
     throw new HardbytesError('unsupported', 'this engine has no TransformStream: work on the whole message');
   }
   let output: TransformStreamDefaultController<Bytes>;
-  const steps = start((bytes) => {
-    if (bytes.length > 0) output.enqueue(bytes);
-  });
+  let batch = allocatePinned(0);
+  let held = 0;
+
+  function passOn(): void {
+    if (held > 0) output.enqueue(batch.slice(0, held));
+    held = 0;
+  }
+
+  function send(bytes: Uint8Array): void {
+    if (held + bytes.length > BATCH_SIZE) passOn();
+    if (held + bytes.length > batch.length) {
+      const larger = allocatePinned(2 * held + bytes.length);
+      larger.set(batch);
+      batch.fill(0);
+      batch = larger;
+    }
+    batch.set(bytes, held);
+    held += bytes.length;
+  }
+
+  const steps = start(send);
+
+  function wipe(): void {
+    batch.fill(0);
+    steps.wipe();
+  }
 
   // Not every engine calls `cancel` yet, nor do all typings know it. There, the collector wipes the keys.
   const transformer: Transformer<Chunk, Bytes> & { cancel(): void } = {
@@ -29,19 +59,21 @@ export function transformStream<Chunk>(
     transform(chunk: Chunk): void {
       try {
         steps.write(chunk);
+        passOn();
       } catch (error) {
-        steps.wipe();
+        wipe();
         throw error;
       }
     },
     flush(): void {
       try {
         steps.end();
+        passOn();
       } finally {
-        steps.wipe();
+        wipe();
       }
     },
-    cancel: () => steps.wipe(),
+    cancel: wipe,
   };
   return new TransformStream(transformer);
 }

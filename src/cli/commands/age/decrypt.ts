@@ -3,8 +3,10 @@
 import { isUtf8 } from 'node:buffer';
 import { Decryptor } from '../../../age/decryptor.ts';
 import type { Header } from '../../../age/header.ts';
+import { release } from '../../../age/release.ts';
 import { invalidArgument } from '../../../core/arguments.ts';
 import { attempt } from '../../../core/attempt.ts';
+import type { Bytes } from '../../../core/bytes.ts';
 import type { HardbytesError } from '../../../core/errors.ts';
 import { EMPTY } from '../../../crypto/inputs.ts';
 import { Secret } from '../../../secret/secret.ts';
@@ -88,8 +90,10 @@ export const command: Command = {
         ? await openWriter(session, 'raw', undefined)
         : terminalSink(session);
     // The first chunk is all of a key file, so it takes the slower way that leaves no copy.
-    const take = (chunk: Uint8Array | Secret): void =>
+    const take = (chunk: Bytes | Secret): void => {
       writer.write(chunk instanceof Secret ? session.take(chunk) : chunk);
+      if (!(chunk instanceof Secret)) release(chunk);
+    };
     const decryptor = session.own(new Decryptor({ secretChunks: 1, take }));
 
     async function read(piece: Uint8Array, last: boolean): Promise<void> {

@@ -1,5 +1,6 @@
 // `hardbytes encrypt`: a file to the age format. Its options are spelled as the age command spells them.
 
+import { Chunker } from '../../../age/chunker.ts';
 import { encryptor, type Lock, lockFor, lockWith } from '../../../age/encrypt.ts';
 import { readRecipients } from '../../../age/keys.ts';
 import { DEFAULT_WORK_FACTOR, WORK_FACTOR_LIMIT } from '../../../age/passphrase.ts';
@@ -22,6 +23,9 @@ import {
   readKeyFiles,
   readPassphrase,
 } from './keys.ts';
+
+/** Chunks and their tags straddle pages, and a file is written faster in whole ones. */
+const WRITE_SIZE = 0x4_0000;
 
 async function passphraseLock(session: Session): Promise<Lock> {
   const { args } = session;
@@ -100,13 +104,15 @@ export const command: Command = {
     }
     checkStandardInput(session);
     const writer = json ? await openWriter(session, 'raw', undefined) : undefined;
-    const emit = (bytes: Uint8Array): void => (writer ?? output).write(bytes);
+    const blocks = new Chunker(WRITE_SIZE, (block) => (writer ?? output).write(block));
+    const emit = (bytes: Uint8Array): void => blocks.write(bytes, false);
     const age = session.own(encryptor(await chooseLock(session), armored, pinnedMemory(), emit));
     await pour(
       session,
       { file, question: 'Text to encrypt', pieceSize: PIECE_SIZE },
       { write: (piece) => age.write(piece, false), end: () => age.write(EMPTY, true) },
     );
+    blocks.write(EMPTY, true);
     writer?.end();
   },
 };
