@@ -1,4 +1,5 @@
 import type { Target } from '../trial.ts';
+import { AGE_TARGETS } from './age.ts';
 import { ARGUMENT_TARGETS } from './arguments.ts';
 import { BACKUP_TARGETS } from './backup.ts';
 import { BECH32_TARGETS } from './bech32.ts';
@@ -19,6 +20,7 @@ export const TARGETS: Record<string, Target> = {
   ...COMPAT_TARGETS,
   ...TEXT_TARGETS,
   ...CRYPTO_TARGETS,
+  ...AGE_TARGETS,
   ...FILE_TARGETS,
   ...COMMAND_TARGETS,
   ...ARGUMENT_TARGETS,
