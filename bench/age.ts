@@ -1,4 +1,4 @@
-// npm run bench:age -- [--megabytes N] [--runs N]
+// npx tsx bench/age.ts [--megabytes N] [--runs N]
 // A file through the age command, through ours and through the library's streams, each in a fresh process.
 // It needs `age`, GNU time, and room for four times the file in the temporary folder.
 

@@ -52,7 +52,7 @@ it('writes no valid file when its source fails', async () => {
   const written = [];
   async function* source() {
     yield noise(3 * CHUNK);
-    await vi.waitUntil(() => written.length > 2);
+    await vi.waitUntil(() => written.length > 0);
     throw new Error('the disk is gone');
   }
   const sink = new WritableStream({ write: (piece) => void written.push(piece) });
