@@ -6,7 +6,7 @@ import type { Place } from '../reader/plain.ts';
 import { NEVER_AN_ARGUMENT } from './arguments.ts';
 
 export const BAD_DATA = 1;
-const BAD_USAGE = 2;
+export const BAD_USAGE = 2;
 /** As a shell reports a program that Ctrl-C ended. */
 const CANCELLED = 130;
 
@@ -39,6 +39,13 @@ const HINTS: Readonly<Record<string, string>> = {
   variable: 'name the one to read with --variable',
 };
 
+/** A verdict: the check was made, and the signature, MAC or digest is not that of the data. */
+export class Mismatch extends HardbytesError {
+  constructor(message: string) {
+    super('authentication-failed', message);
+  }
+}
+
 export interface Failure {
   readonly status: number;
   readonly code: string;
@@ -61,6 +68,15 @@ export function messageOf(error: HardbytesError): string {
 /** The same error, with `place` before its message. Any other error is returned as it is. */
 export function labelled(error: unknown, place: string, position?: number): unknown {
   return error instanceof HardbytesError ? restated(error, position, place) : error;
+}
+
+/** Runs `work`, and puts `place` before the message of its error. */
+export async function labelling<T>(place: string, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw labelled(error, place, error instanceof HardbytesError ? error.position : undefined);
+  }
 }
 
 /** The same error, at the place that `find` gives for its position. */

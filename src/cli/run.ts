@@ -1,8 +1,10 @@
+// One command line: finds the subcommand, shows help, runs it, and turns its failure into a line and a status.
+
 import { invalidArgument } from '../core/arguments.ts';
 import { writeFully } from '../io/descriptor.ts';
 import { quietly } from '../io/system-error.ts';
 import { Arguments, COMMON_OPTIONS } from './arguments.ts';
-import { describeFailure, isClosedPipe } from './failure.ts';
+import { BAD_DATA, BAD_USAGE, describeFailure, isClosedPipe, Mismatch } from './failure.ts';
 import { type Host, packageVersion } from './host.ts';
 import type { Command } from './session.ts';
 import { Session } from './session.ts';
@@ -76,7 +78,12 @@ function show(fd: number, text: string, status = 0): number {
   return status;
 }
 
-async function runCommand(name: string, argv: readonly string[], host: Host): Promise<number> {
+/** What `run` has to know of a subcommand that failed. */
+interface Facts {
+  givesVerdict: boolean;
+}
+
+async function runCommand(name: string, argv: readonly string[], host: Host, facts: Facts): Promise<number> {
   if (!Object.hasOwn(COMMANDS, name)) {
     throw invalidArgument(`the first argument must be one of: ${Object.keys(COMMANDS).join(', ')}`);
   }
@@ -84,10 +91,12 @@ async function runCommand(name: string, argv: readonly string[], host: Host): Pr
   const args = new Arguments(argv, { ...command.options, ...COMMON_OPTIONS });
   if (args.has('help')) return show(host.stdout, commandHelp(name, command, paintFor(host, host.stdout)));
   args.check(command.operands);
+  facts.givesVerdict = command.givesVerdict?.(args) ?? false;
 
   const session = new Session(host, args);
   try {
     await session.output.prepare();
+    if (command.holdsKeys?.(args)) await session.lockMemory();
     const status = await command.run(session);
     session.commit();
     return status ?? 0;
@@ -96,21 +105,23 @@ async function runCommand(name: string, argv: readonly string[], host: Host): Pr
   }
 }
 
-function dispatch([name, ...rest]: readonly string[], host: Host): number | Promise<number> {
+function dispatch([name, ...rest]: readonly string[], host: Host, facts: Facts): number | Promise<number> {
   if (name === undefined) return show(host.stderr, overview(paintFor(host, host.stderr)), 2);
   if (name === '--version' || name === '-V') return show(host.stdout, `${packageVersion()}\n`);
-  if (name === 'help' && rest.length > 0) return runCommand(rest[0], ['--help'], host);
+  if (name === 'help' && rest.length > 0) return runCommand(rest[0], ['--help'], host, facts);
   if (['help', '--help', '-h'].includes(name))
     return show(host.stdout, overview(paintFor(host, host.stdout)));
-  return runCommand(name, rest, host);
+  return runCommand(name, rest, host, facts);
 }
 
 /** Runs one command line, and gives its exit status. It never rejects. */
 export async function run(argv: readonly string[], host: Host): Promise<number> {
+  const facts = { givesVerdict: false };
   try {
-    return await dispatch(argv, host);
+    return await dispatch(argv, host, facts);
   } catch (error) {
-    if (isClosedPipe(error)) return 0;
+    // A check that was cut short has not passed.
+    if (isClosedPipe(error)) return facts.givesVerdict ? BAD_USAGE : 0;
     const { status, ...failure } = describeFailure(error);
     const name = Object.hasOwn(COMMANDS, argv[0]) ? `hardbytes ${argv[0]}` : 'hardbytes';
     const hint = failure.code === 'invalid-argument' ? ` (see ${name} --help)` : '';
@@ -118,6 +129,6 @@ export async function run(argv: readonly string[], host: Host): Promise<number> 
       ? toJson({ error: failure })
       : `${paintFor(host, host.stderr)('red', 'hardbytes:')} ${failure.message}${hint}`;
     quietly(() => show(host.stderr, `${line}\n`));
-    return status;
+    return facts.givesVerdict && status === BAD_DATA && !(error instanceof Mismatch) ? BAD_USAGE : status;
   }
 }

@@ -1,11 +1,17 @@
-import { allocatePinned } from '../core/allocate.ts';
+// What a subcommand is, and what it is given for one run: its arguments, output, warnings and memory.
+
+import { HeldScratch } from '../core/scratch.ts';
 import { writeFully } from '../io/descriptor.ts';
 import { quietly } from '../io/system-error.ts';
+import type { Memory } from '../secret/memory.ts';
 import type { Secret } from '../secret/secret.ts';
 import type { Arguments, Options } from './arguments.ts';
 import type { Host } from './host.ts';
 import { Output } from './io/output.ts';
 import { NO_PAINT, type Paint, paintFor, toJson } from './style.ts';
+
+/** A larger piece is data and no key, and would use up what the system lets a process lock. */
+const MAX_LOCKED = 0x2_0000;
 
 /** One run of a command. It owns all that may hold a key, and wipes it at the end, after a failure too. */
 export class Session {
@@ -15,7 +21,11 @@ export class Session {
   readonly json: boolean;
   /** For what goes to `output`. */
   readonly paint: Paint;
-  readonly #owned: (Uint8Array | { wipe(): void })[] = [];
+  /** The `memory` option for secrets. It is set once `lockMemory` has run. */
+  memory: Memory | undefined;
+  #makeLocked: ((length: number) => Secret) | undefined;
+  readonly #scratch = new HeldScratch();
+  readonly #owned: { wipe(): void }[] = [];
   readonly #warnings: { code: string; message: string }[] = [];
 
   constructor(host: Host, args: Arguments) {
@@ -26,23 +36,49 @@ export class Session {
     this.paint = this.output.columns === undefined ? NO_PAINT : paintFor(host, host.stdout);
   }
 
+  /** From here on, keys lie in locked memory where that can be had. Loading it takes time, so only work on keys asks. */
+  async lockMemory(): Promise<void> {
+    if (this.memory !== undefined) return;
+    const [{ lockedMemory }, { fillSecret }] = await Promise.all([
+      import('../guarded/memories.ts'),
+      import('../secret/trusted.ts'),
+    ]);
+    const memory = lockedMemory({ bestEffort: true });
+    this.memory = memory;
+    this.#makeLocked = (length) => fillSecret(length, () => length, { memory });
+  }
+
+  /** Has `value` wiped at the end. */
   own<T extends Uint8Array | { wipe(): void }>(value: T): T {
-    this.#owned.push(value);
+    if (value instanceof Uint8Array) this.#scratch.adopt(value);
+    else this.#owned.push(value);
     return value;
   }
 
-  /** Pinned zeros. */
+  /** Zeros that last until the end, in locked memory after `lockMemory`, and otherwise in pinned memory. */
   allocate(length: number): Uint8Array {
-    return this.own(allocatePinned(length));
+    if (this.#makeLocked === undefined || length === 0 || length > MAX_LOCKED)
+      return this.#scratch.bytes(length);
+    const secret = this.own(this.#makeLocked(length));
+    // A loan of pinned memory is a second copy, which scratch does without.
+    if (!secret.protections.locked) return this.#scratch.bytes(length);
+    const loan = secret.borrow({ write: true });
+    this.#owned.push({ wipe: () => loan.release() });
+    return loan.view;
   }
 
-  /** Moves `secret` into pinned bytes. */
-  take(secret: Secret): Uint8Array {
-    try {
-      return this.own(secret.expose());
-    } finally {
-      secret.wipe();
+  /** Moves `source` into bytes from `allocate`. */
+  take(source: Secret | Uint8Array): Uint8Array {
+    this.own(source);
+    const bytes = this.allocate(source.length);
+    if (source instanceof Uint8Array) {
+      bytes.set(source);
+      source.fill(0);
+    } else {
+      source.use((view) => bytes.set(view));
+      source.wipe();
     }
+    return bytes;
   }
 
   /** Whether a person is there to read notes and progress. */
@@ -65,6 +101,11 @@ export class Session {
     if (!this.#warnings.some((given) => given.message === message)) this.#warnings.push({ code, message });
   }
 
+  /** The first warning so far that has `code`. */
+  warningOf(code: string): string | undefined {
+    return this.#warnings.find((given) => given.code === code)?.message;
+  }
+
   /** Writes the result, and the warnings after it, where they cannot scroll away. A failed run has neither. */
   commit(): void {
     try {
@@ -78,11 +119,13 @@ export class Session {
   }
 
   end(): void {
-    for (const value of this.#owned) {
-      if (value instanceof Uint8Array) value.fill(0);
-      else value.wipe();
+    try {
+      this.output.discard();
+    } finally {
+      this.#scratch.wipe();
+      // What came later may hold views of what came before, and those are revoked by its wipe.
+      for (const value of this.#owned.splice(0).reverse()) value.wipe();
     }
-    this.output.discard();
   }
 }
 
@@ -92,6 +135,10 @@ export interface Command {
   readonly about: string;
   readonly options: Options;
   readonly examples: readonly string[];
+  /** Whether this run handles a key, and so starts with `lockMemory`. */
+  holdsKeys?(args: Arguments): boolean;
+  /** Whether this run gives a verdict. Status 1 then means a `Mismatch` alone, and any other failure has status 2. */
+  givesVerdict?(args: Arguments): boolean;
   /** Gives the exit status, if that is not 0. */
   run(session: Session): Promise<number | undefined> | Promise<void>;
 }

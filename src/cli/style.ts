@@ -1,3 +1,5 @@
+// Text for a terminal: colour, escapes, tables and line breaks.
+
 import type { Host } from './host.ts';
 
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 } as const;

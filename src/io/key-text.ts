@@ -12,25 +12,8 @@ import {
 } from '../core/errors.ts';
 import { rethrowOverflow } from '../core/stack.ts';
 import { warnOnce } from '../core/warn.ts';
-import {
-  BACKSLASH,
-  DASH,
-  HASH,
-  isBlank,
-  isLineEnd,
-  isLongDash,
-  LINE_FEED,
-  SPACE,
-} from '../reader/characters.ts';
-import {
-  characterAt,
-  checkEnd,
-  detectForm,
-  pointOf,
-  sizeOf,
-  type TextForm,
-  UTF8,
-} from '../reader/encoding.ts';
+import { BACKSLASH, DASH, HASH, isBlank, isLineEnd, LINE_FEED, SPACE } from '../reader/characters.ts';
+import { checkEnd, detectForm, type TextForm, UTF8 } from '../reader/encoding.ts';
 import { undoEscapes } from '../reader/escapes.ts';
 import {
   blankComments,
@@ -42,7 +25,7 @@ import {
   unquote,
 } from '../reader/layout.ts';
 import { toUtf8, trimText, utf8Room } from '../reader/password.ts';
-import { placeOf, plainRoom, toPlain } from '../reader/plain.ts';
+import { checkDashes, placeOf, plainRoom, toPlain } from '../reader/plain.ts';
 import { setsVariable } from '../reader/variable.ts';
 import { lend } from '../secret/loan.ts';
 import type { Memory } from '../secret/memory.ts';
@@ -141,7 +124,6 @@ function keyIn(plain: Uint8Array, spelling: Spelling): Uint8Array {
   return withoutLabel(isData ? text : inner, spelling);
 }
 
-const SOFT_HYPHEN = 0xad;
 /** Longer text is no list of keys, and is not searched for them. */
 const MAX_KEY_LIST = 0x1_0000;
 /** Errors that say nothing about the text, so that another reading of it cannot help. */
@@ -159,19 +141,6 @@ const TO_IMPORT: Advice = {
   text: 'read it with no codec, and give it to importPrivateKey or importPublicKey',
 };
 const SEVERAL_KEYS = 'the input holds several keys, one to a line: keep each in a file of its own';
-
-/** Where `-` is a digit, a long dash may stand for one or two of them, and a soft hyphen for one or none. */
-function checkDashes(file: Uint8Array, start: number, end: number): void {
-  const form = detectForm(file);
-  const last = placeOf(file, end).offset;
-  for (let at = placeOf(file, start).offset; at < last; at += sizeOf(characterAt(file, at, form))) {
-    const point = pointOf(characterAt(file, at, form));
-    if (!isLongDash(point) && point !== SOFT_HYPHEN) continue;
-    const message =
-      'the key holds a long dash or soft hyphen, so its count of hyphens is lost: copy it from its source';
-    throw new HardbytesError('invalid-character', message, at);
-  }
-}
 
 /** What plain text is, if it is a kind of file that this codec, which refused it at `position`, does not read. */
 function kindOf(text: Uint8Array, position = text.length): ErrorDetail | undefined {
@@ -286,7 +255,10 @@ class KeyText {
     const spelling = spellingOf(this.#codec);
     const text = spelling === undefined ? trim(plain) : keyIn(plain, spelling);
     const start = startOf(text, plain);
-    if (spelling?.varying.has(DASH)) checkDashes(this.#file, start, start + text.length);
+    if (spelling?.varying.has(DASH)) {
+      const [from, to] = [start, start + text.length].map((index) => placeOf(this.#file, index).offset);
+      checkDashes(this.#file, detectForm(this.#file), from, to);
+    }
     const result = this.#decode(text);
     if (!(result instanceof HardbytesError)) return this.#checkSingle(result, text, plain);
     const position =

@@ -3,7 +3,7 @@
 
 import { HardbytesError, restated } from '../core/errors.ts';
 import { withScratch } from '../core/scratch.ts';
-import { FOREIGN, fold, INVISIBLE, LINE_FEED, RETURN, SPACE } from './characters.ts';
+import { FOREIGN, fold, INVISIBLE, isLongDash, LINE_FEED, RETURN, SPACE } from './characters.ts';
 import {
   characterAt,
   checkEnd,
@@ -115,4 +115,20 @@ export function locate(
 /** The same error at `place`. */
 export function placed(error: HardbytesError, { offset, line }: Place): HardbytesError {
   return restated(error, offset, line > 1 ? `line ${line}` : undefined);
+}
+
+const SOFT_HYPHEN = 0xad;
+
+/**
+ * Where `-` is a digit, a long dash may stand for one or two of them, and a soft hyphen for one or none. Throws
+ * `invalid-character`, with its offset, for one between the offsets `start` and `end`.
+ */
+export function checkDashes(file: Uint8Array, form: TextForm, start: number, end: number): void {
+  for (let at = start; at < end; at += sizeOf(characterAt(file, at, form))) {
+    const point = pointOf(characterAt(file, at, form));
+    if (!isLongDash(point) && point !== SOFT_HYPHEN) continue;
+    const message =
+      'the text holds a long dash or soft hyphen, so its count of hyphens is lost: copy it from its source';
+    throw new HardbytesError('invalid-character', message, at);
+  }
 }

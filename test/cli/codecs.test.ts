@@ -82,7 +82,7 @@ describe('bad text', () => {
     ['base64', 'aGVs\n# Vs\nbG8=\n', /line 2, column 1/],
     ['base58', '2 2\n2Łz', /line 2, column 2/],
     ['base58', '2'.repeat(100_000), /raise --limit/],
-  ])('in %s is refused: %#', (name, text, pattern) => fails(`decode ${name}`, text, 1, pattern));
+  ])('in %s is refused: %j', (name, text, pattern) => fails(`decode ${name}`, text, 1, pattern));
 
   it('has its offset in a long file', async () => {
     const { err } = await cli('decode hex --json', `${'00'.repeat(PIECE)}\n0z`);

@@ -71,7 +71,7 @@ describe('inspect', () => {
   });
 
   it.each([changed(ADDRESS, 9, 'q'), changed(NSEC, 9, 'b'), changed(SHARE_A, 9, 'q'), `${NSEC}\n${CASH}q`])(
-    'sends a damaged string to repair: %#',
+    'sends a damaged string to repair: %s',
     (text) => fails('inspect', text, 1, /try hardbytes repair/),
   );
 

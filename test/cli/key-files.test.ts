@@ -168,7 +168,7 @@ describe('inspect', () => {
     ['private-key', JSON.stringify([...seed, ...point])],
     ['public-key', publicKey.export({ type: 'spki', format: 'pem' })],
     ['public-key', `ssh-ed25519 ${ssh} laptop\n`],
-  ])('describes a %s, and shows no private part: %#', async (type, file) => {
+  ])('describes a %s, and shows no private part', async (type, file) => {
     const found = await results('inspect --reveal', file);
     expect(found).toMatchObject([{ type, fields: { type: 'ed25519', publicKey: toHex(point) } }]);
     expect(JSON.stringify(found)).not.toMatch(new RegExp(`${toHex(seed)}|${jwk.d}`));

@@ -1,6 +1,6 @@
 // No conversion loses, weakens or swaps a key in silence.
 
-import { createHmac } from 'node:crypto';
+import { createHmac, generateKeyPairSync } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { bech32, bech32m, segwit } from '../../src/bech32/index.ts';
 import { base58, base64, base64urlnopad, wif } from '../../src/codecs/index.ts';
@@ -49,7 +49,7 @@ it.each([
   ['bech32', `${bech32.encode('nsec', KEY)}\n`],
   ['bech32', `${bech32.encode('age-secret-key-', KEY, { case: 'upper' })}\n`],
   ['bech32m', `${bech32m.encode('other', KEY)}\n`],
-])('split --from %s names the command that restores the key: %#', async (form, text) => {
+])('split --from %s names the command that restores the key', async (form, text) => {
   const { out, err } = await cli(`split -k 2 -n 2 -q --from ${form}`, text);
   expect(await output(err.match(/warning: .*hardbytes (combine .*)/)[1], out)).toBe(text);
 });
@@ -116,3 +116,56 @@ it('writes a warning as JSON with --json, and none beside an error', async () =>
   const failed = await cli('split -k 2 -n 2 --json', `${HEX}\n${HEX}\n${HEX}\n`);
   expect(JSON.parse(failed.err)).toMatchObject({ error: { code: 'invalid-length' } });
 });
+
+describe('two keys on two lines', () => {
+  const lines = `${HEX.slice(0, 32)}\n${HEX.slice(32)}\n`;
+  it.each(['wif', 'bip39', 'bech32 -p nsec', 'bech32m -p key', 'base58check'])(
+    'get a warning when they become %s',
+    (to) => warns(`decode hex --to ${to}`, lines, /several keys.*32 bytes/),
+  );
+  it('are data like any other for base64', () => output('decode hex --to base64', lines));
+});
+
+describe('a secret with no format of its own', () => {
+  it.each(['npub', 'age', 'note', 'nprofile', 'cosmos', 'cosmospub'])(
+    'gets a warning under the prefix %s',
+    async (prefix) => {
+      await warns(`random --to bech32 -p ${prefix}`, '', /looks public/);
+      await warns(`combine --to bech32 -p ${prefix}`, await output('split -k 2 -n 2', HEX), /looks public/);
+    },
+  );
+  it.each(['bech32 -p nsec', 'bip39', 'wif'])('gets none as %s', (to) => output(`random --to ${to}`));
+});
+
+it.each(['Tr0ub4dor=x9!', 'HUNTER=22', 'correct_horse=battery', 'Tr0ub4dor=x9!\nhunter2=b4'])(
+  'inspect shows no part of the password %j',
+  async (password) => {
+    for (const line of ['inspect', 'inspect --json']) {
+      expect(await output(line, password)).not.toMatch(/Tr0ub|hunter|horse/i);
+    }
+    expect(await output('inspect --reveal', password)).toContain(password.split('=')[0]);
+  },
+);
+
+it('inspect tells the id of a key from the name of its member', async () => {
+  const pem = generateKeyPairSync('ed25519').privateKey.export({ format: 'pem', type: 'pkcs8' });
+  const fields = async (json) =>
+    JSON.parse(await output('inspect --json', JSON.stringify(json, null, 2))).results[0].fields;
+  expect(await fields({ private_key_id: 'a1', private_key: pem })).toMatchObject({ kid: 'a1' });
+  for (const member of ['private_key', 'tls.key']) {
+    const found = await fields({ type: 'service_account', [member]: pem });
+    expect([found.kid, found.member]).toEqual([undefined, member]);
+  }
+});
+
+it.each(['nsec', 'npub', 'age', 'age-secret-key-'])(
+  'repair knows the length of a key under %s',
+  async (prefix) => {
+    // A string that ends in p stays valid with a q before that, so only its length rules the longer one out.
+    const keys = Array.from({ length: 300 }, (_, seed) => bech32.encode(prefix, seededBytes(32, seed)));
+    const key = keys.find((text) => text.endsWith('p'));
+    const typed = `${key.slice(0, 30)}?${key.slice(31)}`;
+    const [{ suggestions }] = JSON.parse(await output('repair --json', typed)).results;
+    expect(suggestions).toMatchObject([{ text: key, certain: true }]);
+  },
+);

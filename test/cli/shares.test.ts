@@ -19,6 +19,13 @@ import {
 
 const both = (write) => [SHARE_A, SHARE_C].map((share, i) => write(share, i + 1)).join('\n');
 
+const sharesOf = (id) =>
+  codex32
+    .split(new Uint8Array(16).fill(7), { id, threshold: 2, count: 4 })
+    .map((share) => share.exposeText());
+const OTHER = sharesOf('cash');
+const SAME_ID = sharesOf('name');
+
 describe('split', () => {
   it.each([16, 20, 32, 64])('gives groups of four that recover %i bytes', async (length) => {
     const seed = toHex(seededBytes(length, 3));
@@ -97,14 +104,53 @@ describe('combine', () => {
   });
 
   it.each([
-    [SHARE_A, /needs 1 more/],
-    [`${SHARE_A}\n\n${SHARE_A}`, /line 3 has the same index as the share on line 1/],
-    [`${SHARE_A}\n${changed(SHARE_C, 20, 'q')}`, /line 2: the checksum .* try hardbytes repair/],
-    [`${SHARE_A}\n${changed(SHARE_C, 2, 'l')}`, /line 2: .* try hardbytes repair/],
-    [`${SHARE_A}\n${SHARE_C}q`, /line 2: .* try hardbytes repair/],
-    [`${SHARE_A}\n`.repeat(300), /more than 256/],
-  ])('names the error, and no share: %#', async (page, pattern) => {
+    ['one share', SHARE_A, /needs 1 more/],
+    ['another backup', `${SHARE_A}\n${OTHER[0]}`, /line 2 has another id than the share on line 1/],
+    ['another split', `${SHARE_A}\n${SHARE_C}\n${SAME_ID[3]}`, /line 3 does not agree with the first 2/],
+    ['a damaged prefix', `${SHARE_A}\n${changed(SHARE_C, 1, 'z')}`, /line 2 does not start with ms1/],
+    ['a damaged prefix alone', changed(SHARE_C, 0, 'n'), /line 1 does not start with ms1/],
+    ['a lost prefix', `${SHARE_A}\n${SHARE_C.slice(3)}`, /line 2 does not start with ms1/],
+    ['a damaged threshold', `${SHARE_A}\n${SHARE_C}\n${changed(SHARE_C, 3, 'z')}`, /line 3.*repair/],
+    ['a label that touches it', `${SHARE_A}\nbank${SHARE_C}`, /line 2 does not start with ms1/],
+    [
+      'a damaged prefix beside enough shares',
+      `${SHARE_A}\n${SHARE_C}\nThe bank ${grouped(changed(OTHER[0], 1, 'z').toUpperCase()).replace(/.{30}/g, '$&\n')}`,
+      /line 3 does not start with ms1/,
+    ],
+    [
+      'damage all over',
+      `${SHARE_A}\n${changed(changed(OTHER[0], 1, 'z'), 30, '?')}`,
+      /needs 1 more; .*line 2/,
+    ],
+    ['a share twice', `${SHARE_A}\n\n${SHARE_A}`, /line 3 has the same index as the share on line 1/],
+    [
+      'a wrong letter',
+      `${SHARE_A}\n${changed(SHARE_C, 20, 'q')}`,
+      /line 2: the checksum .* try hardbytes repair/,
+    ],
+    ['l for 1', `${SHARE_A}\n${changed(SHARE_C, 2, 'l')}`, /line 2: .* try hardbytes repair/],
+    ['an added letter', `${SHARE_A}\n${SHARE_C}q`, /line 2: .* try hardbytes repair/],
+    ['too many', `${SHARE_A}\n`.repeat(300), /more than 256/],
+  ])('names the error, and no share, for %s', async (_, page, pattern) => {
     expect(await fails('combine', page, 1, pattern)).not.toMatch(/name|zyxw|defg/);
+  });
+
+  it('warns of text that may be a share, and not of notes', async () => {
+    const shares = `${SHARE_A}\n${SHARE_C}\n`;
+    await warns('combine', shares + changed(changed(OTHER[0], 1, 'z'), 30, '?'), /line 3 .* was not used/);
+    const notes = [
+      'keep this card very safe when they ask for the next one send them home with the key',
+      `first address ${ADDRESS}`,
+      `sha256 ${SEED}${SEED}`,
+      'made 2024 0101 1200 call 0123 4567 8901 2345 6789 0123 4567',
+    ];
+    for (const note of notes) expect(await output('combine', shares + note), note).toBe(`${SEED}\n`);
+  });
+
+  it('shows a share with a damaged prefix to inspect and repair too', async () => {
+    const page = `${SHARE_A}\n${grouped(changed(SHARE_C, 1, 'z')).replace(/.{30}/, '$&\n')}`;
+    await fails('inspect', page, 1, /line 2 looks like a codex32 share/);
+    expect(await output('repair --strings --guess', page)).toBe(`${SHARE_A}\n${SHARE_C}\n`);
   });
 
   it('asks until it has enough, and again after a slip', async () => {

@@ -1,20 +1,21 @@
+// `hardbytes combine`: codex32 shares to their seed.
+
 import { codex32 } from '../../backup/codex32/codex32.ts';
 import { readShares } from '../../backup/codex32/shamir.ts';
 import { invalidArgument } from '../../core/arguments.ts';
 import { attempt } from '../../core/attempt.ts';
-import { HardbytesError } from '../../core/errors.ts';
+import { detailOf, HardbytesError } from '../../core/errors.ts';
 import { withScratchScope } from '../../core/scratch.ts';
 import { SPACE } from '../../reader/characters.ts';
 import { labelled, messageOf } from '../failure.ts';
 import { LAYOUT_OPTIONS } from '../io/codecs.ts';
 import { openWriter, writeAll } from '../io/encode.ts';
 import { ask, isAsked, VARIABLE_OPTION } from '../io/input.ts';
-import { findCopies, isGap, readPage, SHARE, toPage } from '../io/page.ts';
+import { SECRET } from '../io/label.ts';
+import { findCopies, findStrays, isGap, readPage, SHARE, SHARE_LENGTHS, toPage } from '../io/page.ts';
 import type { Command, Session } from '../session.ts';
 import { counted, paintFor } from '../style.ts';
 
-/** The lengths of the strings for seeds of 16, 20, 24, 28, 32 and 64 bytes. */
-const SHARE_LENGTHS: readonly number[] = [48, 54, 61, 67, 74, 127];
 const MAX_SHARE = 127;
 /** The `1` after a prefix, which the data of a share cannot hold. */
 const SEPARATOR = 0x31;
@@ -25,20 +26,62 @@ interface Entry {
   readonly text: Uint8Array;
 }
 
-/** Runs `use` on the texts of `entries`, and names them in its error as a person knows them. */
-function naming<T>(entries: readonly Entry[], use: (texts: Uint8Array[]) => T): T {
-  const result = attempt(() => use(entries.map(({ text }) => text)));
-  if (result.ok) return result.value;
-  const { code } = result.error;
-  let message = messageOf(result.error).replace(/shares\[(\d+)\]/g, (_, index) => entries[index].name);
-  if (code !== 'invalid-shares') message = message.replace(/^([^:]*: [^:]*).*/, '$1: try hardbytes repair');
-  throw new HardbytesError(code, message);
+/** The public fields of a valid share. */
+function headerOf({ text }: Entry): Omit<ReturnType<typeof codex32.decode>, 'seed'> {
+  const { seed, ...header } = codex32.decode(text);
+  seed?.wipe();
+  return header;
 }
 
+/** Why the library refused the valid share at `at` as one of `entries`. */
+function clashOf(entries: readonly Entry[], at: number): string {
+  const headers = entries.map(headerOf);
+  const [first, share] = [headers[0], headers[at]];
+  const field = (['id', 'threshold', 'length'] as const).find((name) => share[name] !== first[name]);
+  if (field !== undefined)
+    return `has another ${field} than ${entries[0].name}: they are from different backups`;
+  const twin = headers.findIndex(({ index }) => index === share.index);
+  if (twin < at) return `has the same index as ${entries[twin].name}: give each share once`;
+  if (share.threshold === 0) return 'has threshold 0, so it has no other shares: give it alone';
+  return `does not agree with the first ${share.threshold}: it, or one of them, is from another split`;
+}
+
+/** Runs `use` on the texts of `entries`, and names them in its error as a person knows them. */
+function naming<T>(entries: readonly Entry[], use: (texts: Uint8Array[]) => T): T {
+  for (const { name, text } of entries) {
+    const checked = attempt(() => SHARE.check(text));
+    if (checked.ok) continue;
+    throw new HardbytesError(
+      checked.error.code,
+      `${name}: ${detailOf(checked.error).problem}; try hardbytes repair`,
+    );
+  }
+  const result = attempt(() => use(entries.map(({ text }) => text)));
+  if (result.ok) return result.value;
+  const { code, position } = result.error;
+  if (position === undefined) throw result.error;
+  throw new HardbytesError(code, `${entries[position].name} ${clashOf(entries, position)}`);
+}
+
+/** A share that was passed over could be the one to show that the others do not belong together. */
 function sharesOn(session: Session, page: Uint8Array, name: (line: number) => string): Entry[] {
   const copies = findCopies(session, page, SHARE);
+  const strays = findStrays(session, page, copies);
+  const damaged = strays.find(({ certain }) => certain);
+  if (damaged !== undefined) {
+    throw new HardbytesError(
+      'wrong-prefix',
+      `${name(damaged.line)} does not start with ms1 and its threshold: try hardbytes repair`,
+    );
+  }
   if (copies.length === 0)
     throw new HardbytesError('invalid-shares', 'no share was found: each starts with ms1');
+  for (const { line } of strays) {
+    session.warn(
+      'share-skipped',
+      `what may be ${name(line)} does not start with ms1, and was not used: try hardbytes repair`,
+    );
+  }
   return copies.map(({ line, text }) => ({ name: name(line), text }));
 }
 
@@ -104,7 +147,7 @@ async function askForShares(session: Session): Promise<Entry[]> {
   const entries: Entry[] = [];
   for (let needed = 1; needed > 0; ) {
     const page = await askForPage(session, `Share ${entries.length + 1}`);
-    const found = attempt(() => sharesOn(session, page, () => ''));
+    const found = attempt(() => sharesOn(session, page, () => 'this share'));
     if (!found.ok) refuse(session, messageOf(found.error));
     for (const { text } of found.ok ? found.value : []) {
       const entry = { name: `share ${entries.length + 1}`, text };
@@ -116,9 +159,8 @@ async function askForShares(session: Session): Promise<Entry[]> {
         continue;
       }
       entries.push(entry);
-      const { id, index, threshold, seed } = codex32.decode(text);
-      seed?.wipe();
-      needed = seed !== undefined && entries.length === 1 ? 0 : threshold - entries.length;
+      const { id, index, threshold } = headerOf(entry);
+      needed = index === 's' && entries.length === 1 ? 0 : threshold - entries.length;
       const rest = needed > 0 ? `, ${counted(needed, 'more share')} needed` : '';
       session.say(`  ${paint('green', 'Valid:')} index ${index} of backup ${id}${rest}\n`);
     }
@@ -137,6 +179,7 @@ export const command: Command = {
     ...LAYOUT_OPTIONS,
   },
   examples: ['hardbytes combine -o seed.hex', 'hardbytes combine home.txt bank.txt --to raw -o seed.bin'],
+  holdsKeys: () => true,
   async run(session: Session): Promise<void> {
     const { args } = session;
     if (args.text('to') === 'bip39') {
@@ -145,8 +188,16 @@ export const command: Command = {
           'the entropy of words yourself, pipe --to raw into hardbytes encode bip39',
       );
     }
-    const writer = await openWriter(session, args.text('to') ?? 'hex', args.text('prefix'));
+    const writer = await openWriter(session, args.text('to') ?? 'hex', args.text('prefix'), SECRET);
     const entries = await (isAsked(session, args.operands[0]) ? askForShares : readFiles)(session);
-    writeAll(writer, session.take(naming(entries, codex32.combine)));
+    const seed = attempt(() =>
+      naming(entries, (texts) => codex32.combine(texts, { memory: session.memory })),
+    );
+    if (seed.ok) return writeAll(writer, session.take(seed.value));
+    // A failed run shows no warnings, and this one may be the cause.
+    const skipped = session.warningOf('share-skipped');
+    throw skipped === undefined
+      ? seed.error
+      : new HardbytesError(seed.error.code, `${messageOf(seed.error)}; ${skipped}`);
   },
 };

@@ -1,3 +1,5 @@
+// `hardbytes convert`: text from one charset to another.
+
 import { invalidArgument } from '../../core/arguments.ts';
 import { attempt } from '../../core/attempt.ts';
 import { HardbytesError } from '../../core/errors.ts';

@@ -1,4 +1,6 @@
-import { CODEC_LIST, isBech32, LAYOUT_OPTIONS } from '../io/codecs.ts';
+// `hardbytes decode`: text to bytes, or to another codec.
+
+import { CODEC_LIST, isBech32, isKeyCodec, LAYOUT_OPTIONS } from '../io/codecs.ts';
 import { pourDecoded } from '../io/decode.ts';
 import { openWriter } from '../io/encode.ts';
 import type { Sink } from '../io/input.ts';
@@ -25,6 +27,7 @@ export const command: Command = {
     'hardbytes decode bech32 --prefix nsec --to hex',
     'echo nbsw y3dp ee | hardbytes decode base32 --lenient',
   ],
+  holdsKeys: (args) => args.has('variable') || [args.operands[0], args.text('to')].some(isKeyCodec),
   async run(session: Session): Promise<void> {
     const { args } = session;
     const [name, file] = args.operands;
@@ -38,7 +41,7 @@ export const command: Command = {
     };
     // Bad options are refused before anyone has typed a key.
     await open(undefined);
-    const codec = { name, prefix: prefixIsRead ? given : undefined };
+    const codec = { name, prefix: prefixIsRead ? given : undefined, isKey: isKeyCodec(to) };
     await pourDecoded(session, { file, question: `Text in ${name}`, lines: name === 'bip39' }, codec, open);
   },
 };

@@ -1,10 +1,12 @@
+// `hardbytes encode`: bytes to text.
+
 import { attempt } from '../../core/attempt.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { within } from '../../core/masks.ts';
 import { isBlank } from '../../reader/characters.ts';
 import { unquote } from '../../reader/layout.ts';
 import { messageOf } from '../failure.ts';
-import { CODEC_LIST, LAYOUT_OPTIONS } from '../io/codecs.ts';
+import { CODEC_LIST, isKeyCodec, LAYOUT_OPTIONS } from '../io/codecs.ts';
 import { openWriter } from '../io/encode.ts';
 import { PIECE, pour, type Sink } from '../io/input.ts';
 import { plainBody } from '../io/page.ts';
@@ -35,6 +37,7 @@ export const command: Command = {
     'hardbytes encode base64 --wrap 76 photo.jpg -o photo.txt',
     'hardbytes encode bech32 --prefix nsec key.bin',
   ],
+  holdsKeys: ({ operands }) => isKeyCodec(operands[0]),
   async run(session: Session): Promise<void> {
     const [name, file] = session.args.operands;
     const writer = await openWriter(session, name, session.args.text('prefix'));

@@ -21,6 +21,7 @@ export const command: Command = {
     'hardbytes hmac sha256 --key-file key.hex report.pdf',
     'hardbytes hmac sha256 --key-file secret.txt --from text < body.json',
   ],
+  holdsKeys: () => true,
   async run(session: Session): Promise<void> {
     const { args, host } = session;
     const name = algorithmOf(session) as FixedHashName;

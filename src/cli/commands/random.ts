@@ -1,8 +1,11 @@
+// `hardbytes random`: a new key of random bytes.
+
 import { fillRandom } from '../../bytes/fill.ts';
 import { toInteger } from '../arguments.ts';
 import { LAYOUT_OPTIONS } from '../io/codecs.ts';
 import { openWriter, writeAll } from '../io/encode.ts';
 import { MAX_WHOLE } from '../io/input.ts';
+import { SECRET } from '../io/label.ts';
 import type { Command, Session } from '../session.ts';
 
 export const command: Command = {
@@ -14,10 +17,11 @@ export const command: Command = {
     'hardbytes random 16 --to base64urlnopad',
     'hardbytes random --to bech32 --prefix AGE-SECRET-KEY-',
   ],
+  holdsKeys: () => true,
   async run(session: Session): Promise<void> {
     const { args } = session;
     const key = session.allocate(toInteger(args.operands[0] ?? '32', 'the length', 1, MAX_WHOLE));
-    const writer = await openWriter(session, args.text('to') ?? 'hex', args.text('prefix'));
+    const writer = await openWriter(session, args.text('to') ?? 'hex', args.text('prefix'), SECRET);
     fillRandom(key);
     writeAll(writer, key);
   },

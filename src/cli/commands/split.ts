@@ -1,3 +1,5 @@
+// `hardbytes split`: a seed to codex32 shares. BIP 93 backs up the master seed, so seed words are first turned into that.
+
 import { codex32 } from '../../backup/codex32/codex32.ts';
 import { checkSymbolText } from '../../backup/codex32/shamir.ts';
 import { ALPHABET } from '../../bech32/common/alphabet.ts';
@@ -20,8 +22,6 @@ import { KEY_OPTIONS, readKeyFile } from '../io/key.ts';
 import { checkSplit } from '../io/label.ts';
 import type { Output } from '../io/output.ts';
 import type { Command, Session } from '../session.ts';
-
-// From BIP 39 seed words to the seed that codex32 shares hold (BIP 93 backs up the master seed, not the entropy).
 
 /** Far above the passphrase that `bip39Seed` allows, in any encoding. */
 const MAX_PASSPHRASE_FILE = 0x1_0000;
@@ -80,7 +80,9 @@ async function seedOfWords(session: Session, entropy: Uint8Array): Promise<Uint8
     throw labelled(error, 'the passphrase');
   });
   const room = session.allocate(bip39.maxEncodedLength(entropy.length));
-  const seed = session.take(bip39Seed(room.subarray(0, bip39.encodeInto(entropy, room)), { passphrase }));
+  const seed = session.take(
+    bip39Seed(room.subarray(0, bip39.encodeInto(entropy, room)), { passphrase, memory: session.memory }),
+  );
   const detail = passphrase
     ? 'The passphrase is part of that seed, so the shares open the wallet without it'
     : 'No passphrase was used: if the wallet has one, split again with --ask-passphrase';
@@ -176,6 +178,7 @@ export const command: Command = {
     'hardbytes split -k 3 -n 5 --id cash --case upper --from raw seed.bin',
     'hardbytes split -k 2 -n 3 --from bip39 --ask-passphrase words.txt',
   ],
+  holdsKeys: () => true,
   async run(session: Session): Promise<void> {
     const { args } = session;
     const threshold = args.integer('threshold', 2, 9);
@@ -194,7 +197,9 @@ export const command: Command = {
 
     checkPassphraseOptions(session);
     const seed = await readSeed(session);
-    const shares = codex32.split(seed, options).map((share) => session.take(share));
+    const shares = codex32
+      .split(seed, { ...options, memory: session.memory })
+      .map((share) => session.take(share));
     session.note(
       `Any ${threshold} of these ${count} shares recover the ${seed.length}-byte seed. Keep them apart.`,
     );

@@ -38,6 +38,11 @@ export function isBech32(name: string): name is 'bech32' | 'bech32m' {
   return name === 'bech32' || name === 'bech32m';
 }
 
+/** Whether the codec called `name` is made for keys, and not for data of any kind. */
+export function isKeyCodec(name: string | undefined): boolean {
+  return ['wif', 'bip39', 'bech32', 'bech32m', 'base58check'].includes(name ?? '');
+}
+
 export async function plainCodec(name: string): Promise<AnyCodec> {
   if (name === 'bip39') return (await import('../../bip39/codec.ts')).bip39 as AnyCodec;
   const family = FAMILIES.find(([names]) => names.split(' ').includes(name));
@@ -80,7 +85,7 @@ async function bareCodec(name: string, label: Label | undefined): Promise<AnyCod
     const { version, compressed } = label;
     return (await import('../../codecs/formats/wif.ts')).wif.codec({ version, compressed });
   }
-  if (label === undefined || label.format === 'bip39') return plainCodec(name);
+  if (label === undefined || !('prefix' in label)) return plainCodec(name);
   return (await bech32Maker(label.format))(label.prefix);
 }
 

@@ -5,14 +5,13 @@ import { placeWithWhitespace, stripWhitespace } from '../../codecs/layout.ts';
 import { incrementalDecoder, isStreamable } from '../../codecs/stream.ts';
 import { attempt } from '../../core/attempt.ts';
 import type { Codec } from '../../core/codec.ts';
-import { detailedError, HardbytesError } from '../../core/errors.ts';
-import { fold, isBlank, isLineEnd, isLongDash, isQuote, LINE_FEED, SPACE } from '../../reader/characters.ts';
+import { detailedError, HardbytesError, relocated } from '../../core/errors.ts';
+import { fold, isBlank, isLineEnd, isQuote, LINE_FEED, SPACE } from '../../reader/characters.ts';
 import {
   characterAt,
   checkEnd,
   detectForm,
   pointOf,
-  sizeOf,
   type TextForm,
   UTF8,
   wholeLength,
@@ -20,7 +19,7 @@ import {
 import { undoEscapes } from '../../reader/escapes.ts';
 import { holdsSeveralKeys, startOf, trim, trimComments, unquote } from '../../reader/layout.ts';
 import { toUtf8, utf8Room } from '../../reader/password.ts';
-import { foldInPlace, placeOf, toPlain } from '../../reader/plain.ts';
+import { checkDashes, foldInPlace, placeOf, toPlain } from '../../reader/plain.ts';
 import { setsVariable } from '../../reader/variable.ts';
 import { labelled, located } from '../failure.ts';
 import type { Session } from '../session.ts';
@@ -50,23 +49,11 @@ type Decode = (text: Uint8Array) => Decoded;
 const LENIENT = { case: 'any', padding: 'optional', alphabet: 'any', spareBits: 'ignore' };
 /** The bytes of a character that the end of a piece can cut off. */
 const MOST_CARRIED = 3;
-const SOFT_HYPHEN = 0xad;
 const LARAVEL_LABEL = /* @__PURE__ */ Buffer.from('base64:');
 
 function decodeWith(session: Session, codec: Codec, text: Uint8Array): Uint8Array {
   const out = session.allocate(codec.maxDecodedLength(text.length));
   return out.subarray(0, codec.decodeInto(text, out));
-}
-
-/** Where `-` is a digit, a long dash may stand for one or two of them, and a soft hyphen for one or none. */
-function checkDashes(file: Uint8Array, form: TextForm, start = 0, end = file.length): void {
-  for (let at = start; at < end; at += sizeOf(characterAt(file, at, form))) {
-    const point = pointOf(characterAt(file, at, form));
-    if (!isLongDash(point) && point !== SOFT_HYPHEN) continue;
-    const message =
-      'the text holds a long dash or soft hyphen, so its count of hyphens is lost: copy it from its source';
-    throw new HardbytesError('invalid-character', message);
-  }
 }
 
 function hasDashDigit({ args }: Session, name: string): boolean {
@@ -158,7 +145,7 @@ function streamingSink(session: Session, name: string, codec: Codec, form: TextF
   const decoder = session.own(incrementalDecoder(codec.with({ whitespace: 'ignore' } as never)));
   const work = session.allocate(PIECE + MOST_CARRIED);
   let held = 0;
-  let first = true;
+  let offset = 0;
 
   function step(run: () => Uint8Array): Uint8Array {
     try {
@@ -176,12 +163,18 @@ function streamingSink(session: Session, name: string, codec: Codec, form: TextF
       const all = work.subarray(0, held + piece.length);
       if (last) checkEnd(all, form);
       const whole = all.subarray(0, last ? all.length : wholeLength(all, form));
-      const start = first ? headerEnd(whole, form) : 0;
+      const start = offset === 0 ? headerEnd(whole, form) : 0;
       const isPlain = form.width === 1 && isAscii(whole);
-      if (!isPlain && hasDashDigit(session, name)) checkDashes(whole, form, start);
+      if (!isPlain && hasDashDigit(session, name)) {
+        try {
+          checkDashes(whole, form, start, whole.length);
+        } catch (error) {
+          throw relocated(error, (at) => offset + at);
+        }
+      }
+      offset += whole.length;
       const units = isPlain ? whole : foldInPlace(whole, form);
       units.fill(SPACE, 0, start / form.width);
-      first = false;
       // Of the blanks, the decoder does not know the Ctrl-Z at the end of a DOS file.
       if (last && isBlank(units[units.length - 1] ?? 0)) units[units.length - 1] = SPACE;
       for (let at = 0; at < units.length; at += PIECE) {
@@ -221,7 +214,7 @@ async function wifDecoder(session: Session): Promise<Decode> {
   const { wif } = await import('../../codecs/formats/wif.ts');
   return (text) => {
     const { privateKey, version, compressed } = wif.decode(text);
-    return { bytes: session.own(privateKey), label: { format: 'wif', version, compressed } };
+    return { bytes: session.take(privateKey), label: { format: 'wif', version, compressed } };
   };
 }
 

@@ -43,9 +43,10 @@ function textSink(session: Session, name: string): Sink {
   };
 }
 
-function encodingSink(session: Session, name: string, codec: Codec): Sink {
+function encodingSink(session: Session, name: string, codec: Codec, isSecret = false): Sink {
   const text = textSink(session, name);
-  if (!isStreamable(codec)) {
+  // A streaming encoder has buffers of its own, which are not locked.
+  if (!isStreamable(codec) || isSecret) {
     return gather(
       session,
       MAX_WHOLE,
@@ -97,7 +98,8 @@ async function formSink(
   source: Label | undefined,
 ): Promise<Sink> {
   const { args, output, json } = session;
-  if (name !== 'raw') return encodingSink(session, name, await writingCodec(name, args, prefix, source));
+  if (name !== 'raw')
+    return encodingSink(session, name, await writingCodec(name, args, prefix, source), source !== undefined);
   refuseWifOptions(args);
   if (prefix !== undefined || args.has('wrap') || args.has('case')) {
     throw invalidArgument('--prefix, --wrap and --case shape text: name a codec with --to');

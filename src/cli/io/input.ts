@@ -101,8 +101,27 @@ export function isAsked({ host }: Session, file: string | undefined): boolean {
   return file === undefined && host.columns(host.stdin) !== undefined;
 }
 
+/** Throws `invalid-argument`, which names `option`, if there is nobody to ask for `what`. */
+export function checkCanAsk({ host }: Session, what: string, option: string): void {
+  if ([host.stdin, host.stderr].some((fd) => host.columns(fd) !== undefined)) return;
+  throw invalidArgument(`there is no terminal to ask for ${what} on: pass --${option}`);
+}
+
+/** Throws `invalid-argument` if standard input is named twice among `files` and the values of `options`. */
+export function checkStandardInput(
+  { args }: Session,
+  files: readonly string[],
+  options: readonly string[],
+): void {
+  if ([...files, ...options.flatMap((name) => args.list(name))].filter((path) => path === '-').length > 1) {
+    throw invalidArgument('two inputs cannot both come from standard input: name a file for one');
+  }
+}
+
 /** With `lines`, a paste may have several. */
 export async function ask(session: Session, question: string, lines = false): Promise<Uint8Array> {
+  // What is typed unseen is taken for a key.
+  await session.lockMemory();
   return session.take(await session.host.prompt(`${question} (hidden): `, lines));
 }
 

@@ -17,7 +17,10 @@ export interface Bech32Label {
   readonly prefix: string;
 }
 
-export type Label = WifLabel | Bech32Label | { readonly format: 'bip39' };
+export type Label = WifLabel | Bech32Label | { readonly format: 'bip39' } | { readonly format: 'secret' };
+
+/** For bytes that had no format, and are known to be secret: a new key, or the seed of shares. */
+export const SECRET: Label = { format: 'secret' };
 
 const NETWORKS = new Map([
   ['mainnet', 0x80],
@@ -28,6 +31,8 @@ const NETWORKS = new Map([
 const USUAL_WIF: WifLabel = { format: 'wif', version: 0x80, compressed: true };
 const PRIVATE_PREFIX = /^(?:nsec|age-secret-key-)$/i;
 const PUBLIC_PREFIX = /^(?:npub|note|age)$/i;
+/** Other prefixes of strings that people hand out: Nostr's links, Lightning's, and addresses. */
+const SHARED_PREFIX = /^(?:nprofile|nevent|naddr|lnurl|lno|cosmos|osmo|addr|stake|age1.*|.*pub)$/i;
 const SEGWIT_PREFIX = /^(?:bc|tb|bcrt|ltc|tltc)$/i;
 const KEY_SIZE = 32;
 
@@ -87,7 +92,7 @@ function prefixOf(label: Label | undefined): string {
 }
 
 function isPrivate(label: Label | undefined): boolean {
-  return label?.format === 'wif' || label?.format === 'bip39' || PRIVATE_PREFIX.test(prefixOf(label));
+  return ['wif', 'bip39', 'secret'].includes(label?.format ?? '') || PRIVATE_PREFIX.test(prefixOf(label));
 }
 
 /** Warns where the bytes of the input are not what a person would take them for. */
@@ -102,7 +107,7 @@ export function checkSource(session: Session, source: Label | undefined): void {
 
 /** Warns that shares hold a key's bytes alone, and names the options which put its label back. */
 export function checkSplit(session: Session, source: Label | undefined): void {
-  if (source === undefined || source.format === 'bip39') return;
+  if (source === undefined || source.format === 'bip39' || source.format === 'secret') return;
   const lost = source.format === 'wif' ? "the WIF's network and compression flag" : 'the prefix';
   session.warn(
     'label-lost',
@@ -127,10 +132,14 @@ export function checkConversion(
   }
   if (source?.format === 'bip39' && target?.format !== 'bip39') {
     changed("these bytes are the entropy of the words, and not the wallet's seed or one of its keys");
-  } else if (source !== undefined && source.format !== 'bip39' && target?.format === 'bip39') {
+  } else if (
+    source !== undefined &&
+    !['bip39', 'secret'].includes(source.format) &&
+    target?.format === 'bip39'
+  ) {
     changed('a wallet derives other keys from these words, so they do not open the wallet of this key');
   }
-  if (isPrivate(source) && PUBLIC_PREFIX.test(prefix)) {
+  if (isPrivate(source) && (PUBLIC_PREFIX.test(prefix) || SHARED_PREFIX.test(prefix))) {
     changed('the result looks public but holds the private key itself: do not share it');
   } else if (PUBLIC_PREFIX.test(prefixOf(source)) && isPrivate(target)) {
     changed('the input is public, so anyone can make this private key: do not use it');

@@ -1,15 +1,17 @@
-// Text that a person typed or pasted, as plain ASCII, and the strings on its lines.
+// A page of text that a person typed or pasted, and the strings on it: numbered, labelled, quoted, in groups, over
+// several lines, in any case. A codex32 or mk1 string starts at its prefix and ends where its checksum holds, so
+// labels need no grammar.
 
 import { readShare } from '../../backup/codex32/share.ts';
 import { readChunk } from '../../backup/mk1/chunks.ts';
-import { lowered } from '../../bech32/common/alphabet.ts';
+import { lowered, symbolOf } from '../../bech32/common/alphabet.ts';
 import { attempt } from '../../core/attempt.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { within } from '../../core/masks.ts';
 import { withScratchScope } from '../../core/scratch.ts';
 import { DASH, FOREIGN, fold, HASH, isBlank, isLineEnd, isQuote, SPACE } from '../../reader/characters.ts';
 import { characterAt, detectForm, pointOf, sizeOf, type TextForm, UTF8 } from '../../reader/encoding.ts';
-import { lineEnd } from '../../reader/layout.ts';
+import { lineEnd, startOf, startsWith } from '../../reader/layout.ts';
 import { placeAt, plainRoom, toPlain } from '../../reader/plain.ts';
 import type { Session } from '../session.ts';
 import { readSaved } from './input.ts';
@@ -136,11 +138,10 @@ export function linesOf(page: Uint8Array): Line[] {
   return lines;
 }
 
-// Finds codex32 and mk1 strings in a page as people keep one: numbered, labelled, quoted, in groups, over several
-// lines, in any case. A string starts at its prefix and ends where its checksum holds, so labels need no grammar.
-
 /** The longest codex32 string. */
 const MAX_LENGTH = 127;
+/** The lengths of the codex32 strings for seeds of 16, 20, 24, 28, 32 and 64 bytes. */
+export const SHARE_LENGTHS: readonly number[] = [48, 54, 61, 67, 74, MAX_LENGTH];
 /** Under half of the shortest string: a damaged one that ends sooner is a word of a label. */
 const MIN_DAMAGED = 12;
 
@@ -248,4 +249,99 @@ export function findCopies(session: Session, page: Uint8Array, kind: Kind): Copy
     covered = start + copy.typed.length;
   }
   return copies;
+}
+
+/** Three quarters of the shortest share. */
+const SHORTEST_STRAY = 36;
+/** How far into a run a share may start, after short words of its label. */
+const MOST_BEFORE = 24;
+/** Each stray costs some hundred checksums. */
+const MOST_STRAYS = 32;
+const OTHER_STARTS: readonly string[] = ['bc1', 'tb1', 'bcrt1', 'ltc1', 'npub1', 'age1'];
+
+/** Text with the look of a share, whose start is not that of one. */
+export interface Stray extends Copy {
+  /** It has the checksum of a share, or the threshold and id of one on its page. */
+  readonly certain: boolean;
+}
+
+export function overlaps(a: Uint8Array, b: Uint8Array): boolean {
+  return a.byteOffset < b.byteOffset + b.length && b.byteOffset < a.byteOffset + a.length;
+}
+
+/** The stretches of `page` outside `known` that are long words or groups of about four, with only gaps in between. */
+function* runsOn(page: Uint8Array, known: readonly Line[]): Generator<Uint8Array, void, void> {
+  const isPart = (code: number): boolean => isAlphanumeric(code) || code === QUESTION_MARK;
+  const ends = new Map(known.map(({ typed }) => [startOf(typed, page), startOf(typed, page) + typed.length]));
+  let start: number | undefined;
+  let end = 0;
+  for (let at = 0; at <= page.length; ) {
+    let next = at;
+    while (next < page.length && isPart(page[next])) next++;
+    const length = ends.has(at) ? 0 : next - at;
+    const isGroup = (length >= 3 && length <= 5) || length >= MIN_DAMAGED;
+    // The last group of a share may be short.
+    if (isGroup || (length > 0 && length < 3 && start !== undefined)) end = next;
+    if (isGroup) start ??= at;
+    else if (start !== undefined && (at === page.length || !isGap(page[at]))) {
+      if (end - start >= SHORTEST_STRAY) yield page.subarray(start, end);
+      start = undefined;
+    }
+    at = ends.get(at) ?? Math.max(next, at + 1);
+  }
+}
+
+/** Unlike prose, a share has digits and hardly a b, i or o. Unlike hex it has later letters, and unlike base58 one case. */
+function hasShareSymbols(typed: Uint8Array, text: Uint8Array): boolean {
+  const share = (test: (code: number) => boolean): number =>
+    text.reduce((sum, code) => sum + Number(test(code)), 0) / text.length;
+  return (
+    share((code) => symbolOf(code) < 0) < 0.15 &&
+    share((code) => within(code, 0x30, 0x39) !== 0) > 0.04 &&
+    share((code) => code > 0x66) > 0.2 &&
+    strayCase(typed) < 0.15 * text.length
+  );
+}
+
+/** Whether a part of `text` is a valid share once `ms1` stands before it. `room` has `MAX_LENGTH` bytes. */
+function hasShareChecksum(text: Uint8Array, room: Uint8Array): boolean {
+  room.set([0x6d, 0x73, 0x31]);
+  for (let start = 0; start <= MOST_BEFORE; start++) {
+    const rest = text.subarray(start, start + MAX_LENGTH - 3);
+    room.set(rest, 3);
+    const holds = (length: number): boolean =>
+      length - 3 <= rest.length && attempt(() => SHARE.check(room.subarray(0, length))).ok;
+    if (SHARE_LENGTHS.some(holds)) return true;
+  }
+  return false;
+}
+
+/** What looks like a share on `page` and is none of `shares`, as one with a damaged prefix does. */
+export function findStrays(session: Session, page: Uint8Array, shares: readonly Copy[]): Stray[] {
+  const strays: Stray[] = [];
+  const hasHeader = (text: Uint8Array, share: Uint8Array): boolean =>
+    text
+      .subarray(0, MOST_BEFORE)
+      .some((_, at) => share.subarray(3, 8).every((code, i) => text[at + i] === code));
+  for (const typed of runsOn(page, [...shares, ...findCopies(session, page, CARD)])) {
+    if (typed.length > 4 * MAX_LENGTH) continue;
+    const room = session.allocate(typed.length + MAX_LENGTH);
+    let length = 0;
+    for (const code of typed) if (!isGap(code)) room[length++] = lowered(code);
+    const text = room.subarray(0, length);
+    if (length < SHORTEST_STRAY || !hasShareSymbols(typed, text)) continue;
+    // An address or a public key may be noted beside the shares.
+    if (
+      OTHER_STARTS.some((start) =>
+        text.subarray(0, MOST_BEFORE).some((_, at) => startsWith(text.subarray(at), start)),
+      )
+    )
+      continue;
+    const certain =
+      shares.some((share) => hasHeader(text, share.text)) ||
+      hasShareChecksum(text, room.subarray(typed.length));
+    if (strays.push({ line: lineOf(page, startOf(typed, page)), typed, text, certain }) === MOST_STRAYS)
+      break;
+  }
+  return strays;
 }

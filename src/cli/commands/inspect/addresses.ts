@@ -1,4 +1,4 @@
-// What base58check holds. A payload that is not known to be public is hidden.
+// What base58check, the bech32 family and payment URIs (BIP 21, BIP 321) hold. Data that is not known to be public is hidden.
 
 import { ALPHABET } from '../../../bech32/common/alphabet.ts';
 import { cashaddr, kaspa } from '../../../bech32/formats/cashaddr.ts';
@@ -63,8 +63,6 @@ export function readBase58check(text: Uint8Array): Finding {
   return { type: 'base58check', title: 'base58check', fields: { payload: hidden(payload) } };
 }
 
-// The bech32 family. Data under a prefix that is not known to be public is hidden.
-
 const NETWORKS = new Map([
   ['bc', 'Bitcoin'],
   ['tb', 'Bitcoin testnet or signet'],
@@ -127,8 +125,6 @@ export function readCashAddress(text: Uint8Array): Finding {
   const kind = ['P2PKH', 'P2SH'][type] ?? `type ${type}`;
   return { type: 'cashaddr', title: 'CashAddr address', fields: { prefix, kind, hash } };
 }
-
-// What a payment URI (BIP 21 and BIP 321) asks for, besides its address.
 
 /** Others are only counted, since nothing says that they are public. */
 const SHOWN: readonly string[] = ['amount', 'label', 'message'];

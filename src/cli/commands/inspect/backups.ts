@@ -1,4 +1,4 @@
-// codex32 shares and mk1 cards, wherever they stand on a page.
+// Describes backups: codex32 shares and mk1 cards, wherever they stand on a page, and BIP 39 seed words.
 
 import { codex32 } from '../../../backup/codex32/codex32.ts';
 import { mk1 } from '../../../backup/mk1/mk1.ts';
@@ -8,7 +8,7 @@ import { attempt } from '../../../core/attempt.ts';
 import { HardbytesError } from '../../../core/errors.ts';
 import { labelled } from '../../failure.ts';
 import { openDecoder } from '../../io/decode.ts';
-import { CARD, type Copy, findCopies, type Kind, SHARE, strayCase } from '../../io/page.ts';
+import { CARD, type Copy, findCopies, findStrays, type Kind, SHARE, strayCase } from '../../io/page.ts';
 import type { Session } from '../../session.ts';
 import { type Finding, hidden } from './finding.ts';
 
@@ -61,6 +61,8 @@ function readSet(texts: readonly Uint8Array[]): Finding[] {
 
 export function findBackups(session: Session, page: Uint8Array): Finding[] {
   const shares = validCopies(session, page, SHARE, 'a codex32 share');
+  const stray = shares.length > 0 && findStrays(session, page, shares).find(({ certain }) => certain);
+  if (stray) throw damaged(stray.line, 'a codex32 share');
   const sets = new Map<unknown, Uint8Array[]>();
   for (const { text } of validCopies(session, page, CARD, 'an mk1 string')) {
     const id = mk1.decodeChunk(text).id ?? text;
@@ -68,8 +70,6 @@ export function findBackups(session: Session, page: Uint8Array): Finding[] {
   }
   return [...shares.map((share) => readShare(session, share)), ...[...sets.values()].flatMap(readSet)];
 }
-
-// BIP 39 seed words.
 
 /** Describes `file` if it holds seed words. Throws, with the number of the word, if they are no valid phrase. */
 export async function describePhrase(session: Session, file: Uint8Array): Promise<Finding | undefined> {

@@ -1,12 +1,13 @@
-// The header of a file that age encrypted (age-encryption.org/v1), binary or armored. All of it is public.
+// Describes whole files: the header of an age file, key files and certificates, and the names in a .env file. The
+// private part of a key file and the values of a .env file are never shown, even with `--reveal`.
 
 import { base64 } from '../../../codecs/formats/base64.ts';
 import { attempt } from '../../../core/attempt.ts';
 import { HardbytesError } from '../../../core/errors.ts';
 import { describeKeyFile, type KeyDescription } from '../../../crypto/key-files/describe.ts';
-import { standsAt } from '../../../crypto/key-files/pieces.ts';
+import { contains } from '../../../crypto/key-files/pieces.ts';
 import { importPublicKey } from '../../../crypto/keys/import.ts';
-import { blankComments, linesOf } from '../../../reader/layout.ts';
+import { blankComments, linesOf, startsWith } from '../../../reader/layout.ts';
 import { findVariable, setsVariable } from '../../../reader/variable.ts';
 import { messageOf } from '../../failure.ts';
 import { plainOf } from '../../io/page.ts';
@@ -70,8 +71,6 @@ export function describeAgeFile(session: Session, file: Uint8Array): Finding {
   };
 }
 
-// PEM, DER, JWK and OpenSSH files, and certificates. No private part is shown, even with `--reveal`.
-
 const FORMATS: Readonly<Record<string, string>> = { pem: 'PEM', der: 'DER' };
 
 function kindOf({ certificate, half }: KeyDescription): readonly [type: string, title: string] {
@@ -80,7 +79,12 @@ function kindOf({ certificate, half }: KeyDescription): readonly [type: string, 
   return half === 'private' ? ['private-key', 'Private key'] : ['public-key', 'Public key'];
 }
 
-function toFinding(description: KeyDescription): Finding {
+/** A key in JSON that has no id goes by the name of the member that holds it. */
+function isMemberName(kid: string, page: Uint8Array): boolean {
+  return kid === 'private_key' || ['":', '" :', '\\":'].some((end) => contains(page, `"${kid}${end}`));
+}
+
+function toFinding(description: KeyDescription, page: Uint8Array): Finding {
   const {
     format,
     container,
@@ -99,7 +103,7 @@ function toFinding(description: KeyDescription): Finding {
     container,
     type,
     bits,
-    kid,
+    [kid !== undefined && isMemberName(kid, page) ? 'member' : 'kid']: kid,
     encrypted: half === 'private' ? encrypted : undefined,
     ...certificate,
     trust: certificate && 'its signature and dates are not checked',
@@ -114,22 +118,23 @@ function toFinding(description: KeyDescription): Finding {
 
 /** One finding for each item of a key file. Throws as key import does for a PEM that is too damaged to describe. */
 export function describeKeys(file: Uint8Array, page: Uint8Array): Finding[] {
-  const found = describeKeyFile(file).map(toFinding);
-  if (found.length > 0 || !page.some((_, at) => standsAt(page, at, '-----BEGIN '))) return found;
+  const found = describeKeyFile(file).map((description) => toFinding(description, page));
+  if (found.length > 0 || !contains(page, '-----BEGIN ')) return found;
   const imported = attempt(() => importPublicKey(file));
   if (imported.ok) return found;
   throw imported.error;
 }
 
-// A .env file, by the names that it sets. Its values may be keys, so none is shown.
-
 const EQUALS = 0x3d;
 /** Each name costs a pass over the file. */
 const MOST_NAMES = 64;
 
-/** A padded key with a remark after it reads as a setting too, whose name is the key. */
+/**
+ * A password with `=` in it reads as a setting too, as does a padded key with a remark after it. So a name is shown
+ * only if it is spelled as names are, and something else marks the file: a second setting, or `export`.
+ */
 function isPlainlyName(name: string): boolean {
-  return name.length < 16 || (name.includes('_') && [name.toUpperCase(), name.toLowerCase()].includes(name));
+  return /^[A-Z]{1,15}$|^_*(?:[A-Z][A-Z\d]*(?:_+[A-Z\d]+)+|[a-z][a-z\d]*(?:_+[a-z\d]+)+)$/.test(name);
 }
 
 /** Describes `file` if its first line that is no comment sets a variable. */
@@ -138,6 +143,7 @@ export function describeSettings(session: Session, file: Uint8Array): Finding | 
   blankComments(plain);
   const names = new Set<string>();
   let more = false;
+  let exported = false;
   let tried = 0;
   for (const line of linesOf(plain)) {
     if (!setsVariable(line)) {
@@ -150,11 +156,17 @@ export function describeSettings(session: Session, file: Uint8Array): Finding | 
       /^export\s+|\s+$/g,
       '',
     );
+    exported ||= startsWith(line, 'export ');
     // A line inside a quoted key can look like a setting too.
-    if (attempt(() => findVariable(file, name)).ok) names.add(isPlainlyName(name) ? name : '(hidden)');
+    if (attempt(() => findVariable(file, name)).ok) names.add(name);
   }
   if (tried === 0) return undefined;
-  const variables = [...names, ...(more ? ['...'] : [])].join(' ');
-  const advice = 'pass --variable NAME to look at one value';
+  const reveal = session.args.has('reveal');
+  const isMarked = exported || names.size > 1;
+  const listed = [...names].map((name) => (reveal || (isMarked && isPlainlyName(name)) ? name : '(hidden)'));
+  const variables = [...new Set(listed), ...(more ? ['...'] : [])].join(' ');
+  const advice = isMarked
+    ? 'pass --variable NAME to look at one value'
+    : 'it may be a password; if not, pass --variable NAME or --reveal';
   return { type: 'env-file', title: 'Variables, as in a .env file', fields: { variables, advice } };
 }

@@ -1,3 +1,5 @@
+// What `inspect` has learned of one string or file.
+
 /** Shown only with `--reveal`. */
 export interface Hidden {
   readonly secret: Uint8Array | string;

@@ -1,3 +1,5 @@
+// `hardbytes inspect`: shows what the input is, and hides what may be secret.
+
 import { hex } from '../../../codecs/formats/hex.ts';
 import { readSaved, VARIABLE_OPTION } from '../../io/input.ts';
 import { MAX_PAGE } from '../../io/page.ts';
@@ -40,6 +42,7 @@ export const command: Command = {
     'hardbytes inspect --reveal key.txt',
     'hardbytes inspect --json shares.txt',
   ],
+  holdsKeys: () => true,
   async run(session: Session): Promise<void> {
     const { args, output } = session;
     const reveal = args.has('reveal');

@@ -1,4 +1,5 @@
-// Addresses get the places of their slips, and never a correction (BIP 173).
+// Finds the format of a damaged string, and its repairs. An address gets the places of its errors, and never a
+// correction (BIP 173).
 
 import { codex32 } from '../../../backup/codex32/codex32.ts';
 import { mk1 } from '../../../backup/mk1/mk1.ts';
@@ -61,8 +62,6 @@ function checkAddress(text: string): AddressCheck | undefined {
   const valid = attempt(() => reader.decode(text, { prefix })).ok;
   return { format, valid, positions: valid ? [] : locateInCashAddress(text, prefix, start) };
 }
-
-// Chooses the checksum that a damaged string was written with.
 
 /** Prefixes that are known to take bech32, and never bech32m. */
 const KNOWN_PREFIX = /^(nsec|npub|note|age-secret-key-|age)1/i;

@@ -1,4 +1,4 @@
-// A string above its repair, with marks below, character under character.
+// `hardbytes repair`: draws each string above its repair, with marks under the changes, or writes the repairs alone.
 
 import { checkExpectedPrefix } from '../../../bech32/common/prefix.ts';
 import type { Repair } from '../../../bech32/repair/suggest.ts';
@@ -11,10 +11,13 @@ import { USUAL_COLUMNS } from '../../host.ts';
 import { VARIABLE_OPTION } from '../../io/input.ts';
 import {
   CARD,
+  type Copy,
   findCopies,
+  findStrays,
   type Line,
   linesOf,
   looksCopied,
+  overlaps,
   readPage,
   SHARE,
   tooManyStrings,
@@ -149,20 +152,21 @@ function isSettled({ valid, suggestions }: Diagnosis): boolean {
 }
 
 /** Lines beside `copies` that are strings and not labels, such as a share that has lost its prefix. */
-function strays(page: Uint8Array, copies: readonly Line[]): Line[] {
-  const endOf = (view: Uint8Array): number => view.byteOffset + view.length;
-  return linesOf(page).filter(
-    ({ typed }) =>
-      typed.length >= SHORTEST_STRAY &&
-      looksCopied(typed) &&
-      copies.every((copy) => endOf(copy.typed) <= typed.byteOffset || endOf(typed) <= copy.typed.byteOffset),
+function strays(session: Session, page: Uint8Array, copies: readonly Copy[]): Line[] {
+  const isApart = ({ typed }: Line, others: readonly Line[]): boolean =>
+    others.every((other) => !overlaps(other.typed, typed));
+  const lines = linesOf(page).filter(
+    (line) => line.typed.length >= SHORTEST_STRAY && looksCopied(line.typed) && isApart(line, copies),
   );
+  return [...lines, ...findStrays(session, page, copies).filter((stray) => isApart(stray, lines))];
 }
 
 function diagnosePage(session: Session, page: Uint8Array): (Diagnosis & { line: number })[] {
   const copies = [SHARE, CARD].flatMap((kind) => findCopies(session, page, kind));
   const lines =
-    copies.length > 0 ? [...copies, ...strays(page, copies)].sort((a, b) => a.line - b.line) : linesOf(page);
+    copies.length > 0
+      ? [...copies, ...strays(session, page, copies)].sort((a, b) => a.line - b.line)
+      : linesOf(page);
   if (lines.length === 0) throw new HardbytesError('invalid-length', 'the input is empty: it needs a string');
   if (lines.length > MOST_STRINGS) throw tooManyStrings(MOST_STRINGS);
   const prefix = checkExpectedPrefix(session.args.text('prefix'));
@@ -216,6 +220,7 @@ export const command: Command = {
     'hardbytes repair --strings shares.txt | hardbytes combine',
     'hardbytes repair --prefix nsec key.txt',
   ],
+  holdsKeys: () => true,
   async run(session: Session): Promise<number> {
     const { args, output } = session;
     if (args.has('guess') && !args.has('strings')) throw invalidArgument('--guess needs --strings');
