@@ -32,7 +32,7 @@ export class Session {
     this.host = host;
     this.args = args;
     this.json = args.has('json');
-    this.output = new Output(host, args.text('output'), args.has('force'));
+    this.output = new Output(host, args.text('output'), args.has('force'), (length) => this.allocate(length));
     this.paint = this.output.columns === undefined ? NO_PAINT : paintFor(host, host.stdout);
   }
 

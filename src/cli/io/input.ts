@@ -1,14 +1,15 @@
-// Input from a file, standard input or a prompt, read straight into pinned memory.
+// Input from a file, standard input or a prompt, read straight into the session's memory, and the bar that shows its progress.
 
 import { closeSync, fstatSync, openSync, read } from 'node:fs';
 import { invalidArgument } from '../../core/arguments.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { readFully } from '../../io/descriptor.ts';
 import { ioFailure, quietly, system, systemCode } from '../../io/system-error.ts';
+import { isConsole } from '../../io/windows-console.ts';
 import { placeAt } from '../../reader/plain.ts';
 import type { Options } from '../arguments.ts';
 import { located } from '../failure.ts';
-import { USUAL_COLUMNS } from '../host.ts';
+import { END_OF_INPUT, USUAL_COLUMNS } from '../host.ts';
 import type { Session } from '../session.ts';
 
 /** Work that is over sooner shows no bar. */
@@ -122,7 +123,7 @@ export function checkStandardInput(
 export async function ask(session: Session, question: string, lines = false): Promise<Uint8Array> {
   // What is typed unseen is taken for a key.
   await session.lockMemory();
-  return session.take(await session.host.prompt(`${question} (hidden): `, lines));
+  return session.take(await session.host.prompt(`${question} (hidden): `, lines, session.memory));
 }
 
 /** As `readFully`, and the event loop turns meanwhile. */
@@ -143,13 +144,14 @@ async function readInBackground(fd: number, into: Uint8Array): Promise<number> {
 async function drain(session: Session, fd: number, source: Source, sink: WaitingSink): Promise<void> {
   const { silent, suffices, pieceSize = PIECE } = source;
   const { host, output } = session;
-  if (host.columns(fd) !== undefined) session.note('Type or paste, then press Ctrl-D on an empty line.');
+  if (host.columns(fd) !== undefined)
+    session.note(`Type or paste, then press ${END_OF_INPUT} on an empty line.`);
   const stats = system('read', () => fstatSync(fd));
   const progress = new Progress(session, stats.isFile() ? stats.size : 0);
   const piece = session.allocate(pieceSize);
   try {
     for (let count = pieceSize, first = true; count === pieceSize; first = false) {
-      count = output.unfinished ? await readInBackground(fd, piece) : readFully(fd, piece);
+      count = output.unfinished && !isConsole(fd) ? await readInBackground(fd, piece) : readFully(fd, piece);
       await sink.write(piece.subarray(0, count));
       if (first && count === pieceSize && suffices?.(piece)) break;
       if (count === pieceSize && (silent || output.columns === undefined)) progress.advance(count);

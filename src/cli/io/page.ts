@@ -261,7 +261,7 @@ const OTHER_STARTS: readonly string[] = ['bc1', 'tb1', 'bcrt1', 'ltc1', 'npub1',
 
 /** Text with the look of a share, whose start is not that of one. */
 export interface Stray extends Copy {
-  /** It has the checksum of a share, or the threshold and id of one on its page. */
+  /** It has the checksum of a share, or the id of one on its page. */
   readonly certain: boolean;
 }
 
@@ -319,10 +319,10 @@ function hasShareChecksum(text: Uint8Array, room: Uint8Array): boolean {
 /** What looks like a share on `page` and is none of `shares`, as one with a damaged prefix does. */
 export function findStrays(session: Session, page: Uint8Array, shares: readonly Copy[]): Stray[] {
   const strays: Stray[] = [];
-  const hasHeader = (text: Uint8Array, share: Uint8Array): boolean =>
+  const hasIdOf = (text: Uint8Array, share: Uint8Array): boolean =>
     text
       .subarray(0, MOST_BEFORE)
-      .some((_, at) => share.subarray(3, 8).every((code, i) => text[at + i] === code));
+      .some((_, at) => share.subarray(4, 8).every((code, i) => text[at + i] === code));
   for (const typed of runsOn(page, [...shares, ...findCopies(session, page, CARD)])) {
     if (typed.length > 4 * MAX_LENGTH) continue;
     const room = session.allocate(typed.length + MAX_LENGTH);
@@ -338,7 +338,7 @@ export function findStrays(session: Session, page: Uint8Array, shares: readonly 
     )
       continue;
     const certain =
-      shares.some((share) => hasHeader(text, share.text)) ||
+      shares.some((share) => hasIdOf(text, share.text)) ||
       hasShareChecksum(text, room.subarray(typed.length));
     if (strays.push({ line: lineOf(page, startOf(typed, page)), typed, text, certain }) === MOST_STRAYS)
       break;
