@@ -1,5 +1,6 @@
 import {
   compare,
+  crc32,
   equals,
   negate,
   not,
@@ -23,6 +24,7 @@ type Run = (input: Operands) => unknown;
 
 // Absent in a browser, where no import of it could be bundled.
 const nodeCrypto = globalThis.process?.getBuiltinModule?.('node:crypto');
+const zlib = globalThis.process?.getBuiltinModule?.('node:zlib');
 
 function operands(size: number, seed: number): Operands {
   return { a: seededBytes(size, seed), b: seededBytes(size, seed + 100), out: new Uint8Array(size) };
@@ -105,6 +107,13 @@ export const cases: AnyCase[] = [
       ? { timingSafeEqual: ({ a, b }) => nodeCrypto.timingSafeEqual(a, b) }
       : { 'constant-time loop': equalsLoop },
     others: nodeCrypto ? { 'constant-time loop': equalsLoop } : {},
+  }),
+  benchCase({
+    name: 'crc32',
+    sizes: SIZES,
+    input: operands,
+    ours: ({ a }) => crc32(a),
+    peers: zlib ? { 'node:zlib': ({ a }) => zlib.crc32(a) } : {},
   }),
   besideCopy('compare', ({ a, b }) => compare(a, b)),
   besideCopy('popCount', ({ a }) => popCount(a)),

@@ -4,6 +4,7 @@ export { and, nand, negate, not, or, xor } from './bitwise.ts';
 export { ByteArray } from './byte-array.ts';
 export { compare, endsWith, equals, startsWith } from './compare.ts';
 export { concat } from './concat.ts';
+export { crc32 } from './crc32.ts';
 export { randomBytes, wipe } from './fill.ts';
 export { reverse, swap16, swap32, swap64 } from './reverse.ts';
 export { chunks, indexOf, lastIndexOf, split } from './search.ts';
