@@ -1,5 +1,6 @@
-// Single bits and runs of bits. Bit 0 is the least significant, as in `(n >> i) & 1`; with `side: 'left'` it is the
-// most significant, as in the diagrams of most protocols. The place shows in the memory that is read; the bits do not.
+// Single bits, runs of bits and counts of bits. Bit 0 is the least significant, as in `(n >> i) & 1`; with
+// `side: 'left'` it is the most significant, as in the diagrams of most protocols. The place shows in the memory that
+// is read; the bits do not. A count reads every byte, so that its time depends on the length alone.
 
 import { checkOptions, invalidArgument } from '../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
@@ -68,8 +69,6 @@ export function extractBits<Out extends BytesLike = Bytes>(
   if (spare > 0) target[0] &= 0xff >> spare;
   return (out ?? target) as Out;
 }
-
-// Counts of bits. Each reads every byte, so that its time depends on the length alone.
 
 /** Sums neighbouring bits, then pairs, then halves. */
 function onesInByte(byte: number): number {

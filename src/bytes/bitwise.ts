@@ -16,8 +16,6 @@ import {
 } from './operands.ts';
 import { resultIn, transform, transformerFor, transformInStep } from './transform.ts';
 
-// The work behind the operations on two arrays, once their arguments are checked.
-
 /** How a shorter operand is extended. */
 export type Align = 'right' | 'left' | 'repeat';
 

@@ -1,12 +1,13 @@
+// `ByteArray`: the ways to make one and to read it out. Its storage is in byte-store.ts, and its arithmetic in byte-math.ts.
+
 import { partsOf } from '../codecs/family.ts';
 import { binary } from '../codecs/formats/binary.ts';
 import { hex } from '../codecs/formats/hex.ts';
 import { allocatePinned } from '../core/allocate.ts';
 import { checkInteger, checkOptions, checkString } from '../core/arguments.ts';
-import { asBytes, type Bytes, type BytesLike, VIEW } from '../core/bytes.ts';
+import { asBytes, asText, type Bytes, type BytesLike, VIEW } from '../core/bytes.ts';
 import { type Codec, checkCodec, type EncodedText } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
-import { select, within } from '../core/masks.ts';
 import { type Access, lendCopy } from '../core/revoke.ts';
 import { type TextOptions, utf8 } from '../text/utf8.ts';
 import { type BigIntOptions, type EndianOptions, fromBigIntWith, toBigInt } from './bigint.ts';
@@ -15,83 +16,13 @@ import { build } from './byte-store.ts';
 import { compare, endsWith, equals, startsWith } from './compare.ts';
 import { concatWith, listOf, type Parts } from './concat.ts';
 import { fillRandom } from './fill.ts';
+import { digitBits, readLiteral, withoutSeparators } from './literal.ts';
 import { checkRange, copy, isLeft, type Make, type RangeOptions, type SideOptions } from './operands.ts';
 import { chunksWith, indexOf, lastIndexOf, type PieceOptions, splitWith } from './search.ts';
 
-// Reads 0x, 0b and 0o literals, as JavaScript spells them, straight into bytes.
-
-const PREFIX_LENGTH = 2;
-const SEPARATOR = 0x5f;
-
-/** The bits in each digit of `text`, or 0 if it has no prefix. */
-function digitBits(text: string): number {
-  if (text[0] !== '0') return 0;
-  const letter = text.charAt(1).toLowerCase();
-  return letter === 'x' ? 4 : letter === 'o' ? 3 : letter === 'b' ? 1 : 0;
-}
-
-/** The value of a hex digit of either case, or 16. */
-function digitValue(code: number): number {
-  const letter = code | 0x20;
-  return select(within(code, 0x30, 0x39), code - 0x30, select(within(letter, 0x61, 0x66), letter - 0x57, 16));
-}
-
-function countDigits(text: string, bits: number): number {
-  let count = 0;
-  for (let i = PREFIX_LENGTH; i < text.length; i++) {
-    const code = text.charCodeAt(i);
-    if (code !== SEPARATOR) {
-      if (digitValue(code) >> bits !== 0) {
-        throw new HardbytesError(
-          'invalid-character',
-          `not a digit in base ${1 << bits}: advice it, or use fromText`,
-          i,
-        );
-      }
-      count++;
-    } else if (count === 0 || i === text.length - 1 || text.charCodeAt(i - 1) === SEPARATOR) {
-      throw new HardbytesError(
-        'invalid-character',
-        'a separator must stand between two digits: remove it',
-        i,
-      );
-    }
-  }
-  if (count === 0)
-    throw new HardbytesError('invalid-length', 'no digit follows the prefix: add one, or use fromText');
-  return count;
-}
-
-/**
- * Reads a literal with `bits` in each digit into zeroed bytes from `make`. Leading zeros count toward the width, but the
- * unused high bits of the first digit do not, so that 0o377 is one byte.
- */
-function readLiteral(make: Make, text: string, bits: number): void {
-  const count = countDigits(text, bits);
-  const first = digitValue(text.charCodeAt(PREFIX_LENGTH));
-  const bytes = make(Math.ceil(((count - 1) * bits + 32 - Math.clz32(first | 1)) / 8));
-  let at = bytes.length;
-  let pending = 0;
-  let held = 0;
-  for (let i = text.length - 1; i >= PREFIX_LENGTH; i--) {
-    const code = text.charCodeAt(i);
-    if (code === SEPARATOR) continue;
-    pending |= digitValue(code) << held;
-    held += bits;
-    if (held >= 8) {
-      bytes[--at] = pending;
-      pending >>= 8;
-      held -= 8;
-    }
-  }
-  if (at > 0) bytes[0] = pending;
-}
-
-// Copies a range of bytes or of numbers, with padding.
-
-/** Which part of a source to copy, and how to pad it. `side` is where the padding goes. */
+/** Which part of a source to copy, and how to pad it. `side` is where bytes are added or dropped. */
 export interface PartOptions extends RangeOptions, SideOptions {
-  /** The length to pad to. */
+  /** The length to pad or cut to. */
   readonly length?: number | undefined;
   /** The byte to pad with. The default is 0. */
   readonly fill?: number | undefined;
@@ -130,19 +61,13 @@ function copyPart(make: Make, source: BytesLike | readonly number[], options?: P
   checkInteger(fill, 'fill', 0, 0xff);
   const items = Array.isArray(source) ? source : asBytes(source, 'source');
   const [from, to] = checkRange(start, end, items.length);
-  const count = to - from;
-  const width = length === undefined ? count : checkInteger(length, 'length');
-  if (width < count) {
-    throw new HardbytesError(
-      'invalid-length',
-      `${count} bytes do not fit in ${width}: raise length, or set end`,
-    );
-  }
+  const width = length === undefined ? to - from : checkInteger(length, 'length');
+  const count = Math.min(width, to - from);
   const target = make(width);
   if (width > count) target.fill(fill);
-  const at = left ? width - count : 0;
-  if (Array.isArray(items)) copyNumbers(target, at, items, from, count);
-  else copy(target, at, items, from, count);
+  const [at, first] = left ? [width - count, to - count] : [0, from];
+  if (Array.isArray(items)) copyNumbers(target, at, items, first, count);
+  else copy(target, at, items, first, count);
 }
 
 function cut(bytes: Uint8Array, start: number, end: number): ByteArray {
@@ -156,12 +81,13 @@ function showTo<T>(codec: Codec, bytes: Uint8Array, access: Access, use: (view: 
 
 /**
  * A growable owner of bytes in pinned storage, which every function of the library accepts. It wipes what it drops or
- * moves, prints only its length, and is deeply equal to no other object. After `wipe()` or `using`, use throws `wiped`.
+ * moves, and all of itself if it is collected without having given a `view()`. It prints only its length, and is deeply
+ * equal to no other object. After `wipe()` or `using`, use throws `wiped`.
  */
 export class ByteArray extends ByteMath {
   /**
-   * Copies bytes, or numbers from 0 to 255: all of them or a range, padded to `length` if that is given.
-   * Throws `invalid-argument`, `out-of-range`, or `invalid-length` if they are more than `length`.
+   * Copies bytes, or numbers from 0 to 255: all of them or a range, padded or cut to `length` as by `resize`.
+   * Throws `invalid-argument` or `out-of-range`.
    */
   static from(source: BytesLike | readonly number[], options?: PartOptions): ByteArray {
     return build(ByteArray, (make) => copyPart(make, source, options));
@@ -191,9 +117,9 @@ export class ByteArray extends ByteMath {
     return ByteArray.decode(hex, text);
   }
 
-  /** Reads eight binary digits for each byte, and nothing else. */
+  /** Reads eight binary digits for each byte, with an optional `_` between any two. */
   static fromBinary(text: EncodedText): ByteArray {
-    return ByteArray.decode(binary, text);
+    return withoutSeparators(asText(text), (digits) => ByteArray.decode(binary, digits));
   }
 
   /** `text` as UTF-8. Throws `invalid-character` for a lone surrogate, unless `lossy` is set. */
@@ -202,7 +128,7 @@ export class ByteArray extends ByteMath {
   }
 
   /**
-   * Reads a number that starts with `0x`, `0b` or `0o`, with `_` between digits, and takes any other text as UTF-8.
+   * Reads a number that starts with `0x`, `0b` or `0o`, with `_` before any digit, and takes any other text as UTF-8.
    * It guesses, so it is for literals and not for input. Throws `invalid-character` for a bad digit after a prefix.
    */
   static parse(text: string): ByteArray {

@@ -1,10 +1,12 @@
+// The storage of a `ByteArray`: how it grows, shrinks, is shown and is wiped.
+
 import { allocatePinned, MAX_BYTES } from '../core/allocate.ts';
-import { checkInteger, checkOptions, invalidArgument } from '../core/arguments.ts';
+import { checkInteger, checkOptions, invalidArgument, isIteration } from '../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike, VIEW } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { Opaque } from './opaque.ts';
-import type { Make } from './operands.ts';
-import { checkIndex, checkRange, isLeft, type SideOptions } from './operands.ts';
+import { checkIndex, checkRange, isLeft, type Make, type SideOptions } from './operands.ts';
+import { keepingView, unwatchStorage, type WatchedStorage, watchStorage } from './storage.ts';
 
 /** Pinned storage costs about 1 µs however short it is, so growth starts with room for a key. */
 const LEAST_GROWTH = 64;
@@ -16,6 +18,8 @@ export abstract class ByteStore extends Opaque {
   #length = 0;
   /** The last view of the contents, kept so that passing the array to a function allocates nothing. */
   #view: Bytes | undefined;
+  /** Absent once outside code has a view of this storage, which it may read after the array is gone. */
+  #watched: WatchedStorage | undefined;
 
   /** An empty array, with room for `capacity` bytes before it must move. */
   constructor(options?: { readonly capacity?: number | undefined }) {
@@ -25,6 +29,7 @@ export abstract class ByteStore extends Opaque {
     }
     const { capacity = 0 } = checkOptions(options, ['capacity']);
     this.#storage = allocatePinned(checkInteger(capacity, 'capacity'));
+    this.#watched = watchStorage(this.#storage);
   }
 
   /** The number of bytes. It is 0 after `wipe()`. */
@@ -64,16 +69,19 @@ export abstract class ByteStore extends Opaque {
 
   /**
    * A view of the bytes from `start` to `end`, for other APIs. Writes go through it. It is good until the length changes,
-   * and reads zeros once the storage has moved or been wiped. Throws `out-of-range`.
+   * and reads zeros once the storage has moved or been wiped. Storage that was viewed is not wiped on collection.
+   * Throws `out-of-range`.
    */
   view(start?: number, end?: number): Bytes {
-    return this.#live().subarray(...checkRange(start, end, this.#length));
+    const view = this.#live().subarray(...checkRange(start, end, this.#length));
+    this.#watched = unwatchStorage(this.#watched);
+    return view;
   }
 
   [VIEW](): Uint8Array {
     const storage = this.#live();
     if (this.#length === storage.length) return storage;
-    if (this.#view?.length !== this.#length) this.#view = storage.subarray(0, this.#length);
+    if (this.#view?.length !== this.#length) this.#view = keepingView(storage, this.#length);
     return this.#view;
   }
 
@@ -83,7 +91,11 @@ export abstract class ByteStore extends Opaque {
   }
 
   /** Adds one byte, or a copy of many, at the end, in amortised linear time. Throws `too-long`. */
-  append(value: number | BytesLike): this {
+  append(value: number | BytesLike): this;
+  append(value: number | BytesLike, second?: unknown, third?: unknown): this {
+    if (second !== undefined && !isIteration(second, third)) {
+      throw invalidArgument('append takes one byte or one array: call it for each, or use concat');
+    }
     const length = this.#length;
     if (typeof value === 'number') {
       checkInteger(value, 'value', 0, 0xff);
@@ -135,6 +147,7 @@ export abstract class ByteStore extends Opaque {
     this.#storage = undefined;
     this.#view = undefined;
     this.#length = 0;
+    this.#watched = unwatchStorage(this.#watched);
   }
 
   /** The length only, as in `ByteArray(32 bytes)`. */
@@ -167,7 +180,11 @@ export abstract class ByteStore extends Opaque {
     }
     const roomy = Math.min(MAX_BYTES, Math.max(LEAST_GROWTH, 2 * storage.length));
     const next = allocatePinned(Math.max(length, roomy));
-    if (before > 0) next.set(this[VIEW](), offset);
+    const watched = watchStorage(next);
+    const contents = storage.subarray(0, before);
+    unwatchStorage(this.#watched);
+    next.set(contents, offset);
+    this.#watched = watched;
     this.#storage = next;
     this.#view = undefined;
     this.#length = length;

@@ -2,7 +2,8 @@
 // the stack had no room to call.
 
 import { MAX_BYTES, MAX_ON_HEAP } from '../core/allocate.ts';
-import { asBytes, type BytesLike } from '../core/bytes.ts';
+import { invalidArgument } from '../core/arguments.ts';
+import { asBytes, type BytesLike, isBytesLike } from '../core/bytes.ts';
 import { equalTo, lessThan, select } from '../core/masks.ts';
 import { bytesScanKernel } from '../engine/generated/bytes-scan.ts';
 import { loadKernel } from '../engine/kernel.ts';
@@ -89,7 +90,10 @@ const orders: Route<typeof order> = /* @__PURE__ */ new Route({
 });
 
 /** Whether `a` and `b` hold the same bytes, in time that depends on the lengths alone. Unequal lengths give `false`. */
-export function equals(a: BytesLike, b: BytesLike): boolean {
+export function equals(a: BytesLike, b: BytesLike): boolean;
+export function equals(a: BytesLike, b: BytesLike, third?: unknown): boolean {
+  if (third !== undefined && isBytesLike(third))
+    throw invalidArgument('equals compares two arrays: call it for each pair');
   const x = asBytes(a, 'a');
   const y = asBytes(b, 'b');
   return x.length === y.length && differences.pick(y.length)(x, y) === 0;

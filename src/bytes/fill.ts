@@ -1,5 +1,7 @@
+// Fills arrays with random bytes, or with zeros.
+
 import { allocatePinned } from '../core/allocate.ts';
-import { checkInteger } from '../core/arguments.ts';
+import { checkInteger, isIteration } from '../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
 
@@ -10,7 +12,10 @@ const CALL_LIMIT = 65_536;
 export function fillRandom(view: Uint8Array): void {
   const source: Partial<Crypto> | undefined = globalThis.crypto;
   if (typeof source?.getRandomValues !== 'function') {
-    throw new HardbytesError('unsupported', 'this runtime has no crypto.getRandomValues: install a polyfill');
+    throw new HardbytesError(
+      'unsupported',
+      'this runtime has no crypto.getRandomValues: install a polyfill, such as react-native-get-random-values, and import it first',
+    );
   }
   for (let at = 0; at < view.length; at += CALL_LIMIT) {
     const part = view.length <= CALL_LIMIT ? view : view.subarray(at, at + CALL_LIMIT);
@@ -25,7 +30,30 @@ export function randomBytes(length: number): Bytes {
   return bytes;
 }
 
-/** Sets every byte to zero, in place. It cannot reach copies, such as those left when the collector moves an array. */
-export function wipe(bytes: BytesLike): void {
-  asBytes(bytes, 'bytes').fill(0);
+/** Sets every byte of each array to zero. It cannot reach copies, such as those left when the collector moves an array. */
+export function wipe(bytes: BytesLike, other: BytesLike, ...more: BytesLike[]): void;
+export function wipe(bytes: BytesLike): void;
+export function wipe(bytes: BytesLike, ...more: unknown[]): void {
+  try {
+    asBytes(bytes, 'bytes').fill(0);
+  } finally {
+    // One bad argument must not leave the others unwiped. `Array.from(list, wipe)` passes an index.
+    if (more.length > 0 && !isIteration(more[0], more[1])) wipeEach(more.filter(isObject));
+  }
+}
+
+function isObject(value: unknown): boolean {
+  return typeof value === 'object' && value !== null;
+}
+
+function wipeEach(list: readonly unknown[]): void {
+  let failure: unknown;
+  for (const bytes of list) {
+    try {
+      asBytes(bytes, 'each argument').fill(0);
+    } catch (error) {
+      failure ??= error;
+    }
+  }
+  if (failure !== undefined) throw failure;
 }

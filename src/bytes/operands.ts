@@ -1,4 +1,4 @@
-// Checks for places in an array. None counts from the end and none is clamped, so that a slip is an error.
+// The operands and results of operations: checks of places in them, copies of their parts, and overlap between them.
 
 import { allocate, allocatePinned, MAX_ON_HEAP } from '../core/allocate.ts';
 import { checkChoice, checkOptions, checkRoom, invalidArgument } from '../core/arguments.ts';
@@ -19,7 +19,10 @@ export interface SideOptions {
   readonly side?: 'left' | 'right' | undefined;
 }
 
-/** Returns `value` if it is a whole number from `min` to `max`. Throws `invalid-argument` or `out-of-range`. */
+/**
+ * Returns `value` if it is a whole number from `min` to `max`. Throws `invalid-argument` or `out-of-range`. No index
+ * counts from the end and none is clamped, so that a slip is an error.
+ */
 export function checkIndex(value: unknown, name: string, min: number, max: number): number {
   if (!Number.isInteger(value)) throw invalidArgument(`${name} must be a whole number`);
   if ((value as number) >= min && (value as number) <= max) return value as number;
@@ -37,8 +40,6 @@ export function checkRange(start: unknown, end: unknown, length: number): [start
 export function isLeft(side: unknown): boolean {
   return side !== undefined && checkChoice(side, 'side', ['left', 'right']) === 'left';
 }
-
-// Copies parts of arrays, chiefly into the memory where the kernels work.
 
 /** The most bytes of an operand that are staged at once. XOR is about as fast with 16 to 128 KiB on Node 20 and 26. */
 export const CHUNK = 0x8000;
@@ -96,8 +97,6 @@ export function copyRepeated(
     target.copyWithin(at + filled, at, at + Math.min(filled, count - filled));
   }
 }
-
-// Where a result goes, and what to do when that is also where an input lies.
 
 /** The option of every operation that gives bytes. */
 export interface OutOptions<Out extends BytesLike = Bytes> {

@@ -8,9 +8,7 @@ import { Route } from '../engine/route.ts';
 import { heap, portableMemory } from '../engine/window.ts';
 import { apartFrom, CHUNK, copy, lastChunkAt, secondAt } from './operands.ts';
 
-// The definitions of the operations in kernels/bytes-transform.ts, over a memory with the same layout.
-
-/** The operations, working in `memory`, which starts its buffer. */
+/** The definitions of the operations in kernels/bytes-transform.ts, working in `memory`, which starts its buffer. */
 function portableTransforms(memory: Uint8Array): BytesTransformKernel {
   // Not 32-bit words: an engine with 31-bit small integers would box some of them on its heap, beyond any wipe.
   const pairs = new Uint16Array(memory.buffer);

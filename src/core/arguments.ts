@@ -34,6 +34,13 @@ export function checkOptions<T extends object>(
   throw invalidArgument(`unknown option: use an object with any of ${known.join(', ')}`);
 }
 
+/** Whether the second and third arguments of a call are those that `forEach` and `map` pass to their callback. */
+export function isIteration(second: unknown, third: unknown): boolean {
+  if (typeof third !== 'object' || third === null) return false;
+  // The key of a `Map` or a `Set` may be an object.
+  return typeof second !== 'object' || typeof (third as Partial<Set<unknown>>).has === 'function';
+}
+
 /** Returns `value` if it is a whole number from `min` to `max`. */
 export function checkInteger(value: unknown, name: string, min = 0, max = Number.MAX_SAFE_INTEGER): number {
   if (Number.isInteger(value) && (value as number) >= min && (value as number) <= max) return value as number;

@@ -4,6 +4,11 @@ import { HardbytesError } from './errors.ts';
 export type Result<T> =
   { readonly ok: true; readonly value: T } | { readonly ok: false; readonly error: HardbytesError };
 
+/** Under Jest, the promises of Node's own modules belong to another realm. */
+function isPromise<T>(value: T | Promise<T>): value is Promise<T> {
+  return value instanceof Promise || Object.prototype.toString.call(value) === '[object Promise]';
+}
+
 function succeeded<T>(value: T): Result<T> {
   return { ok: true, value };
 }
@@ -26,7 +31,7 @@ export function attempt<T>(fn: () => T | Promise<T>): Result<T> | Promise<Result
   }
   try {
     const value = fn();
-    return value instanceof Promise ? value.then(succeeded, failed) : succeeded(value);
+    return isPromise(value) ? value.then(succeeded, failed) : succeeded(value);
   } catch (error) {
     return failed(error);
   }

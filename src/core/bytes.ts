@@ -1,3 +1,5 @@
+// What counts as bytes, and how an argument is viewed as a `Uint8Array`.
+
 import { invalidArgument } from './arguments.ts';
 import { HardbytesError } from './errors.ts';
 import { rethrowOverflow } from './stack.ts';
@@ -35,8 +37,8 @@ export function isBytesLike(value: unknown): value is BytesLike {
 /** A revoked view reads as empty, and an empty key must not be used by mistake. */
 function checkAttached(bytes: Uint8Array, name: string): Uint8Array {
   try {
-    // Throws for a detached buffer, and writes nothing.
-    bytes.fill(0, 0, 0);
+    // Throws for a detached buffer, and writes nothing. A Buffer's own `fill` would not throw.
+    Uint8Array.prototype.fill.call(bytes, 0, 0, 0);
     return bytes;
   } catch (error) {
     rethrowOverflow(error);

@@ -1,3 +1,5 @@
+// The library's one error, and the means to say it again with another position or in other words.
+
 /** Why a call failed. Codes are stable across releases; messages are not. */
 export type ErrorCode =
   | 'authentication-failed'
@@ -41,6 +43,16 @@ export class HardbytesError extends Error {
     super(message + positionSuffix(position));
     this.code = code;
     this.position = position;
+  }
+
+  /** `instanceof` holds for the errors of every copy and release of the library, in every realm. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    // biome-ignore lint/complexity/noThisInStatic: a subclass inherits this method, and must match only its own
+    const [prototype, isBase] = [this.prototype, this === HardbytesError];
+    if (Object.prototype.isPrototypeOf.call(prototype, value as object)) return true;
+    if (!isBase || Object.prototype.toString.call(value) !== '[object Error]') return false;
+    const { name, code } = value as HardbytesError;
+    return name === 'HardbytesError' && typeof code === 'string';
   }
 }
 

@@ -21,12 +21,12 @@ export const COLD_STACK = 0xe000;
 
 const SLOT_SIZE = 8;
 
-/** The arguments that fill each size of stack, by that size in KiB. */
-const fillers: (readonly number[])[] = [];
+/** The arguments that fill each size of stack, by that size in KiB. They are holes, which cost nothing to make. */
+const fillers: (readonly undefined[])[] = [];
 
 /** Overflows now, with the engine's own error, unless `size` bytes of stack, a whole number of KiB, are free. */
 export function checkStack(size: number): void {
-  fillers[size >> 10] ??= Array.from({ length: size / SLOT_SIZE }, () => 0);
+  fillers[size >> 10] ??= new Array(size / SLOT_SIZE);
   Reflect.apply(Function.prototype, undefined, fillers[size >> 10]);
 }
 

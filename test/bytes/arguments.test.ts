@@ -16,7 +16,7 @@ const CALLS = [
     true,
   ]),
   ...['equals', 'compare', 'startsWith', 'endsWith', 'concat'].map((name) => [name, [SAME], false]),
-  ...['popCount', 'leadingZeros', 'trailingZeros', 'wipe'].map((name) => [name, [], false]),
+  ...['popCount', 'leadingZeros', 'trailingZeros', 'wipe', 'crc32'].map((name) => [name, [], false]),
   ['extractBits', [3, 200], true],
   ['setBit', [3, 1], true],
 ];
@@ -91,5 +91,40 @@ onEveryBackend('short arrays', () => {
     expect(touches).toEqual([]);
     watched(touches).subarray(1);
     expect(touches).toEqual(['subarray']);
+  });
+});
+
+it('refuses a detached Buffer, which reads as empty', () => {
+  const buffer = new ArrayBuffer(32);
+  const gone = Buffer.from(buffer);
+  structuredClone(buffer, { transfer: [buffer] });
+  expectError(() => ops.equals(gone, gone), 'wiped');
+});
+
+describe('extra arguments', () => {
+  const ones = () => [1, 2, 3].map(() => Uint8Array.of(1));
+  const left = (list) => list.map(([byte]) => byte).join('');
+
+  it('wipe takes several arrays, and a bad one spares no other', () => {
+    const [all, some] = [ones(), ones()];
+    ops.wipe(...all);
+    expectError(() => ops.wipe('text', some[0], {}, some[2]), 'invalid-argument');
+    expect([left(all), left(some)]).toEqual(['000', '010']);
+  });
+
+  it('wipe serves as a callback, and leaves the keys of a Map alone', () => {
+    const [list, keys, values] = [ones(), ones(), ones()];
+    list.forEach(ops.wipe);
+    new Map(keys.map((key, i) => [key, values[i]])).forEach(ops.wipe);
+    expect([left(list), left(keys), left(values)]).toEqual(['000', '111', '000']);
+  });
+
+  it('append and equals refuse an operand that they would drop', () => {
+    const array = new ByteArray();
+    expectError(() => array.append(...ones()), 'invalid-argument');
+    expectError(() => array.append(1, 2), 'invalid-argument');
+    expectError(() => ops.equals(...ones()), 'invalid-argument');
+    ones().forEach(array.append, array);
+    expect(array.toHex()).toBe('010101');
   });
 });

@@ -45,7 +45,6 @@ describe('making one', () => {
     ['invalid-argument', () => ByteArray.decode('hex', 'c0')],
     ['invalid-argument', () => ByteArray.fromHex(12)],
     ['invalid-argument', () => ByteArray.parse(12)],
-    ['invalid-length', () => ByteArray.from([1, 2, 3], { length: 2 })],
     ['invalid-length', () => ByteArray.fromHex('fff')],
     ['invalid-length', () => ByteArray.fromBinary('101')],
     ['invalid-character', () => ByteArray.fromHex('0xff')],
@@ -57,6 +56,33 @@ describe('making one', () => {
     ['too-long', () => ByteArray.zeros(2 ** 31)],
   ])('throws %s from %s', (code, make) => {
     expectError(make, code);
+  });
+
+  it.each(['left', 'right'])('cuts to length as resize does, at the %s', (side) => {
+    for (const source of [[1, 2, 3, 4, 5], Uint8Array.of(1, 2, 3, 4, 5)]) {
+      for (const length of [0, 1, 2, 3, 4]) {
+        const resized = ByteArray.from(source, { start: 1, end: 4 }).resize(length, { side });
+        const made = ByteArray.from(source, { start: 1, end: 4, length, side });
+        expect(made.toHex(), `length ${length}`).toBe(resized.toHex());
+      }
+    }
+  });
+
+  it.each([
+    ['a string', String],
+    ['bytes', (text) => Buffer.from(text)],
+  ])('reads separators between binary digits in %s', (_, form) => {
+    expect(ByteArray.fromBinary(form('1010_0101_0_0000001')).toHex()).toBe('a501');
+    const positions = { _10100101: 0, '10100101_': 8, '1010__0101': 5, '10_10_x101': 6, '1_0_1_0_0102': 11 };
+    for (const [text, position] of Object.entries(positions)) {
+      expectError(() => ByteArray.fromBinary(form(text)), 'invalid-character', position);
+    }
+    expectError(() => ByteArray.fromBinary(form('1010_010')), 'invalid-length');
+  });
+
+  it('reads a separator right after the prefix', () => {
+    const read = ['0x_ff', '0x_0_1', '0b_1_0000_0000', '0o_377'].map((text) => ByteArray.parse(text).toHex());
+    expect(read).toEqual(['ff', '01', '0100', 'ff']);
   });
 
   it('checks each number, and names its place', () => {
@@ -107,7 +133,8 @@ describe('parse', () => {
       '0xfg': 3,
       '0b102': 4,
       '0o8': 2,
-      '0x_f': 2,
+      '0x__f': 3,
+      '0x_': 2,
       '0xf_': 3,
       '0xf__f': 4,
       '0xf\u0161': 3,
