@@ -1,4 +1,7 @@
+// The audit hook. Each copy of the library holds one, and every access in the thread is reported to all of them.
+
 import { checkFunction, invalidArgument } from '../core/arguments.ts';
+import { topicKey } from '../core/copies.ts';
 import { warnOnce } from '../core/warn.ts';
 import { isGeneratorFunction, isThenable } from './callbacks.ts';
 
@@ -11,25 +14,48 @@ export interface Exposure {
   readonly operation: string;
 }
 
-export let auditHook: ((exposure: Exposure) => void) | undefined;
+/** The topic `hooks/1`, on the global object from the first hook on: each copy's hook, under any key of that copy's. */
+export type Hooks = Map<unknown, (exposure: Exposure) => void>;
 
-/**
- * Calls `hook` before each access to the bytes of any secret in this thread. If it throws, the access does not
- * happen and the caller gets its error. `undefined` removes the hook.
- */
-export function setAuditHook(hook: ((exposure: Exposure) => void) | undefined): void {
-  if (hook !== undefined) {
-    checkFunction(hook, 'hook');
-    if (isGeneratorFunction(hook))
-      throw invalidArgument('hook must not be a generator, whose body would never run');
-  }
-  auditHook = hook;
+const HOOKS = /* @__PURE__ */ topicKey('hooks/1');
+
+let hooks: Hooks | undefined;
+
+function published(): Hooks | undefined {
+  return (globalThis as unknown as Record<symbol, Hooks | undefined>)[HOOKS];
 }
 
-export function callAuditHook(exposure: Exposure): void {
-  if (!isThenable(auditHook?.(exposure))) return;
-  warnOnce(
-    'HARDBYTES_ASYNC_AUDIT_HOOK',
-    'the audit hook returned a promise, which is not awaited: only a hook that throws at once can deny an access',
-  );
+/** The hooks of this realm, if there are any. */
+export function auditHooks(): Hooks | undefined {
+  hooks ??= published();
+  return hooks !== undefined && hooks.size > 0 ? hooks : undefined;
+}
+
+/**
+ * Calls `hook` before each access to the bytes of any secret in this thread, those of other copies of the library
+ * included. If it throws, the access does not happen and the caller gets its error. `undefined` removes the hook.
+ */
+export function setAuditHook(hook: ((exposure: Exposure) => void) | undefined): void {
+  if (hook === undefined) {
+    hooks?.delete(setAuditHook);
+    return;
+  }
+  checkFunction(hook, 'hook');
+  if (isGeneratorFunction(hook))
+    throw invalidArgument('hook must not be a generator, whose body would never run');
+  hooks ??= published() ?? new Map();
+  // A frozen global object refuses. The hook then hears this copy's calls and this copy's secrets.
+  Reflect.defineProperty(globalThis, HOOKS, { value: hooks, configurable: true });
+  hooks.set(setAuditHook, hook);
+}
+
+/** Tells each of `listeners` once, until one throws. */
+export function tell(listeners: Hooks, exposure: Exposure): void {
+  for (const hook of new Set(listeners.values())) {
+    if (!isThenable(hook({ ...exposure }))) continue;
+    warnOnce(
+      'HARDBYTES_ASYNC_AUDIT_HOOK',
+      'the audit hook returned a promise, which is not awaited: only a hook that throws at once can deny an access',
+    );
+  }
 }

@@ -4,7 +4,7 @@ import { checkFunction, invalidArgument } from '../core/arguments.ts';
 import type { HardbytesError } from '../core/errors.ts';
 import { warnOnce } from '../core/warn.ts';
 
-/** A generator that is lent this many bytes leaves them all zero by chance once in 2^64 calls. */
+/** A key of this many bytes is all zero by chance once in 2^64 times. */
 const NEVER_BLANK_FROM = 8;
 
 function tagOf(fn: object): unknown {
@@ -63,15 +63,27 @@ function isShortCount(result: unknown, view: Uint8Array): boolean {
 }
 
 /** Judges what a `fill` or `generator` did with `view`. One that returns its key and writes nothing leaves zeros. */
-export function checkFilled(name: 'fill' | 'generator', view: Uint8Array, result: unknown): void {
+export function checkFilled(
+  name: 'fill' | 'generator',
+  fill: (view: never) => unknown,
+  view: Uint8Array,
+  result: unknown,
+): void {
   if (view.length === 0) return;
   if (!isIncidental(result, view) && isBlank(view)) {
     throw invalidArgument(
       `${name} must write into the view that it is given, not return a value: Secret.take makes a secret of other bytes`,
     );
   }
-  if (name === 'generator' && view.length >= NEVER_BLANK_FROM && isBlank(view)) {
-    warnOnce('HARDBYTES_ZERO_KEY', 'a generator left its view all zeros, so the secret is not random');
+  // `() => {}` takes no view, and `fill(0)` returns it: both ask for zeros. A count of 0 is a short write.
+  const meansZeros = name === 'fill' && (result === view || result === 0 || (fill.length === 0 && !result));
+  if (!meansZeros && view.length >= NEVER_BLANK_FROM && isBlank(view)) {
+    warnOnce(
+      'HARDBYTES_ZERO_KEY',
+      name === 'generator'
+        ? 'a generator left its view all zeros, so the secret is not random'
+        : 'a fill left its view all zeros: write into that very view, as with view.set(bytes), or use Secret.take',
+    );
   } else if (isShortCount(result, view)) {
     warnOnce(
       'HARDBYTES_SHORT_FILL',

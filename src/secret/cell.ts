@@ -4,9 +4,10 @@
 // Any call here may throw, so a loan is counted and uncounted by assignments in one frame (see `core/stack.ts`).
 
 import { MAX_BYTES } from '../core/allocate.ts';
+import { type Remains, UNWATCHED, unwatch } from '../core/collect.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { COLD_STACK, checkStack } from '../core/stack.ts';
-import { auditHook, callAuditHook } from './audit.ts';
+import { auditHooks, tell } from './audit.ts';
 import {
   type Access,
   allocatorOf,
@@ -34,6 +35,20 @@ export const PLAIN: Rules = {
   serializable: true,
 };
 
+/** A secret as an argument: a cell, or a stand-in for one of another copy of the library. It is only read or wiped. */
+export interface Source {
+  readonly memory: Memory;
+  readonly rules: Rules;
+  readonly length: number;
+  readonly wiped: boolean;
+  checkLive(): this;
+  checkFree(access: Access): void;
+  report(access: 'read', operation: string): this;
+  trust<T>(access: 'read', fn: (view: Uint8Array) => T): T;
+  lend<T>(access: 'read', fn: (view: Uint8Array) => T): T;
+  wipe(): void;
+}
+
 function wipedError(): HardbytesError {
   return new HardbytesError('wiped', 'this secret was wiped: use it before wipe(), or clone it first');
 }
@@ -43,13 +58,14 @@ function checkCapacity(capacity: number): number {
   throw new HardbytesError('too-long', `a secret holds at most ${MAX_BYTES} bytes: work in parts`);
 }
 
-export class Cell {
+export class Cell implements Source, Remains {
   readonly memory: Memory;
   rules: Rules = PLAIN;
   /** The bytes in use. The rest of the block is always zero. */
   length: number;
   wiped = false;
   block: Block;
+  place: number = UNWATCHED;
   #loans = 0;
   #writing = false;
   /** The views that outside code holds, in no order. */
@@ -80,9 +96,10 @@ export class Cell {
 
   /** Tells the audit hook of a loan that is about to start. */
   report(access: Access, operation: string): this {
-    if (auditHook !== undefined) {
+    const hooks = auditHooks();
+    if (hooks !== undefined) {
       this.checkFree(access);
-      callAuditHook({ kind: this.rules.name, length: this.length, operation });
+      tell(hooks, { kind: this.rules.name, length: this.length, operation });
     }
     return this;
   }
@@ -194,6 +211,7 @@ export class Cell {
     this.block.zero();
     this.wiped = true;
     this.#settle();
+    unwatch(this);
   }
 
   #open(access: Access): Uint8Array {
@@ -205,11 +223,12 @@ export class Cell {
   /** Revokes the view of a loan that is no longer counted. */
   #revoke(lease: Lease): void {
     const leases = this.#leases;
-    const index = leases.lastIndexOf(lease);
+    const last = leases.length - 1;
+    const index = last >= 0 && leases[last] === lease ? last : leases.indexOf(lease);
     let outcome: Outcome = 'revoked';
     if (index >= 0) {
       outcome = lease.revoke();
-      leases[index] = leases[leases.length - 1];
+      leases[index] = leases[last];
       leases.pop();
     }
     if (outcome === 'transferred') this.wipe();

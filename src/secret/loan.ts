@@ -5,7 +5,7 @@ import type { Bytes } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { Cleanup } from '../core/stack.ts';
 import { checkFinished } from './callbacks.ts';
-import type { Cell } from './cell.ts';
+import type { Cell, Source } from './cell.ts';
 import type { Access, Lease } from './memory.ts';
 
 /** A loan that lasts until `release()` or the end of its `using` block. */
@@ -71,6 +71,8 @@ export function openLoan(secret: object, cell: Cell, access: Access): Loan {
 }
 
 /** Lends a revocable view for the length of one synchronous call. */
-export function lend<T>(cell: Cell, access: Access, fn: (view: Bytes) => T): T {
-  return cell.lend(access, (view) => checkFinished(fn(view as Bytes)));
+export function lend<T>(cell: Cell, access: Access, fn: (view: Bytes) => T): T;
+export function lend<T>(cell: Source, access: 'read', fn: (view: Bytes) => T): T;
+export function lend<T>(cell: Source, access: Access, fn: (view: Bytes) => T): T {
+  return cell.lend(access as 'read', (view) => checkFinished(fn(view as Bytes)));
 }

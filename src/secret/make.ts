@@ -1,5 +1,6 @@
 // The ways to make a cell. Each leaves nothing behind when it fails.
 
+import { xor } from '../bytes/bitwise.ts';
 import { fillRandom } from '../bytes/fill.ts';
 import { checkInteger, checkLimit, checkOptions, checkString } from '../core/arguments.ts';
 import type { Bytes } from '../core/bytes.ts';
@@ -8,11 +9,11 @@ import { HardbytesError } from '../core/errors.ts';
 import { COLD_STACK, checkStack } from '../core/stack.ts';
 import { utf8 } from '../text/utf8.ts';
 import { checkBorrower, checkFilled, checkFinished } from './callbacks.ts';
-import { Cell, PLAIN, type Rules } from './cell.ts';
+import { Cell, PLAIN, type Rules, type Source } from './cell.ts';
 import { lend } from './loan.ts';
 import type { Memory } from './memory.ts';
 import { pinnedMemory } from './pinned.ts';
-import { cellOf, findCell, owning, plainBytes, retire } from './registry.ts';
+import { cellOf, findCell, incomingBytes, plainBytes, prepareToRegister } from './registry.ts';
 import { truncate } from './resize.ts';
 
 /** Options of every call that makes a secret. */
@@ -39,6 +40,12 @@ export interface BorrowOptions {
   readonly write?: boolean | undefined;
 }
 
+/** Options of `secret.append`. */
+export interface AppendOptions {
+  /** Wipe the source once it is copied, as `Secret.take` does. */
+  readonly take?: boolean | undefined;
+}
+
 /** The memory that was chosen; else that of `source`, if it is a secret; else pinned. */
 export function chooseMemory(memory: Memory | undefined, source?: unknown): Memory {
   return memory !== undefined ? memory : (findCell(source)?.memory ?? pinnedMemory());
@@ -49,7 +56,7 @@ export function memoryOption(options: SecretOptions | undefined, source?: unknow
 }
 
 /** Throws `not-allowed` unless the kind of `cell` opted in to `right`. */
-export function checkRight(cell: Cell, right: 'cloneable' | 'serializable'): void {
+export function checkRight(cell: Source, right: 'cloneable' | 'serializable'): void {
   if (cell.checkLive().rules[right]) return;
   throw new HardbytesError(
     'not-allowed',
@@ -68,7 +75,7 @@ function checkLength(rules: Rules, length: number): number {
 
 /** Allocates a cell, runs `fill`, keeps as many bytes as that returns, and holds the result to `rules`. */
 export function build(capacity: number, memory: Memory, rules: Rules, fill: (cell: Cell) => unknown): Cell {
-  owning.checkStack();
+  prepareToRegister();
   const cell = new Cell(capacity, memory);
   return cell.initialize(() => {
     const count = fill(cell);
@@ -81,42 +88,79 @@ export function build(capacity: number, memory: Memory, rules: Rules, fill: (cel
   });
 }
 
-function copyOf(source: unknown, operation: string, memory: Memory, rules: Rules): Cell {
-  const from = findCell(source)?.report('read', operation);
-  from?.checkFree('read');
-  const input = from ?? plainBytes(source, 'bytes');
+/** A checked argument: a secret whose reading has been reported, or plain bytes. */
+type Input = Source | Uint8Array;
+
+function read<T>(input: Input, fn: (view: Uint8Array) => T): T {
+  return ArrayBuffer.isView(input) ? fn(input) : input.trust('read', fn);
+}
+
+function copyOf(input: Input, memory: Memory, rules: Rules): Cell {
   // The source is lent inside, so that a failure to end its loan wipes the copy.
   return build(checkLength(rules, input.length), memory, rules, (cell) =>
-    cell.trust('write', (view) =>
-      input instanceof Cell ? input.trust('read', (bytes) => view.set(bytes)) : view.set(input),
-    ),
+    cell.trust('write', (view) => read(input, (bytes) => view.set(bytes))),
   );
+}
+
+function reported(from: Source, operation: string): Source {
+  from.report('read', operation).checkFree('read');
+  return from;
 }
 
 export function copied(source: unknown, options: SecretOptions | undefined, rules: Rules = PLAIN): Cell {
   const memory = memoryOption(options, source);
   const from = findCell(source);
-  if (from !== undefined) checkRight(from, 'cloneable');
-  return copyOf(source, 'clone', memory, rules);
+  if (from === undefined) return copyOf(incomingBytes(source), memory, rules);
+  checkRight(from, 'cloneable');
+  return copyOf(reported(from, 'clone'), memory, rules);
 }
 
 export function taken(source: unknown, options: SecretOptions | undefined, rules: Rules = PLAIN): Cell {
   const memory = memoryOption(options, source);
   const from = findCell(source);
   from?.checkFree('write');
+  if (from === undefined) {
+    const bytes = incomingBytes(source);
+    const cell = copyOf(bytes, memory, rules);
+    try {
+      // A Buffer's own `fill` is JavaScript, and needs stack.
+      Uint8Array.prototype.fill.call(bytes, 0);
+    } catch (error) {
+      cell.wipe();
+      throw error;
+    }
+    return cell;
+  }
   // Once the source is wiped, the copy must reach the caller.
   checkStack(COLD_STACK);
-  const cell = copyOf(source, 'take', memory, rules);
+  const cell = copyOf(reported(from, 'take'), memory, rules);
   try {
-    if (from === undefined) plainBytes(source, 'bytes').fill(0);
-    else retire(from);
+    from.wipe();
   } catch (error) {
     // A source that is gone all the same leaves the copy as the only one.
-    if (from?.wiped) return cell;
+    if (from.wiped) return cell;
     cell.wipe();
     throw error;
   }
   return cell;
+}
+
+export function xored(secret: unknown, other: unknown, options: SecretOptions | undefined): Cell {
+  const a = cellOf(secret).checkLive();
+  const memory = memoryOption(options, secret);
+  const from = findCell(other)?.checkLive();
+  const b = from ?? plainBytes(other, 'other');
+  if (a.length !== b.length) {
+    throw new HardbytesError(
+      'invalid-length',
+      `the operands hold ${a.length} and ${b.length} bytes: make them equal`,
+    );
+  }
+  reported(a, 'xor');
+  if (from !== undefined) reported(from, 'xor');
+  return build(a.length, memory, PLAIN, (cell) =>
+    cell.trust('write', (out) => read(a, (x) => read(b, (y) => xor(x, y, { out })))),
+  );
 }
 
 export function ofText(text: string, options: SecretOptions | undefined, rules: Rules = PLAIN): Cell {
@@ -127,7 +171,7 @@ export function ofText(text: string, options: SecretOptions | undefined, rules: 
 }
 
 function lendToFill(cell: Cell, name: 'fill' | 'generator', fill: (view: Bytes) => unknown): void {
-  lend(cell, 'write', (view) => checkFilled(name, view, checkFinished(fill(view))));
+  lend(cell, 'write', (view) => checkFilled(name, fill, view, checkFinished(fill(view))));
 }
 
 export function created(
@@ -155,7 +199,7 @@ export function randomized(
   });
 }
 
-// Secrets through codecs. A codec may be the caller's own, so it is lent revocable views like any outside code.
+// A codec may be the caller's own, so it is lent revocable views like any outside code.
 
 const DEFAULT_LIMIT = 0x100_0000;
 
@@ -191,7 +235,7 @@ export function decoded(
 
   return build(room, chooseMemory(chosen.memory, text), rules, (cell) => {
     const decode = (ascii: EncodedText): number => lend(cell, 'write', (out) => codec.decodeInto(ascii, out));
-    const count = countOf(input instanceof Cell ? lend(input, 'read', decode) : decode(input));
+    const count = countOf(source === undefined ? decode(input as EncodedText) : lend(source, 'read', decode));
     source?.checkLive();
     if (count > limit) throw tooLong();
     return count;

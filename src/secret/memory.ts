@@ -1,6 +1,8 @@
 // What a secret needs from the place where it lives. hardbytes/guarded adds more places through `defineMemory`.
+// An `Allocator` is the answer on `memory/1` (see core/copies.ts), so it and the types that it names may only grow.
 
 import { invalidArgument } from '../core/arguments.ts';
+import { SharedStates } from '../core/copies.ts';
 import type { Access } from '../core/revoke.ts';
 import type { Cleanup } from '../core/stack.ts';
 
@@ -12,7 +14,10 @@ export interface Protections {
   readonly noDump: boolean;
   /** A forked child does not inherit it. */
   readonly wipeOnFork: boolean;
-  /** It has pages of its own between guard pages, with a canary, and no access while it is not on loan. */
+  /**
+   * It has pages of its own between guard pages, with a canary, and no access while it is not on loan (on Windows, no
+   * write access).
+   */
   readonly guarded: boolean;
   /** A write through a reading loan stops the process. */
   readonly trapWrites: boolean;
@@ -91,17 +96,26 @@ export const NO_PROTECTIONS: Protections = {
   revocable: false,
 };
 
-const allocators = /* @__PURE__ */ new WeakMap<object, Allocator>();
+const allocators = /* @__PURE__ */ new SharedStates<Allocator>({
+  topic: 'memory/1',
+  answer: (allocate) => allocate,
+  adopt: (allocate) => allocate as Allocator,
+});
 
 export function defineMemory(name: Memory['name'], allocate: Allocator): Memory {
-  const memory = Object.freeze({ name });
+  const memory = { name };
   allocators.set(memory, allocate);
-  return memory as Memory;
+  return Object.freeze(memory) as Memory;
 }
 
-/** The allocator behind a `memory` option. Throws `invalid-argument`. */
+/** The allocator behind a `memory` option, of any copy of the library. Throws `invalid-argument`. */
 export function allocatorOf(memory: unknown): Allocator {
-  const allocate = allocators.get(memory as object);
+  const allocate = allocators.get(memory);
   if (allocate !== undefined) return allocate;
-  throw invalidArgument('memory must be the result of a call such as lockedMemory() from hardbytes/guarded');
+  const isOlder = Object.isFrozen(memory) && typeof (memory as Memory | undefined)?.name === 'string';
+  throw invalidArgument(
+    isOlder
+      ? 'memory comes from an older copy of hardbytes: upgrade that copy, or make the memory with this one'
+      : 'memory must be the result of a call such as lockedMemory() from hardbytes/guarded',
+  );
 }

@@ -19,11 +19,27 @@ import {
 const OWN_STACK = 0x400;
 const CLONE_STACK = 0x800;
 
+/** A secret up to this long keeps the memory of one loan for the next, which saves most of the cost of a loan. */
+const MAX_SPARE = 0x1000;
+
 /** What all pinned blocks share. */
 interface Engine {
   readonly protections: Protections;
   readonly detach: Detach | undefined;
   readonly revoking: Cleanup;
+}
+
+let engine: Engine | undefined;
+
+/** Waits for the first loan, since on Node 20 the probe loads all that `structuredClone` needs. */
+function probeEngine(): Engine {
+  const detach = findDetach();
+  engine = {
+    protections: Object.freeze({ ...NO_PROTECTIONS, revocable: detach !== undefined }),
+    detach,
+    revoking: new Cleanup(detach === byTransfer ? OWN_STACK : CLONE_STACK),
+  };
+  return engine;
 }
 
 /**
@@ -34,22 +50,27 @@ class PinnedLease implements Lease {
   readonly view: Bytes;
   ended = false;
   /** Keeps the memory of a revoked view allocated until its loan ends, for a native call that still uses it. */
-  remains: unknown;
+  remains: ArrayBuffer | undefined;
   readonly #buffer: ArrayBuffer;
   readonly #own: Bytes;
   readonly #length: number;
+  readonly #block: PinnedBlock;
   readonly #engine: Engine;
   /** Where the copy has yet to be written back. */
   #home: Uint8Array | undefined;
 
-  constructor(bytes: Uint8Array, access: Access, engine: Engine) {
+  constructor(block: PinnedBlock, bytes: Uint8Array, access: Access, engine: Engine) {
     engine.revoking.checkStack();
-    this.#length = bytes.length;
-    this.#own = allocatePinned(bytes.length);
-    this.#buffer = this.#own.buffer;
+    const { length } = bytes;
+    const { spare } = block;
+    block.spare = undefined;
+    this.#length = length;
+    this.#buffer = spare?.byteLength === length ? spare : allocatePinned(length).buffer;
+    this.#own = new Uint8Array(this.#buffer);
     // The borrower gets a view of its own, so that nothing that it does to that object can stop the wipe.
     this.view = new Uint8Array(this.#buffer);
     this.#home = access === 'write' ? bytes : undefined;
+    this.#block = block;
     this.#engine = engine;
     this.#own.set(bytes);
   }
@@ -61,10 +82,11 @@ class PinnedLease implements Lease {
     this.#home = undefined;
     this.#own.fill(0);
     try {
-      this.remains = this.#engine.detach?.(this.#buffer);
+      this.remains = this.#engine.detach?.(this.#buffer) as ArrayBuffer | undefined;
     } catch {
       // A native call can forbid detaching a buffer. The view then stays, and holds zeros.
     }
+    if (this.#length <= MAX_SPARE && this.#own.length === 0) this.#block.spare = this.remains;
     this.#engine.revoking.ran();
     return 'revoked';
   }
@@ -72,15 +94,17 @@ class PinnedLease implements Lease {
 
 class PinnedBlock implements Block {
   readonly capacity: number;
-  readonly protections: Protections;
+  /** The zeroed memory of the last loan, in a buffer that no borrower has seen. It never serves another secret. */
+  spare: ArrayBuffer | undefined;
   readonly #bytes: Bytes;
-  readonly #engine: Engine;
 
-  constructor(capacity: number, engine: Engine) {
+  constructor(capacity: number) {
     this.capacity = capacity;
-    this.protections = engine.protections;
     this.#bytes = allocatePinned(capacity);
-    this.#engine = engine;
+  }
+
+  get protections(): Protections {
+    return (engine ?? probeEngine()).protections;
   }
 
   open(): Uint8Array {
@@ -89,7 +113,7 @@ class PinnedBlock implements Block {
 
   lease(length: number, access: Access): Lease {
     const bytes = length === this.capacity ? this.#bytes : this.#bytes.subarray(0, length);
-    return new PinnedLease(bytes, access, this.#engine);
+    return new PinnedLease(this, bytes, access, engine ?? probeEngine());
   }
 
   close(): void {}
@@ -107,12 +131,6 @@ let pinned: Memory | undefined;
 
 /** The default memory, on every runtime: never moved or pooled, so that a wipe reaches the only copy. */
 export function pinnedMemory(): Memory {
-  if (pinned === undefined) {
-    const detach = findDetach();
-    const protections = Object.freeze({ ...NO_PROTECTIONS, revocable: detach !== undefined });
-    const revoking = new Cleanup(detach === byTransfer ? OWN_STACK : CLONE_STACK);
-    const engine = { protections, detach, revoking };
-    pinned = defineMemory('pinned', (capacity) => new PinnedBlock(capacity, engine));
-  }
+  pinned ??= defineMemory('pinned', (capacity) => new PinnedBlock(capacity));
   return pinned;
 }

@@ -1,17 +1,28 @@
+// The `Secret` class and its kinds: the public face of a cell.
+
 import { blake3 } from '@noble/hashes/blake3.js';
 import { equals } from '../bytes/compare.ts';
 import { randomBytes } from '../bytes/fill.ts';
 import { Opaque } from '../bytes/opaque.ts';
 import { allocatePinned } from '../core/allocate.ts';
-import { checkFlag, checkInteger, checkOptions, checkString, invalidArgument } from '../core/arguments.ts';
+import {
+  checkFlag,
+  checkInteger,
+  checkOptions,
+  checkString,
+  invalidArgument,
+  isIteration,
+} from '../core/arguments.ts';
 import type { Bytes, BytesLike } from '../core/bytes.ts';
 import type { Codec, EncodedText } from '../core/codec.ts';
 import { COLD_STACK, checkStack } from '../core/stack.ts';
 import { utf8 } from '../text/utf8.ts';
 import { checkBorrower } from './callbacks.ts';
 import { Cell, type Rules } from './cell.ts';
+import { ForeignCell } from './foreign.ts';
 import { type Loan, lend, openLoan } from './loan.ts';
 import {
+  type AppendOptions,
   type BorrowOptions,
   copied,
   created,
@@ -23,16 +34,17 @@ import {
   type SecretOptions,
   type SecretRandomOptions,
   taken,
+  xored,
 } from './make.ts';
 import type { Protections } from './memory.ts';
-import { cellOf, findCell, readSource, register, retire } from './registry.ts';
+import { cellOf, findCell, ownCell, readSource, register } from './registry.ts';
 import { append, truncate } from './resize.ts';
 
 /** What a kind demands of its secrets, and what it allows. */
 export interface KindOptions {
   /** The exact length in bytes. Without it, any length will do. */
   readonly length?: number | undefined;
-  /** A secret must be valid UTF-8 when it is made. */
+  /** A secret must be valid UTF-8 when it is made, and after `append` and `truncate`. */
   readonly text?: boolean | undefined;
   /** Allow `clone` and `from`. */
   readonly cloneable?: boolean | undefined;
@@ -93,15 +105,15 @@ export interface SecretKind<Name extends string> {
   readonly name: Name;
   /** The length that every secret of this kind has, if there is one. */
   readonly length: number | undefined;
-  from(bytes: Secret | BytesLike, options?: SecretOptions): Secret<Name>;
-  take(bytes: Secret | BytesLike, options?: SecretOptions): Secret<Name>;
+  from(bytes: Secret | BytesLike | ArrayBuffer, options?: SecretOptions): Secret<Name>;
+  take(bytes: Secret | BytesLike | ArrayBuffer, options?: SecretOptions): Secret<Name>;
   fromText(text: string, options?: SecretOptions): Secret<Name>;
   /** `length` may be left out if the kind has one. */
   random(length?: number, options?: SecretRandomOptions): Secret<Name>;
   random(options: SecretRandomOptions): Secret<Name>;
   create(length: number, fill: (view: Bytes) => unknown, options?: SecretOptions): Secret<Name>;
   decode(codec: Codec, text: Secret | EncodedText, options?: SecretDecodeOptions): Secret<Name>;
-  /** Whether `value` is a secret of this very kind. */
+  /** Whether `value` is a secret of this very kind, or another copy of the library made it with this name and options. */
   is(value: unknown): value is Secret<Name>;
 }
 
@@ -118,13 +130,20 @@ export class Secret<Kind extends string | undefined = string | undefined> extend
     register(this, cell);
   }
 
+  /** `instanceof` holds for the secrets of other copies of the library too. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return (
+      Object.prototype.isPrototypeOf.call(Secret.prototype, value as object) || findCell(value) !== undefined
+    );
+  }
+
   /** Copies `bytes`, and leaves them as they are. */
-  static from(bytes: Secret | BytesLike, options?: SecretOptions): Secret {
+  static from(bytes: Secret | BytesLike | ArrayBuffer, options?: SecretOptions): Secret {
     return own(copied(bytes, options));
   }
 
   /** Moves `bytes`: copies them, then wipes them. If it throws, they are left as they were. */
-  static take(bytes: Secret | BytesLike, options?: SecretOptions): Secret {
+  static take(bytes: Secret | BytesLike | ArrayBuffer, options?: SecretOptions): Secret {
     return own(taken(bytes, options));
   }
 
@@ -229,9 +248,34 @@ export class Secret<Kind extends string | undefined = string | undefined> extend
     return sameDigests(this, other);
   }
 
-  /** Copies `bytes` to the end. Growth doubles the storage and wipes the old. If it throws, nothing has changed. */
-  append(bytes: Secret | BytesLike): this {
-    append(cellOf(this), bytes);
+  /**
+   * `this ^ other`, in a new secret that has no kind and lives in the same memory. Throws `invalid-length` for unequal
+   * lengths.
+   *
+   * @example
+   * ```ts
+   * import assert from 'node:assert/strict';
+   * import { Secret } from 'hardbytes/secret';
+   *
+   * using key = Secret.random(32);
+   * using pad = Secret.random(32);
+   * using masked = key.xor(pad);
+   * using unmasked = masked.xor(pad);
+   * assert(unmasked.equals(key));
+   * ```
+   */
+  xor(other: Secret | BytesLike, options?: SecretOptions): Secret {
+    return own(xored(this, other, options));
+  }
+
+  /**
+   * Copies `bytes` to the end, and with `take` wipes them. Growth doubles the storage and wipes the old. If it throws,
+   * nothing has changed.
+   */
+  append(bytes: Secret | BytesLike | ArrayBuffer, options?: AppendOptions): this;
+  append(bytes: Secret | BytesLike | ArrayBuffer, options?: AppendOptions, list?: unknown): this {
+    const given = checkOptions(isIteration(options, list) ? undefined : options, ['take']);
+    append(cellOf(this), bytes, checkFlag(given.take, 'take'));
     return this;
   }
 
@@ -243,12 +287,12 @@ export class Secret<Kind extends string | undefined = string | undefined> extend
 
   /** Zeroes the bytes and revokes every lent view. A second call does nothing. */
   wipe(): void {
-    retire(cellOf(this));
+    cellOf(this).wipe();
   }
 
   /** The kind and the length, and none of the bytes. */
   override toString(): string {
-    const cell = findCell(this);
+    const cell = ownCell(this);
     if (cell === undefined) return 'Secret(hidden)';
     const kind = cell.rules.name === undefined ? '' : `<${cell.rules.name}>`;
     return `Secret${kind}(${cell.wiped ? 'wiped' : `${cell.length} bytes`})`;
@@ -258,6 +302,13 @@ export class Secret<Kind extends string | undefined = string | undefined> extend
 /** Gives a cell its `Secret`. For the library alone. */
 export function own<Kind extends string | undefined>(cell: unknown): Secret<Kind> {
   return new (Secret as unknown as new (cell: unknown) => Secret<Kind>)(cell);
+}
+
+/** Two copies of the library cannot share the object of a kind, so between them its definition is what counts. */
+function isOfKind(value: unknown, rules: Rules): boolean {
+  const cell = findCell(value);
+  if (!(cell instanceof ForeignCell)) return cell?.rules === rules;
+  return (Object.keys(rules) as (keyof Rules)[]).every((rule) => cell.rules[rule] === rules[rule]);
 }
 
 function defineKind<Name extends string>(rules: Rules): SecretKind<Name> {
@@ -274,6 +325,6 @@ function defineKind<Name extends string>(rules: Rules): SecretKind<Name> {
     },
     create: (length, fill, options): Made => own(created(length, fill, options, rules)),
     decode: (codec, text, options): Made => own(decoded(codec, text, options, rules)),
-    is: (value): value is Made => findCell(value)?.rules === rules,
+    is: (value): value is Made => isOfKind(value, rules),
   });
 }

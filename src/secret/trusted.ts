@@ -6,7 +6,7 @@ import type { BytesLike } from '../core/bytes.ts';
 import { PLAIN } from './cell.ts';
 import type { SecretOptions } from './make.ts';
 import { build, checkRight, memoryOption } from './make.ts';
-import { cellOf, readSource } from './registry.ts';
+import { cellOf, findCell, readSource } from './registry.ts';
 import { extend } from './resize.ts';
 import { own, type Secret } from './secret.ts';
 
@@ -37,5 +37,5 @@ export function appendInto(secret: Secret, room: number, fill: (view: Uint8Array
 
 /** Throws `not-allowed` unless the kind of `secret` may be written out, and `invalid-argument` for a non-secret. */
 export function checkSerializable(secret: Secret, name = 'secret'): void {
-  checkRight(cellOf(secret, name), 'serializable');
+  checkRight(findCell(secret) ?? cellOf(secret, name), 'serializable');
 }

@@ -9,6 +9,7 @@ export const KEY = new Uint8Array(createHash('sha256').update('the key of the sw
 
 const HEX = Buffer.from(KEY).toString('hex');
 const LONG = new Uint8Array(Buffer.concat(Array(40).fill(KEY)));
+const ZEROS = new Uint8Array(KEY.length);
 const ascii = (text) => new Uint8Array(Buffer.from(text));
 const out = new Uint8Array(0x4000);
 
@@ -42,6 +43,12 @@ export function secretCalls({ Secret, hex, hmac }, memory, keep) {
     encode: (key) => () => key.encode(hex),
     take: (key) => () => Secret.take(key),
     append: (key) => () => void key.append(KEY),
+    'append, taking': (key) => () => void key.append(Uint8Array.of(1), { take: true }),
+    'append, taking a secret': (key) => {
+      const joined = Secret.from(new Uint8Array(0), options);
+      return () => joined.append(key, { take: true });
+    },
+    xor: (key) => () => key.xor(ZEROS),
     truncate: (key) => () => void key.truncate(1),
     wipe: (key) => () => key.wipe(),
     hmac: (key) => () => hmac('sha256', key, 'message'),
@@ -93,6 +100,7 @@ export function layerCalls(library, folder, keep) {
       reverse: now(() => library.reverse(LONG)),
       swap32: now(() => library.swap32(LONG)),
       rotateLeft: now(() => library.rotateLeft(LONG, 8)),
+      crc32: now(() => library.crc32(LONG)),
       popCount: now(() => library.popCount(LONG)),
       indexOf: now(() => library.indexOf(LONG, KEY, { start: 1 })),
       toBigInt: now(() => library.toBigInt(KEY, { endian: 'little' })),

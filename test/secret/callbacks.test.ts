@@ -54,6 +54,18 @@ it('warns of a generator that writes nothing, a short count, and a hook that can
   expectError(() => setAuditHook(function* () {}), 'invalid-argument');
 });
 
+it.each([
+  ['copies into a copy of its view', (view) => Buffer.alloc(32, 1).copy(Buffer.from(view)), 1],
+  ['sets from an ArrayBuffer', (view) => view.set(new Uint8Array(32).fill(1).buffer), 1],
+  ['does nothing with its view', (_) => {}, 1],
+  ['takes no view', () => {}, 0],
+  ['zeroes its view', (view) => view.fill(0), 0],
+])('counts the warnings for a fill that %s', async (_, fill, count) => {
+  vi.resetModules();
+  const fresh = await import('../../src/secret/index.ts');
+  expect(warningsOf(() => fresh.Secret.create(32, fill))).toEqual(Array(count).fill('HARDBYTES_ZERO_KEY'));
+});
+
 it.each([Number.NaN, -1, 1.5, '2', undefined])(
   'refuses a codec that gives %s for a room or a count',
   (value) => {

@@ -149,7 +149,7 @@ it('refuses bad arguments, and leaves the source of a failed take alone', () => 
   const secret = Secret.from(bytes);
   const calls = [
     () => new Secret(bytes),
-    ...[[1], null, new ArrayBuffer(1), new Uint16Array(1)].map((value) => () => Secret.from(value)),
+    ...[[1], null, new DataView(bytes.buffer), new Uint16Array(1)].map((value) => () => Secret.from(value)),
     ...[-1, 1.5, '1', Number.NaN, undefined].map((value) => () => Secret.random(value)),
     ...[{ memroy: 1 }, { memory: { name: 'locked' } }, { memory: null }, pinnedMemory()].map(
       (value) => () => Secret.take(bytes, value),

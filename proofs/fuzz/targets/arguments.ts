@@ -176,6 +176,9 @@ function byteCalls(random: Random, bytes: Uint8Array): Call[] {
     [random.pick([ByteArray.parse, ByteArray.fromHex, ByteArray.fromBinary, ByteArray.fromText]), '01010101'],
     [ByteArray.from, [1, 2]],
     [Secret.from, bytes, { memory: undefined }],
+    [lib.crc32, bytes, 7],
+    [ByteArray.fromBinary, '1010_0101'],
+    [Secret.take, new ArrayBuffer(4), { memory: undefined }],
     [Secret.fromText, 'abc'],
     [Secret.kind, 'a', { length: 3 }],
   ];

@@ -2,6 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { inspect } from 'node:util';
+import { ByteArray, crc32 } from 'hardbytes/bytes';
 import { hex } from 'hardbytes/codecs';
 import { readSecret } from 'hardbytes/io';
 import { type Memory, Secret } from 'hardbytes/secret';
@@ -42,6 +43,33 @@ const STEPS: Record<string, Step> = {
     for (let i = 0; i < 4; i++) grown.append(key).append(grown);
     key.wipe();
     return grown.truncate(32);
+  },
+  'append that takes': (key, _, memory) => {
+    const joined = Secret.create(0, () => {}, { memory });
+    joined.append(key.expose(), { take: true }).append(key.expose().buffer, { take: true });
+    return joined.append(key, { take: true }).truncate(32);
+  },
+  'take of an ArrayBuffer': (key, _, memory) => {
+    const moved = Secret.take(key.expose().buffer, { memory });
+    key.wipe();
+    return moved;
+  },
+  xor: (key) => {
+    const pad = Secret.random(32);
+    const masked = pad.xor(key);
+    key.wipe();
+    const unmasked = masked.xor(pad);
+    masked.wipe();
+    pad.wipe();
+    return unmasked;
+  },
+  crc32: (key) => {
+    const long = key.clone();
+    for (let i = 0; i < 5; i++) long.append(long);
+    key.use((view) => crc32(view));
+    long.use((view) => crc32(view));
+    long.wipe();
+    return key;
   },
   'encode, decode': (key) => {
     const text = key.encode(hex);
@@ -92,7 +120,7 @@ function jobsIn(kind: string, memory: () => Memory): Job[] {
       ([name, step]): Job => ({
         name: `${kind}: ${name}`,
         rounds: 200,
-        backends: name === 'equals' ? EVERY_BACKEND : ['auto'],
+        backends: ['equals', 'xor', 'crc32'].includes(name) ? EVERY_BACKEND : ['auto'],
         prepare: (key) => ({ needles: { hex: key.toString('hex') }, outputs: { out: key } }),
         run: async (context) => handOver(context, await step(load(context), context, memory())),
       }),
@@ -125,4 +153,29 @@ function jobsIn(kind: string, memory: () => Memory): Job[] {
   return jobs.map((job) => ({ ...job, batch: kind, skip: () => whyNot(memory) }));
 }
 
-export const jobs: Job[] = Object.entries(MEMORIES).flatMap(([kind, make]) => jobsIn(kind, make));
+/** Leaves the key in arrays that nobody wipes: a first copy, the middle of a chain, and storage that grew. */
+function forgetArrays({ path }: Context, show: (array: ByteArray) => unknown): Promise<void> {
+  const key = readSecret(path('key'));
+  key.use((view) => show(ByteArray.from(view).not().not().append(view)));
+  key.wipe();
+  return collect();
+}
+
+const ARRAY_JOBS: Job[] = [
+  {
+    name: 'ByteArray: forgotten, then collected',
+    conditions: ['cold'],
+    run: (context) => forgetArrays(context, () => undefined),
+  },
+  {
+    name: 'ByteArray: collected while its view is kept',
+    conditions: ['cold'],
+    mustFind: ['key'],
+    run: (context) => forgetArrays(context, (array) => context.keep(array.view())),
+  },
+];
+
+export const jobs: Job[] = [
+  ...Object.entries(MEMORIES).flatMap(([kind, make]) => jobsIn(kind, make)),
+  ...ARRAY_JOBS,
+];
