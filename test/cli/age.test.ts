@@ -57,6 +57,7 @@ describe('encrypt', () => {
     expectBytes(decrypt((await cli(`encrypt ${option} --work-factor 2`, 'hello')).bytes, KEYS), 'hello');
     expect(await output(`decrypt ${option}`, locked('hello'))).toBe('hello');
     await fails(`encrypt --passphrase-file ${path('two', 'a\nb\n')}`, '', 1, /several lines/);
+    await fails(`encrypt ${option} -i ${path('key', IDENTITY)}`, '', 2, /never both/);
   });
 
   it('writes only armor to a terminal', async () => {

@@ -26,6 +26,7 @@ import {
 
 /** Chunks and their tags straddle pages, and a file is written faster in whole ones. */
 const WRITE_SIZE = 0x4_0000;
+const NEVER_BOTH = 'an age file has recipients or a passphrase, and never both';
 
 async function passphraseLock(session: Session): Promise<Lock> {
   const { args } = session;
@@ -47,6 +48,7 @@ async function recipientLock(session: Session): Promise<Lock> {
     ...(await readKeyFiles(session, 'recipients-file', (file) => readRecipients(file, 'encrypt'))).flat(),
   );
   const { plain, encrypted } = await readIdentityFiles(session);
+  if (session.args.has('passphrase-file') && encrypted.length === 0) throw invalidArgument(NEVER_BOTH);
   points.push(...plain.map(publicKeyOf));
   for (const open of encrypted) points.push(...(await open()).map(publicKeyOf));
   return lockFor(points);
@@ -57,8 +59,7 @@ function chooseLock(session: Session): Promise<Lock> {
   const hasKeys = ['recipient', 'recipients-file', 'identity'].some((name) => args.has(name));
   // Beside --identity, --passphrase-file is for an identity file that is encrypted.
   const hasPassphrase = args.has('passphrase') || (args.has('passphrase-file') && !args.has('identity'));
-  if (hasKeys && hasPassphrase)
-    throw invalidArgument('an age file has recipients or a passphrase, and never both');
+  if (hasKeys && hasPassphrase) throw invalidArgument(NEVER_BOTH);
   if (hasPassphrase) return passphraseLock(session);
   if (!hasKeys)
     throw invalidArgument('say who can decrypt: pass --recipient, --recipients-file or --passphrase');
