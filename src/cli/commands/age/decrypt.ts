@@ -12,17 +12,17 @@ import { EMPTY } from '../../../crypto/inputs.ts';
 import { Secret } from '../../../secret/secret.ts';
 import { openWriter } from '../../io/encode.ts';
 import { gather, MAX_WHOLE, pour, type Sink } from '../../io/input.ts';
+import { PASSPHRASE_FILE_OPTION, readPassphrase } from '../../io/passphrase.ts';
 import type { Command, Session } from '../../session.ts';
 import { escapeText } from '../../style.ts';
 import {
-  checkStandardInput,
+  checkInputs,
+  hold,
   type IdentityFiles,
   isForPassphrase,
   maxWorkFactorOf,
-  PASSPHRASE_FILE_OPTION,
   PIECE_SIZE,
   readIdentityFiles,
-  readPassphrase,
 } from './keys.ts';
 
 /** Shows plain text, and refuses the rest: whoever sent the file could otherwise drive the terminal. */
@@ -46,7 +46,9 @@ async function unlock(
   const maxWorkFactor = maxWorkFactorOf(session);
   const forPassphrase = isForPassphrase(session, header);
   const passphrase =
-    forPassphrase && !session.args.has('identity') ? await readPassphrase(session, 'Passphrase') : undefined;
+    forPassphrase && !session.args.has('identity')
+      ? hold(session, await readPassphrase(session, 'Passphrase'))
+      : undefined;
   const identities = [...files.plain];
   const open = (): void => decryptor.unlock(header, { identities, passphrase, maxWorkFactor });
   // An identity file that is encrypted is opened only if those before it do not fit.
@@ -79,10 +81,11 @@ export const command: Command = {
     'hardbytes decrypt notes.txt.age',
     'hardbytes decrypt -i key.txt photos.tar.age | tar x',
   ],
+  holdsKeys: () => true,
   async run(session: Session): Promise<void> {
     const { args, output, json } = session;
     const [file] = args.operands;
-    checkStandardInput(session);
+    checkInputs(session);
     maxWorkFactorOf(session);
     const files = await readIdentityFiles(session);
     const writer =
@@ -94,7 +97,7 @@ export const command: Command = {
       writer.write(chunk instanceof Secret ? session.take(chunk) : chunk);
       if (!(chunk instanceof Secret)) release(chunk);
     };
-    const decryptor = session.own(new Decryptor({ secretChunks: 1, take }));
+    const decryptor = session.own(new Decryptor({ secretChunks: 1, memory: session.memory, take }));
 
     async function read(piece: Uint8Array, last: boolean): Promise<void> {
       for (const header of decryptor.read(piece, last)) await unlock(session, decryptor, header, files);

@@ -7,22 +7,14 @@ import { DEFAULT_WORK_FACTOR, WORK_FACTOR_LIMIT } from '../../../age/passphrase.
 import { publicKeyOf } from '../../../age/x25519.ts';
 import { invalidArgument } from '../../../core/arguments.ts';
 import { attempt } from '../../../core/attempt.ts';
-import { HardbytesError } from '../../../core/errors.ts';
 import { EMPTY } from '../../../crypto/inputs.ts';
-import { pinnedMemory } from '../../../secret/pinned.ts';
+import { chooseMemory } from '../../../secret/make.ts';
 import { labelled } from '../../failure.ts';
 import { openWriter } from '../../io/encode.ts';
-import { ask, pour } from '../../io/input.ts';
+import { pour } from '../../io/input.ts';
+import { PASSPHRASE_FILE_OPTION, readNewPassphrase } from '../../io/passphrase.ts';
 import type { Command, Session } from '../../session.ts';
-import {
-  checkStandardInput,
-  labelOf,
-  PASSPHRASE_FILE_OPTION,
-  PIECE_SIZE,
-  readIdentityFiles,
-  readKeyFiles,
-  readPassphrase,
-} from './keys.ts';
+import { checkInputs, hold, labelOf, PIECE_SIZE, readIdentityFiles, readKeyFiles } from './keys.ts';
 
 /** Chunks and their tags straddle pages, and a file is written faster in whole ones. */
 const WRITE_SIZE = 0x4_0000;
@@ -31,11 +23,7 @@ const NEVER_BOTH = 'an age file has recipients or a passphrase, and never both';
 async function passphraseLock(session: Session): Promise<Lock> {
   const { args } = session;
   const workFactor = args.integer('work-factor', 1, WORK_FACTOR_LIMIT) ?? DEFAULT_WORK_FACTOR;
-  const passphrase = await readPassphrase(session, 'New passphrase');
-  if (!args.has('passphrase-file') && !passphrase.equals(await ask(session, 'The same passphrase'))) {
-    throw new HardbytesError('invalid-key', 'the two entries differ: try again');
-  }
-  return lockWith(passphrase, workFactor);
+  return lockWith(hold(session, await readNewPassphrase(session)), workFactor);
 }
 
 async function recipientLock(session: Session): Promise<Lock> {
@@ -96,6 +84,7 @@ export const command: Command = {
     'hardbytes encrypt --passphrase --armor notes.txt',
     'tar c photos | hardbytes encrypt -i key.txt -o photos.tar.age',
   ],
+  holdsKeys: (args) => ['identity', 'passphrase', 'passphrase-file'].some((name) => args.has(name)),
   async run(session: Session): Promise<void> {
     const { args, output, json } = session;
     const [file] = args.operands;
@@ -103,11 +92,13 @@ export const command: Command = {
     if (output.columns !== undefined && !armored && !json) {
       throw invalidArgument('an age file is binary, and would garble the terminal: pass --output or --armor');
     }
-    checkStandardInput(session);
+    checkInputs(session);
     const writer = json ? await openWriter(session, 'raw', undefined) : undefined;
     const blocks = new Chunker(WRITE_SIZE, (block) => (writer ?? output).write(block));
     const emit = (bytes: Uint8Array): void => blocks.write(bytes, false);
-    const age = session.own(encryptor(await chooseLock(session), armored, pinnedMemory(), emit));
+    const age = session.own(
+      encryptor(await chooseLock(session), armored, chooseMemory(session.memory), emit),
+    );
     await pour(
       session,
       { file, question: 'Text to encrypt', pieceSize: PIECE_SIZE },
