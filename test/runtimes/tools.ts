@@ -1,20 +1,22 @@
 // Finds the engines that this folder's own package supplies, and installs them at first need.
 
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, existsSync, readFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 
 /** The folder of the package that holds the engines. */
 export const TOOLS: string = import.meta.dirname;
 
-/** Runs `npm ci` here, unless this very lockfile is installed. */
-export function installTools(): void {
-  const lockfile = join(TOOLS, 'package-lock.json');
-  const stamp = join(TOOLS, 'node_modules', '.installed-lock.json');
+/** Runs `npm ci` in `folder`, unless its very lockfile is installed. */
+export function installTools(folder: string = TOOLS): void {
+  const lockfile = join(folder, 'package-lock.json');
+  const stamp = join(folder, 'node_modules', '.installed-lock.json');
   if (existsSync(stamp) && readFileSync(stamp).equals(readFileSync(lockfile))) return;
+  // If node_modules is a link, npm would empty the folder that it leads to. This removes only the link.
+  rmSync(join(folder, 'node_modules'), { recursive: true, force: true });
   execFileSync('npm', ['ci', '--ignore-scripts', '--include=dev', '--include=optional'], {
-    cwd: TOOLS,
+    cwd: folder,
     stdio: ['ignore', process.stderr, process.stderr],
     timeout: 600_000,
   });
