@@ -3,7 +3,7 @@
 //   byte        hhhhllll
 //   values      0000hhhh 0000llll
 //
-// `alphabet` holds the character for ten in its low byte, and 0x20 in the next if both cases are read.
+// `ten` is the character that is written for ten, `A` or `a`. `caseBit` is 0x20 if both cases are read, else 0.
 
 import { BYTES, extendText, twoRuns } from './shared/power-of-two';
 
@@ -11,10 +11,10 @@ export { wipe } from './shared/power-of-two';
 
 const ZERO: i8 = 48;
 
-export function encode(alphabet: i32, charCount: usize): void {
+export function encode(ten: i32, charCount: usize): void {
   const digits = i8x16(48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 65, 66, 67, 68, 69, 70);
   // Digits have the bit of lower case already.
-  const chars = v128.or(digits, i8x16.splat(i8(alphabet) & 0x20));
+  const chars = v128.or(digits, i8x16.splat(i8(ten) & 0x20));
   let text: usize = 0;
   let bytes = BYTES;
   do {
@@ -49,9 +49,9 @@ function joinPairs(values: v128): v128 {
 }
 
 /** Returns 1 if any character is outside the alphabet. */
-export function decode(alphabet: i32, charCount: usize): i32 {
-  const fold = i8x16.splat(i8(u32(alphabet) >> 8));
-  const letterA = v128.or(i8x16.splat(i8(alphabet)), fold);
+export function decode(ten: i32, caseBit: i32, charCount: usize): i32 {
+  const fold = i8x16.splat(i8(caseBit));
+  const letterA = v128.or(i8x16.splat(i8(ten)), fold);
   let text: usize = 0;
   let bytes = BYTES;
   let seen = i8x16.splat(0);

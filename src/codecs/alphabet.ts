@@ -1,3 +1,5 @@
+// The characters of a codec: as a table for the kernels and for strings, and as runs for code that must not index by data.
+
 import type { HardbytesError } from '../core/errors.ts';
 import { within } from '../core/masks.ts';
 import { heap, reserveTable } from '../engine/window.ts';
@@ -33,7 +35,7 @@ function runsOf(spellings: readonly string[]): Run[] {
   for (const spelling of spellings) {
     for (let value = 0; value < spelling.length; value++) {
       const char = spelling.charCodeAt(value);
-      const run = runs.at(-1);
+      const run = runs[runs.length - 1];
       if (run && char === run.char + run.length && value === run.value + run.length) run.length++;
       else runs.push({ char, value, length: 1 });
     }

@@ -1,15 +1,16 @@
+// Chains of steps before a codec, and the checksum step. The library's own steps work on its scratch directly. Any other
+// gets copies that are revoked afterwards, and what it returns is checked.
+
 import { checkFunction, checkInteger, checkRoom, invalidArgument } from '../core/arguments.ts';
 import { asBytes, type BytesLike } from '../core/bytes.ts';
 import { type Codec, checkCodec } from '../core/codec.ts';
 import { HardbytesError, relocated } from '../core/errors.ts';
+import { once } from '../core/once.ts';
 import { lendCopy } from '../core/revoke.ts';
 import { withScratch } from '../core/scratch.ts';
 import { defineCodec, type Format } from './define.ts';
 import { partsOf } from './family.ts';
 import { withLayout } from './layout.ts';
-
-// The steps of a chain. The library's own work on its scratch directly; any other gets copies that are revoked
-// afterwards, and what it returns is checked.
 
 /**
  * A reversible step from bytes to bytes, such as a `checksum`. Every codec is one too. Its methods are synchronous,
@@ -156,14 +157,10 @@ function checkLast<Options extends object>(value: unknown, name: string): Codec<
   return codec;
 }
 
-/** A guarded `step`, then `codec`. What passes between them lives in wiped scratch. */
-function link<Options extends object>(step: Step, codec: Codec<Options>): Codec<Options> {
-  const {
-    format: inner,
-    settings = {},
-    explain = (error: unknown): unknown => error,
-  } = partsOf.get(codec) ?? {};
-  const whole = inner && withLayout(inner, settings);
+/** The format of a guarded `step`, then `codec`. What passes between them lives in wiped scratch. */
+function linkedFormat(step: Step, codec: Step): Format {
+  const parts = partsOf.get(codec);
+  const whole = parts && withLayout(parts.format(), parts.settings);
   const last = guarded(codec);
   // The format alone names no cause, which is then looked for once, and not at all for `tryDecode`.
   const decodeLast = whole?.decodeInto ?? last.decodeInto;
@@ -183,7 +180,7 @@ function link<Options extends object>(step: Step, codec: Codec<Options>): Codec<
     });
   }
 
-  const format: Format = {
+  return {
     // The codec's limit also holds before the step, so that over-long input is refused at once.
     checkByteCount: whole?.checkByteCount,
     checkCharCount: whole?.checkCharCount,
@@ -198,6 +195,11 @@ function link<Options extends object>(step: Step, codec: Codec<Options>): Codec<
     maxEncodedLength: (byteCount) => last.maxEncodedLength(step.maxEncodedLength(byteCount)),
     maxDecodedLength: (charCount) => step.maxDecodedLength(last.maxDecodedLength(charCount)),
   };
+}
+
+function link<Options extends object>(step: Step, codec: Codec<Options>): Codec<Options> {
+  const explain = partsOf.get(codec)?.explain ?? ((error: unknown): unknown => error);
+  const format = once(() => linkedFormat(step, codec));
   const linked = defineCodec<Options>(
     format,
     (options) => link(step, checkLast<Options>(codec.with(options), 'the result of with')),
@@ -215,7 +217,7 @@ function link<Options extends object>(step: Step, codec: Codec<Options>): Codec<
 export function chain<Options extends object>(
   ...parts: [...steps: Step[], codec: Codec<Options>]
 ): Codec<Options> {
-  const codec = checkLast<Options>(parts.at(-1), 'the last part');
+  const codec = checkLast<Options>(parts[parts.length - 1], 'the last part');
   const steps = parts.slice(0, -1);
   for (const step of steps) checkCodec(step, 'each part that is not a step');
   return steps.reduceRight<Codec<Options>>((rest, step) => link(guarded(step), rest), codec);

@@ -29,6 +29,10 @@ export interface Format {
   readonly reads?: ((char: number) => boolean) | undefined;
   /** Set where text is a row of independent blocks, which can be streamed: the characters in one. */
   readonly blockChars?: number;
+  /**
+   * Set where what a block may hold depends on those before it. Gives a `decodeInto` for the pieces of one text, in order.
+   */
+  readonly startDecoding?: () => Convert;
   /** Throws `too-long` for this many bytes, before anything is allocated. */
   readonly checkByteCount?: ((byteCount: number) => void) | undefined;
   /** Throws `too-long` for this many characters, before anything is allocated. */
@@ -67,26 +71,36 @@ function decodeThroughScratch(format: Format, text: string | Uint8Array): Bytes 
   );
 }
 
-/** The public face of `format`. `derive` is its `with`. `tryDecode` does not call `explain`. */
+/**
+ * The public codec for `source`. Given a function, it calls that once, at first use, so that a codec which is only
+ * imported costs next to nothing. `derive` is its `with`. `tryDecode` does not call `explain`.
+ */
 export function defineCodec<Options extends object>(
-  format: Format,
+  source: Format | (() => Format),
   derive: (options: Options) => Codec<Options>,
   explain: Explain = (error) => error,
 ): Codec<Options> {
-  const { encodeString, decodeString, checkByteCount, checkCharCount, maxEncodedLength } = format;
+  let built: Format | undefined;
+
+  function build(): Format {
+    built = typeof source === 'function' ? source() : source;
+    return built;
+  }
 
   function decode(text: string | Uint8Array): Bytes {
-    checkCharCount?.(text.length);
-    return (typeof text === 'string' && decodeString?.(text)) || decodeThroughScratch(format, text);
+    const format = built ?? build();
+    format.checkCharCount?.(text.length);
+    return (typeof text === 'string' && format.decodeString?.(text)) || decodeThroughScratch(format, text);
   }
 
   return Object.freeze({
     encode(input: BytesLike): string {
       const bytes = asBytes(input, 'bytes');
-      checkByteCount?.(bytes.length);
-      const room = maxEncodedLength(bytes.length);
+      const format = built ?? build();
+      format.checkByteCount?.(bytes.length);
+      const room = format.maxEncodedLength(bytes.length);
       checkStringLength(room);
-      return encodeString?.(bytes, room) ?? encodeThroughScratch(format, bytes, room);
+      return format.encodeString?.(bytes, room) ?? encodeThroughScratch(format, bytes, room);
     },
     decode(input: EncodedText): Bytes {
       const text = asText(input);
@@ -107,21 +121,24 @@ export function defineCodec<Options extends object>(
     },
     encodeInto(input: BytesLike, out: BytesLike): number {
       const bytes = asBytes(input, 'bytes');
-      checkByteCount?.(bytes.length);
+      const format = built ?? build();
+      format.checkByteCount?.(bytes.length);
       return convertApart(format.encodeInto, bytes, asBytes(out, 'out'));
     },
     decodeInto(input: EncodedText, out: BytesLike): number {
       const text = asText(input);
-      checkCharCount?.(text.length);
+      const format = built ?? build();
+      format.checkCharCount?.(text.length);
       try {
         return decodeTextInto(format, text, asBytes(out, 'out'));
       } catch (error) {
         throw explain(error, charsOf(text));
       }
     },
-    maxEncodedLength: (byteCount: number): number => maxEncodedLength(checkInteger(byteCount, 'byteCount')),
+    maxEncodedLength: (byteCount: number): number =>
+      (built ?? build()).maxEncodedLength(checkInteger(byteCount, 'byteCount')),
     maxDecodedLength: (charCount: number): number =>
-      format.maxDecodedLength(checkInteger(charCount, 'charCount')),
+      (built ?? build()).maxDecodedLength(checkInteger(charCount, 'charCount')),
     with: derive,
   });
 }

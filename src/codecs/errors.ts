@@ -1,5 +1,5 @@
-// Says why text was refused, for any text format. It runs only after a failure and makes no string of the text.
-// It reads the refused character and the start of the text, and names kinds of input, never characters of a key.
+// The errors of text formats, and the diagnosis that says why text was refused. A diagnosis runs only after a failure and
+// makes no string of the text. It reads the refused character and the start of the text, and names only kinds of input.
 
 import { type ErrorDetail, HardbytesError } from '../core/errors.ts';
 
@@ -64,10 +64,6 @@ export function needsOption(problem: string, option: string, value: string): Err
   return { problem, advice: { about: option, text: `use with({ ${option}: '${value}' })` } };
 }
 
-export function wrongCase(): ErrorDetail {
-  return needsOption('holds the wrong case', 'case', 'any');
-}
-
 /** Any URI scheme, or a label such as `sha256:`, in a format that has no colons. */
 export function diagnoseLabel(charAt: CharAt, position: number): ErrorDetail | undefined {
   for (let at = position; at <= LAST_COLON; at++) {
@@ -76,8 +72,8 @@ export function diagnoseLabel(charAt: CharAt, position: number): ErrorDetail | u
   return undefined;
 }
 
-/** The commonest causes, which the refused character shows alone. `hex` stops at these, to stay small in a bundle. */
-export function diagnoseCharacter(char: number): ErrorDetail | undefined {
+/** The commonest causes, which the refused character shows alone. */
+function diagnoseCharacter(char: number): ErrorDetail | undefined {
   if (isWhitespace(char)) return needsOption('holds whitespace', 'whitespace', 'ignore');
   // Bytes do not say which text encoding they are in, and a string must get the same message as its bytes.
   if (char > 0x7f) return { problem: 'holds an invisible, look-alike or other character outside ASCII' };

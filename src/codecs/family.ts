@@ -1,9 +1,12 @@
+// Makes codecs that differ only in their settings, and gives each its `with` and the diagnosis of its errors.
+
 import { checkOptions } from '../core/arguments.ts';
 import type { Codec } from '../core/codec.ts';
 import { detailedError, type ErrorDetail, HardbytesError } from '../core/errors.ts';
 import { within } from '../core/masks.ts';
+import { once } from '../core/once.ts';
 import { defineCodec, type Explain, type Format } from './define.ts';
-import { CASE_BIT, type CharAt, COLON, diagnose, diagnoseLabel, wrongCase } from './errors.ts';
+import { CASE_BIT, type CharAt, COLON, diagnose, diagnoseLabel, needsOption } from './errors.ts';
 import { withLayout } from './layout.ts';
 import { layoutOptions, type Readers, type Settings } from './options.ts';
 
@@ -16,11 +19,11 @@ export interface Family {
   /** The options that `with` takes beside those of layout. */
   readonly options: Readers;
   readonly build: (settings: Settings) => Format;
-  /** `diagnoseCodec`, or a form of it that knows the causes of this family too. */
-  readonly diagnose: (
+  /** The cause of a refusal, where the family knows more than the `shared` one. */
+  readonly diagnose?: (
     charAt: CharAt,
     position: number,
-    family: Family,
+    shared: ErrorDetail | undefined,
     format: Format,
   ) => ErrorDetail | undefined;
 }
@@ -30,15 +33,15 @@ export interface Parts {
   /** A chain has none. */
   readonly family?: Family;
   readonly settings: Settings;
-  /** Without the layout that `settings` ask for. */
-  readonly format: Format;
+  /** Without the layout that `settings` ask for. It is built at the first call. */
+  readonly format: () => Format;
   readonly explain: Explain;
 }
 
 export const partsOf: WeakMap<object, Parts> = /* @__PURE__ */ new WeakMap();
 
 /** `diagnose`, and then the causes that depend on the alphabet. */
-export function diagnoseCodec(
+function diagnoseShared(
   charAt: CharAt,
   position: number,
   { options }: Family,
@@ -48,12 +51,14 @@ export function diagnoseCodec(
   if (cause) return cause;
   const char = charAt(position) ?? 0;
   const isLetter = within(char | CASE_BIT, 0x61, 0x7a) !== 0;
-  return 'case' in options && isLetter && reads?.(char ^ CASE_BIT) ? wrongCase() : undefined;
+  return 'case' in options && isLetter && reads?.(char ^ CASE_BIT)
+    ? needsOption('holds the wrong case', 'case', 'any')
+    : undefined;
 }
 
 /** The codec of `family` that has these settings. */
 export function codecFamily<Options extends object>(family: Family, settings: Settings): Codec<Options> {
-  const format = family.build(settings);
+  const format = once(() => family.build(settings));
 
   function explain(error: unknown, charAt: CharAt): unknown {
     if (
@@ -62,7 +67,8 @@ export function codecFamily<Options extends object>(family: Family, settings: Se
       error.position === undefined
     )
       return error;
-    const cause = family.diagnose(charAt, error.position, family, format);
+    const shared = diagnoseShared(charAt, error.position, family, format());
+    const cause = family.diagnose ? family.diagnose(charAt, error.position, shared, format()) : shared;
     if (!cause) return error;
     return detailedError(
       error.code,
@@ -83,7 +89,7 @@ export function codecFamily<Options extends object>(family: Family, settings: Se
     return codecFamily(family, next);
   }
 
-  const codec = defineCodec(withLayout(format, settings), derive, explain);
+  const codec = defineCodec(() => withLayout(format(), settings), derive, explain);
   partsOf.set(codec, { family, settings, format, explain });
   return codec;
 }

@@ -1,3 +1,5 @@
+// The options of `with`, and the settings that they come to.
+
 import { checkChoice, checkInteger, checkLimit } from '../core/arguments.ts';
 
 /** Options that every codec takes. */
@@ -47,7 +49,7 @@ export interface Settings {
   readonly ignoresSpareBits?: boolean;
   readonly prefix?: string;
   readonly limit?: number;
-  readonly anyAlphabet?: boolean;
+  readonly alphabet?: 'own' | 'either' | 'any';
 }
 
 /** For each option, a function that checks its value and gives the settings that it changes. */

@@ -1,3 +1,6 @@
+// Runs codecs that work in blocks on one piece at a time, for the web's streams and for the command. Between pieces a coder
+// holds at most a block, in pinned memory.
+
 import { allocatePinned } from '../core/allocate.ts';
 import { invalidArgument } from '../core/arguments.ts';
 import { asBytes, asText, type Bytes, type BytesLike } from '../core/bytes.ts';
@@ -6,11 +9,10 @@ import { HardbytesError, relocated } from '../core/errors.ts';
 import { withScratch } from '../core/scratch.ts';
 import { writeLatin1 } from '../engine/strings.ts';
 import { part } from '../engine/window.ts';
+import type { Format } from './define.ts';
 import { type CharAt, HEAD_LENGTH, isWhitespace } from './errors.ts';
 import { type Parts, partsOf } from './family.ts';
 import { placeWithWhitespace, prefixLength, stripWhitespace, wrapLines } from './layout.ts';
-
-// Block codecs, one piece at a time. Between pieces they hold at most a block, in pinned memory.
 
 /** The most input that one `push` takes. */
 const MAX_PIECE = 0x1_0000;
@@ -28,17 +30,18 @@ export interface Incremental {
 
 /** Whether `codec` works in blocks, and so can be streamed. */
 export function isStreamable(codec: Codec): boolean {
-  return partsOf.get(codec)?.format.blockChars !== undefined;
+  return partsOf.get(codec)?.format().blockChars !== undefined;
 }
 
-function blockParts(codec: Codec): Parts & { chars: number } {
+function blockParts(codec: Codec): Omit<Parts, 'format'> & { format: Format; chars: number } {
   const parts = partsOf.get(codec);
-  if (parts?.format.blockChars === undefined) {
+  const format = parts?.format();
+  if (parts === undefined || format?.blockChars === undefined) {
     throw invalidArgument(
       'only a block codec such as hex, base32 or base64 can stream: convert the whole input',
     );
   }
-  return { ...parts, chars: parts.format.blockChars };
+  return { ...parts, format, chars: format.blockChars };
 }
 
 export function incrementalEncoder(codec: Codec): Incremental {
@@ -82,6 +85,7 @@ export function incrementalEncoder(codec: Codec): Incremental {
 
 export function incrementalDecoder(codec: Codec): Incremental {
   const { format, settings, explain, chars: blockChars } = blockParts(codec);
+  const decodeInto = format.startDecoding?.() ?? format.decodeInto;
   const lenient = settings.ignoresWhitespace || Boolean(settings.wrap);
   const { prefix = '' } = settings;
   /** How many characters must be there before the prefix can be judged, or 0 once it has been. */
@@ -117,10 +121,10 @@ export function incrementalDecoder(codec: Codec): Incremental {
       awaited = 0;
       // The last block waits for the end, since it alone may be padded.
       const end = last || count === start ? count : count - 1 - ((count - start - 1) % blockChars);
-      const length = format.decodeInto(pending.subarray(start, end), out);
+      const length = decodeInto(pending.subarray(start, end), out);
       // Padding with more text after it: decoding both finds the error.
       if (!last && length < format.maxDecodedLength(end - start))
-        format.decodeInto(pending.subarray(start, count), out);
+        decodeInto(pending.subarray(start, count), out);
       return [length, end];
     } catch (error) {
       throw explain(

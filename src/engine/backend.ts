@@ -1,3 +1,5 @@
+// The user's choice of back end, which every route follows.
+
 import { checkChoice } from '../core/arguments.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { simdWorks } from './kernel.ts';

@@ -1,3 +1,5 @@
+// Finds the engine's own functions, and checks them before they are trusted.
+
 import { rethrowOverflow } from '../core/stack.ts';
 
 /** The undocumented but long-lived methods behind `Buffer`'s `toString` and `write`. They take any `Uint8Array` as `this`. */
@@ -6,7 +8,9 @@ export interface BufferMethods {
   latin1Write(this: Uint8Array, text: string, offset: number, length: number): number;
   ucs2Slice(this: Uint8Array, start: number, end: number): string;
   ucs2Write(this: Uint8Array, text: string, offset: number, length: number): number;
+  utf8Write(this: Uint8Array, text: string, offset: number, length: number): number;
   hexSlice(this: Uint8Array, start: number, end: number): string;
+  hexWrite(this: Uint8Array, text: string, offset: number, length: number): number;
   base64Write(this: Uint8Array, text: string, offset: number, length: number): number;
   base64Slice(this: Uint8Array, start: number, end: number): string;
   base64urlSlice(this: Uint8Array, start: number, end: number): string;
@@ -31,12 +35,15 @@ export interface EngineGuess {
    * vectors than WebAssembly has, and `fromBase64` tells the two apart. A browser has no quick way from units to a string.
    */
   readonly fastUnicode: boolean;
+  /** It has no WebAssembly at all, so it likely has no compiler either, and any native beats a loop. */
+  readonly interpreted: boolean;
 }
 
 /** The one guess at the engine. A wrong one costs only speed. */
 export function guessEngine(): EngineGuess {
   const nodeLike = 'Buffer' in globalThis;
-  return { nodeLike, fastUnicode: !nodeLike || 'fromBase64' in Uint8Array };
+  const interpreted = typeof WebAssembly === 'undefined';
+  return { nodeLike, interpreted, fastUnicode: interpreted || !nodeLike || 'fromBase64' in Uint8Array };
 }
 
 /**

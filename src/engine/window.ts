@@ -47,6 +47,19 @@ export function portableMemory(): Uint8Array {
   return portable;
 }
 
+/** Making a view costs as much as converting a key, so views of a key's size are kept. */
+const MAX_KEPT_VIEW = 256;
+
+/** Gives views of either memory from `start` on, by their length. */
+export function viewsAt(memory: Uint8Array, start: number): (length: number) => Uint8Array {
+  const kept: Uint8Array[] = [];
+  return (length) => {
+    const view = kept[length] ?? memory.subarray(start, start + length);
+    if (length <= MAX_KEPT_VIEW) kept[length] = view;
+    return view;
+  };
+}
+
 /** A loop beats making a view up to about this many bytes (Node 20). */
 const VIEW_FROM = 40;
 

@@ -1,3 +1,5 @@
+// Operations on large arrays of shared memory, split among worker threads.
+
 import { xor } from '../bytes/bitwise.ts';
 import { equals } from '../bytes/compare.ts';
 import { outputFor } from '../bytes/operands.ts';

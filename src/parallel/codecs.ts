@@ -1,5 +1,6 @@
 // Workers convert the whole blocks. The calling thread does the prefix and the last block, which alone may be padded.
 
+import type { Format } from '../codecs/define.ts';
 import { charsOf } from '../codecs/errors.ts';
 import { type Family, type Parts, partsOf } from '../codecs/family.ts';
 import { prefixLength } from '../codecs/layout.ts';
@@ -11,14 +12,14 @@ import { withScratch } from '../core/scratch.ts';
 import { writeLatin1 } from '../engine/strings.ts';
 import { runOnThreads, THREADS_FROM, wipeInTurns } from './pool.ts';
 import { asShared, checkApart } from './shared.ts';
-import type { Conversion } from './task.ts';
-import { recipeFor } from './task.ts';
+import { type Conversion, recipeFor } from './task.ts';
 
 /** Few enough that the calling thread soon finds the error in a bad piece. */
 const PIECE_BLOCKS = 0x4000;
 
 interface Blocks {
   readonly parts: Parts;
+  readonly format: Format;
   readonly family: Family;
   readonly blockChars: number;
   readonly blockBytes: number;
@@ -26,18 +27,19 @@ interface Blocks {
 
 function blocksOf(codec: Codec): Blocks {
   const parts = partsOf.get(checkCodec(codec));
-  if (parts?.family === undefined || parts.format.blockChars === undefined) {
+  const format = parts?.format();
+  if (parts?.family === undefined || format?.blockChars === undefined) {
     throw invalidArgument(
       'only a block codec such as hex, base32 or base64 can be split among threads: use the synchronous call',
     );
   }
-  if (parts.settings.wrap || parts.settings.ignoresWhitespace) {
+  if (parts.settings.wrap || parts.settings.ignoresWhitespace || format.startDecoding) {
     throw invalidArgument(
-      "a codec with wrap or whitespace: 'ignore' cannot be split among threads: use the synchronous call or a stream",
+      "a codec with wrap, whitespace: 'ignore' or alphabet: 'either' cannot be split among threads: use the synchronous call or a stream",
     );
   }
-  const { blockChars, maxDecodedLength } = parts.format;
-  return { parts, family: parts.family, blockChars, blockBytes: maxDecodedLength(blockChars) };
+  const { blockChars, maxDecodedLength } = format;
+  return { parts, format, family: parts.family, blockChars, blockBytes: maxDecodedLength(blockChars) };
 }
 
 /** The task of converting the first `count` blocks. */
@@ -70,21 +72,20 @@ export async function encodeIntoAsync(codec: Codec, bytes: Uint8Array, out: Uint
   checkApart(source, 'bytes', target.subarray(0, length));
   if (length < THREADS_FROM) return codec.encodeInto(source, target);
 
-  const { format, settings } = blocks.parts;
-  const { prefix = '' } = settings;
+  const { prefix = '' } = blocks.parts.settings;
   const text = target.subarray(prefix.length);
   const task = conversion('encode', blocks, Math.floor(source.length / blocks.blockBytes), source, text);
   await runOnThreads(task, target.subarray(0, length));
   writeLatin1(prefix, target);
-  format.encodeInto(source.subarray(task.bytes.length), text.subarray(task.text.length));
+  blocks.format.encodeInto(source.subarray(task.bytes.length), text.subarray(task.text.length));
   return length;
 }
 
 /** Whether the synchronous call would refuse `out` as too small, which the last block decides. */
-function lacksRoom({ parts, blockBytes }: Blocks, lastBlock: Uint8Array, room: number): boolean {
+function lacksRoom({ format, blockBytes }: Blocks, lastBlock: Uint8Array, room: number): boolean {
   if (room < 0) return true;
   const trial = attempt(() =>
-    withScratch(Math.min(room, blockBytes), (scratch) => parts.format.decodeInto(lastBlock, scratch)),
+    withScratch(Math.min(room, blockBytes), (scratch) => format.decodeInto(lastBlock, scratch)),
   );
   return !trial.ok && trial.error.code === 'output-too-small';
 }
@@ -96,7 +97,7 @@ function lacksRoom({ parts, blockBytes }: Blocks, lastBlock: Uint8Array, room: n
  */
 export async function decodeIntoAsync(codec: Codec, text: Uint8Array, out: Uint8Array): Promise<number> {
   const blocks = blocksOf(codec);
-  const { parts, blockChars, blockBytes } = blocks;
+  const { parts, format, blockChars, blockBytes } = blocks;
   const source = asShared(text, 'text');
   const target = asShared(out, 'out').subarray(0, codec.maxDecodedLength(source.length));
   checkApart(source, 'text', target);
@@ -115,7 +116,7 @@ export async function decodeIntoAsync(codec: Codec, text: Uint8Array, out: Uint8
   const first = Math.min(count, badPiece * PIECE_BLOCKS);
   const left = bare.subarray(first * blockChars, (first + PIECE_BLOCKS + 1) * blockChars);
   try {
-    const length = first * blockBytes + parts.format.decodeInto(left, target.subarray(first * blockBytes));
+    const length = first * blockBytes + format.decodeInto(left, target.subarray(first * blockBytes));
     if (first === count) return length;
     throw invalidArgument('text changed while it was read: leave it alone until the call settles');
   } catch (error) {

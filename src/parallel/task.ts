@@ -17,9 +17,6 @@ import { attempt } from '../core/attempt.ts';
 import type { Codec } from '../core/codec.ts';
 import { type Backend, setBackend } from '../engine/backend.ts';
 
-// A codec is made of closures, which cannot be sent to a thread. A recipe can: it makes a format that treats whole
-// blocks alike. Prefix, padding and the wording of errors stay with the calling thread and the caller's own codec.
-
 /** One codec of each family that works in blocks, by the name of the family. */
 const MEMBERS: Readonly<Record<string, Codec>> = {
   hex,
@@ -32,6 +29,10 @@ const MEMBERS: Readonly<Record<string, Codec>> = {
   base58xmr,
 };
 
+/**
+ * A codec is made of closures, which cannot be sent to a thread. A recipe can: it makes a format that treats whole
+ * blocks alike. Prefix, padding and the wording of errors stay with the calling thread and the caller's own codec.
+ */
 export interface Recipe {
   readonly name: string;
   /** Set for a family that `createCodec` made. */

@@ -1,7 +1,10 @@
+// The legacy charsets, by name.
+
 import { checkChoice, checkOptions, checkString } from '../core/arguments.ts';
 import { HardbytesError } from '../core/errors.ts';
+import { once } from '../core/once.ts';
 import { makeCharset } from './convert/charset.ts';
-import { once, type Scheme } from './convert/scheme.ts';
+import type { Scheme } from './convert/scheme.ts';
 import { ascii, latin1, singleByteCharset } from './latin1.ts';
 import { findScheme } from './schemes/all.ts';
 import { singleByteNames, upperHalf } from './schemes/lite.ts';

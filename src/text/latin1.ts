@@ -1,3 +1,5 @@
+// The public Latin-1 and ASCII charsets, and the kernel's encoder for every charset of single bytes.
+
 import { singleByteEncodeKernel } from '../engine/generated/single-byte-encode.ts';
 import { loadKernel } from '../engine/kernel.ts';
 import { reserveTable } from '../engine/window.ts';

@@ -1,7 +1,10 @@
+// The public UTF-16 charsets.
+
 import { invalidArgument } from '../core/arguments.ts';
+import { once } from '../core/once.ts';
 import { isLossy, makeCharset, undecodable } from './convert/charset.ts';
 import { decode } from './convert/decode.ts';
-import { newCursor, once, type Scheme } from './convert/scheme.ts';
+import { newCursor, type Scheme } from './convert/scheme.ts';
 import { isLittleEndian } from './convert/workspace.ts';
 import { UTF16BE, UTF16LE } from './schemes/utf16.ts';
 import type { TextOptions, Utf16Charset } from './types.ts';

@@ -1,17 +1,19 @@
-import { MAX_STRING_LENGTH } from '../core/allocate.ts';
-import { type BytesLike, isUint8Array } from '../core/bytes.ts';
+// The public UTF-8 charset, with a validator that is fit for secrets: its time depends on the length alone.
+
+import { MAX_ON_HEAP, MAX_STRING_LENGTH } from '../core/allocate.ts';
+import { type Bytes, type BytesLike, isUint8Array } from '../core/bytes.ts';
 import { equalTo, lessThan, within } from '../core/masks.ts';
 import { utf8ValidKernel } from '../engine/generated/utf8-valid.ts';
 import { loadKernel } from '../engine/kernel.ts';
-import { guessEngine } from '../engine/natives.ts';
-import { Route } from '../engine/route.ts';
-import { heap } from '../engine/window.ts';
+import { bufferMethod, guessEngine } from '../engine/natives.ts';
+import { type Native, Route } from '../engine/route.ts';
+import { heap, portableMemory, viewsAt } from '../engine/window.ts';
 import { makeCharset } from './convert/charset.ts';
-import { nativeRoute, tryDecode } from './convert/natives.ts';
+import { isWellFormed, nativeEncoder, nativeRoute, tryDecode } from './convert/natives.ts';
 import { strictDecoder, suitsNative, UTF8 } from './schemes/utf8.ts';
 import type { Charset, TextOptions } from './types.ts';
 
-// Validation of UTF-8 that is fit for secrets: its time depends on the length alone.
+export type { TextOptions };
 
 type Validate = (bytes: Uint8Array) => boolean;
 
@@ -64,30 +66,69 @@ function isValidUtf8(bytes: Uint8Array): boolean {
   return route.pick(bytes.length)(bytes);
 }
 
-export type { TextOptions };
-
 /** Gives the empty string for input that it leaves to the general path. */
-const direct: Route<((bytes: Uint8Array) => string) | false> = /* @__PURE__ */ nativeRoute(() => {
-  const decoder = strictDecoder();
-  const fast = guessEngine().fastUnicode;
-  return (
-    decoder && {
-      form: (bytes) => (suitsNative(bytes, fast) ? tryDecode(decoder, bytes) : ''),
-      from: 1,
-      below: MAX_STRING_LENGTH,
-    }
-  );
-});
+type Read = (bytes: Uint8Array) => string;
 
+/** Gives `false` for text that it leaves to the general path. */
+type Write = (text: string) => Bytes | false;
+
+function nativeReader(): Native<Read> | undefined {
+  const decoder = strictDecoder();
+  if (!decoder) return undefined;
+  const { fastUnicode, interpreted } = guessEngine();
+  const always: Read = tryDecode.bind(undefined, decoder);
+  const form: Read = interpreted ? always : (bytes) => (suitsNative(bytes, fastUnicode) ? always(bytes) : '');
+  return { form, from: 1, below: MAX_STRING_LENGTH };
+}
+
+/** Node's encoder puts even a short result off the heap, which takes twice as long as writing it to memory and copying it. */
+function shortWriter(): Write | undefined {
+  const sample = new Uint8Array(4);
+  const write = bufferMethod(
+    'utf8Write',
+    (method) => method.call(sample, '\u0161', 0, 4) === 2 && sample[1] === 0xa1,
+  );
+  if (!write) return undefined;
+  const memory = portableMemory();
+  const view = viewsAt(memory, 0);
+  return (text) => {
+    const room = 3 * text.length;
+    try {
+      return new Uint8Array(view(write.call(memory, text, 0, room)));
+    } finally {
+      memory.fill(0, 0, room);
+    }
+  };
+}
+
+/** Only an interpreter is better off with the engine's encoder for every text. */
+function nativeWriter(): Native<Write> | undefined {
+  const encoder = guessEngine().interpreted && nativeEncoder();
+  if (!encoder) return undefined;
+  const short = shortWriter();
+  const form: Write = (text) =>
+    isWellFormed(text) &&
+    (short && text.length <= MAX_ON_HEAP ? short(text) : (encoder.encode(text) as Bytes));
+  return { form };
+}
+
+const directReader: Route<Read | false> = /* @__PURE__ */ nativeRoute(nativeReader);
+const directWriter: Route<Write | false> = /* @__PURE__ */ nativeRoute(nativeWriter);
+
+/** Where the engine converts, the path that all charsets share would add a third to a short call. */
 function makeUtf8(): Charset {
   const general = makeCharset(UTF8, isValidUtf8);
   return Object.freeze({
     ...general,
-    // Where the engine decodes, the path that all charsets share would add a third to a short call.
     fromBytes(bytes: BytesLike, options?: TextOptions): string {
-      const read = options === undefined && isUint8Array(bytes) && direct.pick(bytes.length);
+      const read = options === undefined && isUint8Array(bytes) && directReader.pick(bytes.length);
       const text = read ? read(bytes) : '';
       return text || general.fromBytes(bytes, options);
+    },
+    toBytes(text: string, options?: TextOptions): Bytes {
+      const write = options === undefined && typeof text === 'string' && directWriter.pick(text.length);
+      const bytes = write ? write(text) : false;
+      return bytes || general.toBytes(text, options);
     },
   });
 }

@@ -96,18 +96,20 @@ it('leaves the first codec as it was, and skips undefined options', () => {
   expect(base64.encode(fromHex('41'))).toBe('QQ==');
 });
 
-it.each([
-  [hex, { padding: 'none' }],
-  [hex, { prefix: 'ab' }],
-  [hex, { prefix: '0 x' }],
-  [hex, { prefix: 0 }],
-  [hex, { wrap: -1 }],
-  [hex, 'upper'],
-  [hex, null],
-  [base64, { case: 'any' }],
-  [base64, { padding: true }],
-  [base64, { whitespaces: 'ignore' }],
-  [base58, { limit: Number.NaN }],
-])('refuses bad options, case %#', (codec, options) => {
+it.each(
+  [
+    [hex, { padding: 'none' }],
+    [hex, { prefix: 'ab' }],
+    [hex, { prefix: '0 x' }],
+    [hex, { prefix: 0 }],
+    [hex, { wrap: -1 }],
+    [hex, 'upper'],
+    [hex, null],
+    [base64, { case: 'any' }],
+    [base64, { padding: true }],
+    [base64, { whitespaces: 'ignore' }],
+    [base58, { limit: Number.NaN }],
+  ].map(([codec, options]) => [options, codec]),
+)('refuses the options %j', (options, codec) => {
   expectError(() => codec.with(options), 'invalid-argument');
 });

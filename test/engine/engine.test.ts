@@ -120,6 +120,23 @@ describe('in a fresh process', () => {
     expect(inChild(['--jitless'], source)).toBe('5x5 portable unsupported');
   });
 
+  it.each([
+    ["Node's natives", ''],
+    [
+      'no natives',
+      'for (const name of Object.keys(Buffer.prototype)) if (/^(hex|base64|utf8)/.test(name)) delete Buffer.prototype[name];',
+    ],
+    [
+      'wrong natives',
+      "Buffer.prototype.hexSlice = () => 'wrong'; Buffer.prototype.hexWrite = Buffer.prototype.utf8Write = (text, at, length) => length;",
+    ],
+  ])('converts strings rightly without WebAssembly and with %s', (_, setup) => {
+    const source = `delete globalThis.WebAssembly;
+      ${setup}
+      await import('./test/engine/without-webassembly.js');`;
+    expect(inChild([], source)).toBe('[]');
+  });
+
   it('passes over a native that fails its probe', () => {
     const source = `Buffer.prototype.base64Slice = () => 'wrong';
       Buffer.prototype.latin1Slice = () => 'wrong';

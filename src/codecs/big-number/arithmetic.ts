@@ -1,4 +1,5 @@
-// The portable form of kernels/big-number.ts: the same loose Horner's rule, in both directions.
+// The long arithmetic behind base58 and every other radix that is no power of two: a kernel and its portable twin. No
+// branch or address in either depends on a digit.
 
 import { allocatePinned } from '../../core/allocate.ts';
 import { lessThan } from '../../core/masks.ts';
@@ -59,6 +60,8 @@ function power(radix: number, digits: number): number {
 }
 
 /**
+ * The loose Horner's rule of kernels/big-number.ts, in both directions.
+ *
  * Writes the number whose digits in radix `from` are `source` as the digits of `target` in radix `to`, which must
  * be enough. Groups are at most 2^20 and limbs are over 2^22, so a limb stays under 4/3 of its base, itself at most
  * 2^29, and every product is exact. The steps depend on the lengths alone, and none divides a digit.
@@ -101,16 +104,14 @@ function rebase(source: Uint8Array, from: number, target: Uint8Array, to: number
   });
 }
 
-// The workers behind base58 and every other radix. No branch or address in them depends on a digit.
-
-/** A machine may touch this many bytes past its text. */
+/** The arithmetic may touch this many bytes past its text. */
 export const SLACK = 32;
 
 /** The kernel's limbs take up to 3 bytes a byte, and must fit the last quarter of the scratch area. */
 const KERNEL_MAX = 0x4000;
 
-/** Text starts at offset 0 of the machine's memory. */
-export interface PositionalMachine {
+/** The kernel or its twin. Text starts at offset 0 of its memory. */
+export interface Arithmetic {
   /** At least `size` zeroed bytes. */
   memory(size: number): Uint8Array;
   /** Writes the bytes at `bytes` as exactly `charCount` characters at `text`. */
@@ -138,7 +139,7 @@ export interface PositionalMachine {
   readonly extent: number;
 }
 
-const portableMachine: PositionalMachine = {
+const twin: Arithmetic = {
   memory: (size) => (size <= SCRATCH_SIZE ? portableMemory() : allocatePinned(size)),
   encode({ alphabet, radix }, memory, bytes, byteCount, text, charCount): void {
     const chars = memory.subarray(text, text + charCount);
@@ -163,7 +164,7 @@ const portableMachine: PositionalMachine = {
   extent: Number.POSITIVE_INFINITY,
 };
 
-function kernelMachine(): PositionalMachine {
+function loadArithmetic(): Arithmetic {
   const { encode, translate, decode, wipe } = loadKernel(bigNumberKernel);
   return {
     memory: () => heap,
@@ -177,12 +178,20 @@ function kernelMachine(): PositionalMachine {
   };
 }
 
-const machines: Route<PositionalMachine> = /* @__PURE__ */ new Route({
-  portable: portableMachine,
-  simd: kernelMachine,
+const kernels: Route<Arithmetic | false> = /* @__PURE__ */ new Route<Arithmetic | false>({
+  portable: false,
+  simd: loadArithmetic,
 });
 
-/** The machine for a number of up to `byteCount` bytes. */
-export function machineFor(byteCount: number): PositionalMachine {
-  return byteCount > KERNEL_MAX ? portableMachine : machines.pick(byteCount);
+/** The kernel, if it is to run on numbers of up to `byteCount` bytes. The `work` of one grows with the square of that. */
+export function kernelFor(
+  byteCount: number,
+  work: number = byteCount + ((byteCount * byteCount) >> 5),
+): Arithmetic | false {
+  return byteCount <= KERNEL_MAX && kernels.pick(work);
+}
+
+/** As {@link kernelFor}, or else the twin. */
+export function arithmeticFor(byteCount: number, work?: number): Arithmetic {
+  return kernelFor(byteCount, work) || twin;
 }

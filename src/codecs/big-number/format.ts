@@ -4,16 +4,27 @@
 import { checkRoom } from '../../core/arguments.ts';
 import type { Bytes } from '../../core/bytes.ts';
 import { detailedError, type HardbytesError } from '../../core/errors.ts';
+import { once } from '../../core/once.ts';
 import { readAscii, writeLatin1 } from '../../engine/strings.ts';
 import { copyOut } from '../../engine/window.ts';
 import { alphabetError, CHARS, valueFor } from '../alphabet.ts';
 import type { Format } from '../define.ts';
 import type { Settings } from '../options.ts';
-import { bytesFor, digitsFor, machineFor, makeRadix, type Radix, SLACK } from './arithmetic.ts';
+import {
+  type Arithmetic,
+  arithmeticFor,
+  bytesFor,
+  digitsFor,
+  kernelFor,
+  makeRadix,
+  type Radix,
+  SLACK,
+} from './arithmetic.ts';
+import { bigIntCoder, MAX_BIGINT_BYTES } from './bigint.ts';
 
 const DEFAULT_LIMIT = 4096;
 
-/** Takes a result from a machine's memory. */
+/** Takes a result from the memory of the arithmetic. */
 type Deliver<Out, Result> = (memory: Uint8Array, start: number, end: number, out: Out) => Result;
 
 /** The first place from `start` on that does not hold `value`, or `end`. */
@@ -34,6 +45,7 @@ function deliverBytes(memory: Uint8Array, start: number, end: number): Bytes {
 }
 
 function encode<Out, Result>(
+  arithmetic: Arithmetic,
   radix: Radix,
   bytes: Uint8Array,
   deliver: Deliver<Out, Result>,
@@ -42,19 +54,18 @@ function encode<Out, Result>(
   const { length } = bytes;
   const width = digitsFor(radix, length);
   const source = width + SLACK;
-  const machine = machineFor(length);
-  const memory = machine.memory(source + length);
+  const memory = arithmetic.memory(source + length);
   try {
     memory.set(bytes, source);
     const zeros = skip(memory, 0, source, source + length) - source;
-    machine.encode(radix, memory, source, length, 0, width);
+    arithmetic.encode(radix, memory, source, length, 0, width);
     // A byte takes more than one digit, so the number has at least `zeros` zero digits to keep.
     return deliver(memory, skip(memory, radix.alphabet.table[CHARS], 0, width) - zeros, width, out);
   } finally {
     try {
-      machine.wipe(memory, source + length);
+      arithmetic.wipe(memory, source + length);
     } catch {
-      memory.fill(0, 0, machine.extent);
+      memory.fill(0, 0, arithmetic.extent);
     }
   }
 }
@@ -66,9 +77,10 @@ function tooLong(name: string, limit: number): HardbytesError {
   });
 }
 
-export function positionalFormat(name: string, spellings: readonly string[], settings: Settings): Format {
+export function bigNumberFormat(name: string, spellings: readonly string[], settings: Settings): Format {
   const radix = makeRadix(spellings);
   const { limit = DEFAULT_LIMIT } = settings;
+  const bigInts = once(() => bigIntCoder(radix));
   const charLimit = digitsFor(radix, limit);
 
   function checkByteCount(byteCount: number): void {
@@ -81,31 +93,30 @@ export function positionalFormat(name: string, spellings: readonly string[], set
 
   /** Gives `undefined` for a character outside the alphabet. */
   function decode<Out, Result>(
+    arithmetic: Arithmetic,
     text: string | Uint8Array,
     deliver: Deliver<Out, Result>,
     out: Out,
   ): Result | undefined {
     const { length } = text;
-    checkCharCount(length);
     const target = length + SLACK;
-    const machine = machineFor(bytesFor(radix, length));
-    const memory = machine.memory(target + length + 1);
+    const memory = arithmetic.memory(target + length + 1);
     try {
       if (typeof text === 'string') writeLatin1(text, memory);
       else memory.set(text);
-      if (!machine.translate(radix, memory, length)) return undefined;
+      if (!arithmetic.translate(radix, memory, length)) return undefined;
       const zeros = skip(memory, 0, 0, length);
       const width = bytesFor(radix, length - zeros);
       const end = target + zeros + width;
-      machine.decode(radix, memory, end - width, width, zeros, length - zeros);
+      arithmetic.decode(radix, memory, end - width, width, zeros, length - zeros);
       const start = skip(memory, 0, end - width, end) - zeros;
       checkByteCount(end - start);
       return deliver(memory, start, end, out);
     } finally {
       try {
-        machine.wipe(memory, target + length + 1);
+        arithmetic.wipe(memory, target + length + 1);
       } catch {
-        memory.fill(0, 0, machine.extent);
+        memory.fill(0, 0, arithmetic.extent);
       }
     }
   }
@@ -114,14 +125,27 @@ export function positionalFormat(name: string, spellings: readonly string[], set
     checkByteCount,
     checkCharCount,
     reads: (char) => valueFor(radix.alphabet, char) >= 0,
-    encodeInto: (bytes, out) => encode(radix, bytes, deliverInto, out),
-    encodeString: (bytes) => encode(radix, bytes, readAscii, undefined),
+    encodeInto: (bytes, out) => encode(arithmeticFor(bytes.length), radix, bytes, deliverInto, out),
+    encodeString(bytes: Uint8Array): string | undefined {
+      const kernel = kernelFor(bytes.length);
+      if (kernel) return encode(kernel, radix, bytes, readAscii, undefined);
+      return bytes.length <= MAX_BIGINT_BYTES ? bigInts().encode(bytes) : undefined;
+    },
     decodeInto(text: Uint8Array, out: Uint8Array): number {
-      const length = decode(text, deliverInto, out);
+      checkCharCount(text.length);
+      const length = decode(arithmeticFor(bytesFor(radix, text.length)), text, deliverInto, out);
       if (length === undefined) throw alphabetError(name, radix.alphabet, text);
       return length;
     },
-    decodeString: (text) => (text.length > charLimit ? undefined : decode(text, deliverBytes, undefined)),
+    decodeString(text: string): Bytes | undefined {
+      if (text.length > charLimit) return undefined;
+      const byteCount = bytesFor(radix, text.length);
+      const kernel = kernelFor(byteCount);
+      if (kernel) return decode(kernel, text, deliverBytes, undefined);
+      const bytes = byteCount <= MAX_BIGINT_BYTES ? bigInts().decode(text) : undefined;
+      if (bytes) checkByteCount(bytes.length);
+      return bytes;
+    },
     maxEncodedLength: (byteCount) => digitsFor(radix, byteCount),
     // Every character could be a leading zero.
     maxDecodedLength: (charCount) => charCount,

@@ -1,10 +1,9 @@
 import type { Codec } from '../../core/codec.ts';
 import { base32Kernel } from '../../engine/generated/base32.ts';
 import { bitGroupsKernel } from '../../engine/generated/bit-groups.ts';
-import type { Kernel } from '../../engine/kernel.ts';
 import { spellings } from '../alphabet.ts';
 import type { Format } from '../define.ts';
-import { codecFamily, diagnoseCodec } from '../family.ts';
+import { codecFamily } from '../family.ts';
 import {
   type CaseOptions,
   caseOption,
@@ -16,9 +15,8 @@ import {
   type SpareBitsOptions,
   spareBitsOption,
 } from '../options.ts';
-import type { BlockMachine } from '../power-of-two/driver.ts';
-import { blockFormat } from '../power-of-two/driver.ts';
-import { groupedSpec } from '../power-of-two/spec.ts';
+import { drivenFormat } from '../power-of-two/driver.ts';
+import { type AlphabetKernel, alphabetSpec } from '../power-of-two/spec.ts';
 
 export interface Base32Options extends LayoutOptions, CaseOptions, PaddingOptions, SpareBitsOptions {}
 
@@ -29,14 +27,14 @@ const CROCKFORD = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';
 function base32Family(
   name: string,
   initial: Settings,
-  kernel: Kernel<BlockMachine>,
+  kernel: AlphabetKernel,
   chars: string,
   ...aliases: string[]
 ): Codec<Base32Options> {
   const options = { ...caseOption, ...paddingOption, ...spareBitsOption };
   const build = (settings: Settings): Format =>
-    blockFormat(groupedSpec(name, spellings(settings, chars, ...aliases), kernel, settings, '='));
-  return codecFamily({ name, options, build, diagnose: diagnoseCodec }, initial);
+    drivenFormat(alphabetSpec(name, spellings(settings, chars, ...aliases), kernel, settings, '='));
+  return codecFamily({ name, options, build }, initial);
 }
 
 /** Base 32 of RFC 4648: upper case, padded. */

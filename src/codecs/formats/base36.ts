@@ -1,8 +1,8 @@
 import type { Codec } from '../../core/codec.ts';
 import { spellings } from '../alphabet.ts';
-import { positionalFormat } from '../big-number/format.ts';
+import { bigNumberFormat } from '../big-number/format.ts';
 import type { Format } from '../define.ts';
-import { codecFamily, diagnoseCodec } from '../family.ts';
+import { codecFamily } from '../family.ts';
 import {
   type CaseOptions,
   caseOption,
@@ -16,11 +16,8 @@ export interface Base36Options extends LayoutOptions, CaseOptions, LimitOptions 
 
 function base36Family(): Codec<Base36Options> {
   const build = (settings: Settings): Format =>
-    positionalFormat('base36', spellings(settings, '0123456789abcdefghijklmnopqrstuvwxyz'), settings);
-  return codecFamily(
-    { name: 'base36', options: { ...caseOption, ...limitOption }, build, diagnose: diagnoseCodec },
-    {},
-  );
+    bigNumberFormat('base36', spellings(settings, '0123456789abcdefghijklmnopqrstuvwxyz'), settings);
+  return codecFamily({ name: 'base36', options: { ...caseOption, ...limitOption }, build }, {});
 }
 
 /** Base 36 in lower case, as in multibase. Takes at most 4,096 bytes unless `limit` is raised. */

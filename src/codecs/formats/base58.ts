@@ -1,6 +1,6 @@
 import type { Codec } from '../../core/codec.ts';
-import { positionalFormat } from '../big-number/format.ts';
-import { codecFamily, diagnoseCodec } from '../family.ts';
+import { bigNumberFormat } from '../big-number/format.ts';
+import { codecFamily } from '../family.ts';
 import { type LayoutOptions, type LimitOptions, limitOption } from '../options.ts';
 
 export interface Base58Options extends LayoutOptions, LimitOptions {}
@@ -14,8 +14,7 @@ function base58Family(name: string, chars: string): Codec<Base58Options> {
     {
       name,
       options: limitOption,
-      diagnose: diagnoseCodec,
-      build: (settings) => positionalFormat(name, [chars], settings),
+      build: (settings) => bigNumberFormat(name, [chars], settings),
     },
     {},
   );

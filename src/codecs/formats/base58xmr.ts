@@ -5,10 +5,10 @@ import type { Codec } from '../../core/codec.ts';
 import { HardbytesError } from '../../core/errors.ts';
 import { copyOut, part } from '../../engine/window.ts';
 import { alphabetError, countValid } from '../alphabet.ts';
-import { machineFor, makeRadix, type Radix, SLACK } from '../big-number/arithmetic.ts';
+import { arithmeticFor, makeRadix, type Radix, SLACK } from '../big-number/arithmetic.ts';
 import type { Format } from '../define.ts';
 import { lengthError } from '../errors.ts';
-import { codecFamily, diagnoseCodec } from '../family.ts';
+import { codecFamily } from '../family.ts';
 import type { LayoutOptions } from '../options.ts';
 import { BITCOIN } from './base58.ts';
 
@@ -19,7 +19,7 @@ const BLOCK_CHARS = 11;
 /** The characters for 0 to 8 bytes. */
 const WIDTHS: readonly number[] = [0, 2, 3, 5, 6, 7, 9, 10, 11];
 
-/** A chunk of blocks in a machine's memory: text from 0, then bytes. */
+/** A chunk of blocks in the memory of the arithmetic: text from 0, then bytes. */
 const CHUNK_BYTES = 2048;
 const CHUNK_CHARS = 2816;
 
@@ -29,26 +29,28 @@ function encodedLength(byteCount: number): number {
 
 function decodedLength(charCount: number): number {
   const rest = charCount % BLOCK_CHARS;
-  return Math.floor(charCount / BLOCK_CHARS) * BLOCK_BYTES + WIDTHS.findLastIndex((width) => width <= rest);
+  return (
+    Math.floor(charCount / BLOCK_CHARS) * BLOCK_BYTES + WIDTHS.filter((width) => width <= rest).length - 1
+  );
 }
 
 function encodeChunk(radix: Radix, bytes: Uint8Array, out: Uint8Array, to: number): void {
   const length = encodedLength(bytes.length);
   const source = length + SLACK;
-  const machine = machineFor(BLOCK_BYTES);
-  const memory = machine.memory(source + bytes.length);
+  const arithmetic = arithmeticFor(BLOCK_BYTES, length);
+  const memory = arithmetic.memory(source + bytes.length);
   try {
     memory.set(bytes, source);
     for (let at = 0, text = 0; at < bytes.length; at += BLOCK_BYTES, text += BLOCK_CHARS) {
       const count = Math.min(BLOCK_BYTES, bytes.length - at);
-      machine.encode(radix, memory, source + at, count, text, WIDTHS[count]);
+      arithmetic.encode(radix, memory, source + at, count, text, WIDTHS[count]);
     }
     copyOut(memory, 0, length, out, to);
   } finally {
     try {
-      machine.wipe(memory, source + bytes.length);
+      arithmetic.wipe(memory, source + bytes.length);
     } catch {
-      memory.fill(0, 0, machine.extent);
+      memory.fill(0, 0, arithmetic.extent);
     }
   }
 }
@@ -57,11 +59,11 @@ function encodeChunk(radix: Radix, bytes: Uint8Array, out: Uint8Array, to: numbe
 function decodeChunk(radix: Radix, text: Uint8Array, out: Uint8Array, to: number): number {
   const target = text.length + SLACK + 1;
   const length = decodedLength(text.length);
-  const machine = machineFor(BLOCK_BYTES);
-  const memory = machine.memory(target + length);
+  const arithmetic = arithmeticFor(BLOCK_BYTES, text.length);
+  const memory = arithmetic.memory(target + length);
   try {
     memory.set(text);
-    const valid = machine.translate(radix, memory, text.length)
+    const valid = arithmetic.translate(radix, memory, text.length)
       ? text.length
       : countValid(radix.alphabet, text);
     for (let at = 0, bytes = target; at < text.length; at += BLOCK_CHARS, bytes += BLOCK_BYTES) {
@@ -70,7 +72,7 @@ function decodeChunk(radix: Radix, text: Uint8Array, out: Uint8Array, to: number
       if (at + width > valid || count < 0) return at;
       // One byte more than the block holds shows a number that is too large. It borrows the place before the block.
       const kept = memory[bytes - 1];
-      machine.decode(radix, memory, bytes - 1, count + 1, at, width);
+      arithmetic.decode(radix, memory, bytes - 1, count + 1, at, width);
       if (memory[bytes - 1] !== 0) return at;
       memory[bytes - 1] = kept;
     }
@@ -78,9 +80,9 @@ function decodeChunk(radix: Radix, text: Uint8Array, out: Uint8Array, to: number
     return -1;
   } finally {
     try {
-      machine.wipe(memory, target + length);
+      arithmetic.wipe(memory, target + length);
     } catch {
-      memory.fill(0, 0, machine.extent);
+      memory.fill(0, 0, arithmetic.extent);
     }
   }
 }
@@ -127,6 +129,6 @@ function moneroFormat(): Format {
 
 /** Monero's base58, in blocks of 8 bytes. It has no limit. */
 export const base58xmr: Codec<LayoutOptions> = /* @__PURE__ */ codecFamily(
-  { name: NAME, options: {}, build: moneroFormat, diagnose: diagnoseCodec },
+  { name: NAME, options: {}, build: moneroFormat },
   {},
 );

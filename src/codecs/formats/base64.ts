@@ -1,18 +1,19 @@
-// The engine's own base64: Node's, or that of ECMAScript 2026.
+// Base64 in its two alphabets. Strings may go to the engine's own base64, Node's or that of ECMAScript 2026, once it has been
+// made strict and a probe has shown it right.
 
-import { allocatePinned } from '../../core/allocate.ts';
 import { checkChoice } from '../../core/arguments.ts';
 import type { Bytes } from '../../core/bytes.ts';
 import type { Codec } from '../../core/codec.ts';
 import type { ErrorDetail } from '../../core/errors.ts';
+import { equalTo } from '../../core/masks.ts';
+import { bufferReader, bufferWriter } from '../../engine/buffer-codecs.ts';
 import { base64Kernel } from '../../engine/generated/base64.ts';
 import { bitGroupsKernel } from '../../engine/generated/bit-groups.ts';
-import { bufferMethod, builtIn, guessEngine, passes } from '../../engine/natives.ts';
+import { builtIn, guessEngine, passes } from '../../engine/natives.ts';
 import type { Native } from '../../engine/route.ts';
-import { isLatin1 } from '../../engine/strings.ts';
-import type { Format } from '../define.ts';
-import { type CharAt, isAmong, needsOption } from '../errors.ts';
-import { codecFamily, diagnoseCodec, type Family } from '../family.ts';
+import type { Convert, Format } from '../define.ts';
+import { isAmong, needsOption } from '../errors.ts';
+import { codecFamily } from '../family.ts';
 import {
   type LayoutOptions,
   PADDED,
@@ -23,15 +24,12 @@ import {
   type SpareBitsOptions,
   spareBitsOption,
 } from '../options.ts';
-import { blockFormat } from '../power-of-two/driver.ts';
-import { groupedSpec } from '../power-of-two/spec.ts';
+import { drivenFormat, type ReadString } from '../power-of-two/driver.ts';
+import { alphabetSpec } from '../power-of-two/spec.ts';
 
 type Write = (bytes: Uint8Array) => string;
 
-/** Reads text with sound padding after `count` characters, and gives `undefined` unless it is strictly right. */
-type Read = (text: string, count: number) => Bytes | undefined;
-
-/** Reads text that should hold `length` bytes. It drops spare bits, and skips some junk, which leaves it short. */
+/** Reads text that should hold `length` bytes. It drops spare bits, and may skip junk, which leaves it short. */
 type LooseRead = (text: string, length: number) => Bytes | undefined;
 
 /** Node 26: `base64Slice` is 35 ns faster than `toBase64` for a key, and a quarter slower at 64 KiB. */
@@ -42,9 +40,8 @@ const STANDARD_BELOW = 774_000;
 
 /** Node pads base64 and leaves base64url bare. */
 function writeByBuffer(url: boolean, padded: boolean): Write | undefined {
-  const slice = bufferMethod(url ? 'base64urlSlice' : 'base64Slice');
-  if (slice === undefined) return undefined;
-  const write: Write = (bytes) => slice.call(bytes, 0, bytes.length);
+  const write = bufferWriter(url ? 'base64urlSlice' : 'base64Slice');
+  if (write === undefined) return undefined;
   const padding = (bytes: Uint8Array): number => (3 - (bytes.length % 3)) % 3;
   if (url && padded) return (bytes) => write(bytes) + '='.repeat(padding(bytes));
   if (!url && !padded) return (bytes) => write(bytes).slice(0, -padding(bytes) || undefined);
@@ -70,17 +67,15 @@ function base64Writer(url: boolean, padded: boolean): Native<Write> | undefined 
   return { form: first === standard ? first : either };
 }
 
-/** Node's reader also takes the other alphabet, and cuts wide characters to their low byte. */
+/** Node's reader also takes the other alphabet. */
 function readByBuffer(url: boolean): LooseRead | undefined {
-  const write = bufferMethod('base64Write');
-  if (write === undefined) return undefined;
+  const read = bufferReader('base64Write');
   const [foreign62, foreign63] = url ? '+/' : '-_';
-  return (text, length) => {
-    if (!isLatin1(text) || text.includes(foreign62) || text.includes(foreign63)) return undefined;
-    const bytes = allocatePinned(length);
-    const written = write.call(bytes, text, 0, length);
-    return written === length ? bytes : bytes.subarray(0, written);
-  };
+  return (
+    read &&
+    ((text, length) =>
+      text.includes(foreign62) || text.includes(foreign63) ? undefined : read(text, length))
+  );
 }
 
 function readByStandard(url: boolean): LooseRead | undefined {
@@ -92,7 +87,7 @@ function readByStandard(url: boolean): LooseRead | undefined {
 /** The last characters whose spare bits are zero, after two and after three characters of a block. */
 const CLEAN_ENDS: readonly string[] = ['AQgw', 'AEIMQUYcgkosw048'];
 
-function tightened(read: LooseRead): Read {
+function tightened(read: LooseRead): ReadString {
   return (text, count) => {
     if (count % 4 > 0 && !CLEAN_ENDS[(count % 4) - 2].includes(text[count - 1])) return undefined;
     const length = Math.floor((count * 3) / 4);
@@ -106,52 +101,110 @@ function tightened(read: LooseRead): Read {
 /** Characters beside the alphabets, in the other one, and past ASCII. The last has `A` as its low byte. */
 const JUNK = '\0\n *,.:=@[^`{\x7f\x80\xc1\u0141';
 
-function isStrict(read: Read, url: boolean): boolean {
+function isStrict(read: ReadString, url: boolean): boolean {
   const [own, foreign] = url ? ['-_', '+/'] : ['+/', '-_'];
   const refuses = (char: string): boolean => read(`QUJD${char}UJD`, 8) === undefined;
   return read(`${own}8=`, 3)?.join() === '251,255' && [...JUNK, ...foreign].every(refuses);
 }
 
-export function base64Reader(url: boolean): Native<Read> | undefined {
+export function base64Reader(url: boolean): Native<ReadString> | undefined {
   const form = [readByStandard(url), readByBuffer(url)]
     .map((read) => read && tightened(read))
     .find((read) => read && passes(() => isStrict(read, url)));
   // Where the native overtakes the kernel, in characters: Node 20 and 26 pass a string in 35 ns, and Chromium in 500.
-  return form && { form, from: guessEngine().nodeLike ? 1024 : 88 };
+  const sizes = guessEngine().nodeLike
+    ? { from: 1024, withoutKernelFrom: 0 }
+    : { from: 88, withoutKernelFrom: 88 };
+  return form && { form, ...sizes };
 }
 
 export interface Base64Options extends LayoutOptions, PaddingOptions, SpareBitsOptions {
-  /** `'any'` reads both `+/` and `-_`, and writes as before. */
-  alphabet?: 'own' | 'any';
+  /**
+   * `'either'` reads text with `+/` or with `-_`, but not with both. `'any'` also reads text that mixes them. Writing
+   * stays the same.
+   */
+  alphabet?: 'own' | 'either' | 'any';
 }
 
 const STANDARD = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 const URL_SAFE = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_';
 
 const alphabetOption: Readers = {
-  alphabet: (value, name) => ({ anyAlphabet: checkChoice(value, name, ['own', 'any']) === 'any' }),
+  alphabet: (value, name) => ({ alphabet: checkChoice(value, name, ['own', 'either', 'any']) }),
 };
 
-function base64Format(url: boolean, settings: Settings): Format {
-  const [name, own, other] = url ? ['base64url', URL_SAFE, STANDARD] : ['base64', STANDARD, URL_SAFE];
-  const spec = settings.anyAlphabet
-    ? groupedSpec(name, [own, other], bitGroupsKernel, settings, '=')
-    : groupedSpec(name, [own], base64Kernel, settings, '=');
-  return blockFormat({
+const PLUS = 0x2b;
+const SLASH = 0x2f;
+const DASH = 0x2d;
+const UNDERSCORE = 0x5f;
+
+const SEEN_STANDARD = 1;
+const SEEN_URL_SAFE = 2;
+
+/** The alphabet that `char` alone belongs to, or 0, with no branch. */
+function alphabetOf(char: number): number {
+  const standard = equalTo(char, PLUS) | equalTo(char, SLASH);
+  const urlSafe = equalTo(char, DASH) | equalTo(char, UNDERSCORE);
+  return (standard & SEEN_STANDARD) | (urlSafe & SEEN_URL_SAFE);
+}
+
+/**
+ * Reads either alphabet. From bytes it does not choose one first, which would show whether a key holds one of the four
+ * characters. It reads both, and only text that mixes them goes to the alphabet that came first, to be refused there.
+ */
+function eitherFormat(url: boolean, settings: Settings): Format {
+  const name = nameOf(url);
+  const both = base64Format(url, { ...settings, alphabet: 'any' });
+  const standard = base64Format(false, { ...settings, alphabet: 'own' }, name);
+  const urlSafe = base64Format(true, { ...settings, alphabet: 'own' }, name);
+
+  function startDecoding(): Convert {
+    let before = 0;
+    return (text, out) => {
+      let seen = before;
+      for (let i = 0; i < text.length; i++) seen |= alphabetOf(text[i]);
+      if (seen === (SEEN_STANDARD | SEEN_URL_SAFE)) {
+        const first = before || alphabetOf(text[text.findIndex((char) => alphabetOf(char) !== 0)]);
+        return (first === SEEN_STANDARD ? standard : urlSafe).decodeInto(text, out);
+      }
+      before = seen;
+      return both.decodeInto(text, out);
+    };
+  }
+
+  return {
+    ...both,
+    startDecoding,
+    decodeInto: (text, out) => startDecoding()(text, out),
+    decodeString: (text) =>
+      (text.includes('-') || text.includes('_') ? urlSafe : standard).decodeString?.(text),
+  };
+}
+
+function nameOf(url: boolean): string {
+  return url ? 'base64url' : 'base64';
+}
+
+function base64Format(url: boolean, settings: Settings, name: string = nameOf(url)): Format {
+  if (settings.alphabet === 'either') return eitherFormat(url, settings);
+  const [own, other] = url ? [URL_SAFE, STANDARD] : [STANDARD, URL_SAFE];
+  const readsBoth = settings.alphabet === 'any';
+  const spec = readsBoth
+    ? alphabetSpec(name, [own, other], bitGroupsKernel, settings, '=')
+    : alphabetSpec(name, [own], base64Kernel, settings, '=');
+  return drivenFormat({
     ...spec,
     writer: () => base64Writer(url, settings.writesPadding === true),
-    reader: settings.anyAlphabet ? undefined : () => base64Reader(url),
+    reader: readsBoth ? undefined : () => base64Reader(url),
   });
 }
 
 function diagnoseBase64(
-  charAt: CharAt,
-  position: number,
-  family: Family,
-  format: Format,
+  url: boolean,
+  char: number,
+  shared: ErrorDetail | undefined,
+  { reads }: Format,
 ): ErrorDetail | undefined {
-  const url = family.name === 'base64url';
-  const char = charAt(position) ?? 0;
   // Skipping a space that stands for a plus sign would give other bytes.
   if (!url && isAmong(char, ' '))
     return needsOption(
@@ -159,11 +212,11 @@ function diagnoseBase64(
       'whitespace',
       'ignore',
     );
-  const shared = diagnoseCodec(charAt, position, family, format);
   if (shared) return shared;
-  if (isAmong(char, url ? '+/' : '-_')) {
-    const other = url ? 'base64' : 'base64url';
-    const text = `use ${other}, or with({ alphabet: 'any' })`;
+  if (alphabetOf(char) !== 0) {
+    if (reads?.(char)) return needsOption('mixes the two base64 alphabets', 'alphabet', 'any');
+    const other = nameOf(!url);
+    const text = `use ${other}, or with({ alphabet: 'either' })`;
     return { problem: `holds a character of the ${other} alphabet`, advice: { about: 'alphabet', text } };
   }
   return isAmong(char, '.')
@@ -174,10 +227,11 @@ function diagnoseBase64(
 function base64Family(url: boolean, initial: Settings): Codec<Base64Options> {
   return codecFamily(
     {
-      name: url ? 'base64url' : 'base64',
+      name: nameOf(url),
       options: { ...paddingOption, ...spareBitsOption, ...alphabetOption },
       build: (settings) => base64Format(url, settings),
-      diagnose: diagnoseBase64,
+      diagnose: (charAt, position, shared, format) =>
+        diagnoseBase64(url, charAt(position) ?? 0, shared, format),
     },
     initial,
   );

@@ -2,9 +2,9 @@ import { checkOptions, checkString, invalidArgument } from '../../core/arguments
 import type { Codec } from '../../core/codec.ts';
 import { bitGroupsKernel } from '../../engine/generated/bit-groups.ts';
 import { spellings } from '../alphabet.ts';
-import { positionalFormat } from '../big-number/format.ts';
+import { bigNumberFormat } from '../big-number/format.ts';
 import type { Format } from '../define.ts';
-import { codecFamily, diagnoseCodec } from '../family.ts';
+import { codecFamily } from '../family.ts';
 import {
   type CaseOptions,
   caseOption,
@@ -18,8 +18,8 @@ import {
   type SpareBitsOptions,
   spareBitsOption,
 } from '../options.ts';
-import { blockFormat } from '../power-of-two/driver.ts';
-import { groupedSpec } from '../power-of-two/spec.ts';
+import { drivenFormat } from '../power-of-two/driver.ts';
+import { alphabetSpec } from '../power-of-two/spec.ts';
 
 /**
  * `case` needs an alphabet with no letter in both cases, `padding` a `pad`, `spareBits` a radix that is a power of two,
@@ -64,10 +64,7 @@ export function createCodec(alphabet: string, options?: { pad?: string }): Codec
   };
   const build = (settings: Settings): Format =>
     groupsBits
-      ? blockFormat(groupedSpec(NAME, spellings(settings, alphabet), bitGroupsKernel, settings, pad))
-      : positionalFormat(NAME, spellings(settings, alphabet), settings);
-  return codecFamily(
-    { name: NAME, alphabet, options: known, build, diagnose: diagnoseCodec },
-    pad === undefined ? {} : PADDED,
-  );
+      ? drivenFormat(alphabetSpec(NAME, spellings(settings, alphabet), bitGroupsKernel, settings, pad))
+      : bigNumberFormat(NAME, spellings(settings, alphabet), settings);
+  return codecFamily({ name: NAME, alphabet, options: known, build }, pad === undefined ? {} : PADDED);
 }

@@ -1,25 +1,24 @@
-// The engine's own hex. Chromium 156 has it in SIMD, and wins wherever the result is off the heap anyway.
-// Node 20 and 26 have plain loops, which win only in writing a key, where the kernel's copies cost more.
+// Hex has no padding or spare bits, and its alphabet follows a formula. So it has a spec of its own, which runs faster and
+// bundles smaller than the one for any alphabet.
 
-import type { Bytes } from '../../core/bytes.ts';
 import type { Codec } from '../../core/codec.ts';
 import type { ErrorDetail, HardbytesError } from '../../core/errors.ts';
 import { lessThan, within } from '../../core/masks.ts';
+import { bufferReader, bufferWriter } from '../../engine/buffer-codecs.ts';
 import { hexKernel } from '../../engine/generated/hex.ts';
 import { loadKernel } from '../../engine/kernel.ts';
-import { bufferMethod, builtIn, guessEngine, passes } from '../../engine/natives.ts';
+import { builtIn, passes } from '../../engine/natives.ts';
 import type { Native } from '../../engine/route.ts';
-import { heap, portableMemory } from '../../engine/window.ts';
+import { portableMemory } from '../../engine/window.ts';
 import type { Format } from '../define.ts';
 import {
+  CASE_BIT,
   type CharAt,
-  COLON,
   characterError,
-  diagnoseCharacter,
-  diagnoseLabel,
+  isAmong,
   lengthError,
   needsOption,
-  wrongCase,
+  startsWith,
 } from '../errors.ts';
 import { codecFamily } from '../family.ts';
 import {
@@ -30,100 +29,129 @@ import {
   prefixOption,
   type Settings,
 } from '../options.ts';
-import { type BlockMachine, BYTES, blockFormat, drive, wipeMemory } from '../power-of-two/driver.ts';
-
-type Write = (bytes: Uint8Array) => string;
-
-function hexWriter(): Native<Write> | undefined {
-  const slice = bufferMethod('hexSlice');
-  const toHex = builtIn<(this: Uint8Array) => string>(Uint8Array.prototype, 'toHex');
-  const form: Write | undefined = slice
-    ? (bytes) => slice.call(bytes, 0, bytes.length)
-    : toHex && ((bytes) => toHex.call(bytes));
-  return form && passes(() => form(Uint8Array.of(0x0b)) === '0b') ? { form, below: slice && 48 } : undefined;
-}
-
-/** Reads both cases. */
-function hexReader(): Native<(text: string) => Bytes | undefined> | undefined {
-  const fromHex = builtIn<(text: string) => Bytes>(Uint8Array, 'fromHex');
-  if (!fromHex || guessEngine().nodeLike || !passes(() => fromHex('0b')[0] === 0x0b)) return undefined;
-  return { form: (text) => passes(() => fromHex(text)) || undefined, from: 130 };
-}
-
-// Hex has no padding or spare bits and needs no table, so it stands apart from `grouped/` and bundles small.
+import {
+  BYTES,
+  type Converter,
+  drivenFormat,
+  type ReadString,
+  type WriteString,
+  wipePortable,
+} from '../power-of-two/driver.ts';
+import { fourBitTables } from '../power-of-two/tables.ts';
 
 export interface HexOptions extends LayoutOptions, CaseOptions, PrefixOptions<'0x'> {}
 
-// An alphabet is a number: the character for ten, and above it the bit of lower case if both cases are read.
-const UPPER = 0x41;
-const LOWER = 0x61;
-const ANY_CASE = 0x2000;
+const LOWER = '0123456789abcdef';
+const UPPER = '0123456789ABCDEF';
 const ZERO = 0x30;
-const DASH = 0x2d;
-const PREFIX_LETTER = 0x78;
 
-function charFor(alphabet: number, value: number): number {
-  return value + ZERO + (lessThan(9, value) & ((alphabet & 0xff) - ZERO - 10));
+interface Letters {
+  /** The character that is written for ten. */
+  readonly ten: number;
+  /** `CASE_BIT` if both cases are read, else 0. */
+  readonly fold: number;
+}
+
+function charFor({ ten }: Letters, value: number): number {
+  return value + ZERO + (lessThan(9, value) & (ten - ZERO - 10));
 }
 
 /** The value of `char`, or -1. */
-function valueFor(alphabet: number, char: number): number {
-  const fold = alphabet >> 8;
+function valueFor({ ten, fold }: Letters, char: number): number {
   const digit = char - ZERO;
-  const letter = (char | fold) - ((alphabet & 0xff) | fold);
+  const letter = (char | fold) - (ten | fold);
   return ((within(digit, 0, 9) & (digit + 1)) | (within(letter, 0, 5) & (letter + 11))) - 1;
 }
 
-/** The twin of kernels/hex.ts. */
-function portableMachine(memory: Uint8Array): BlockMachine {
+function hexKernelFor({ ten, fold }: Letters): Converter {
+  const { encode, decode, wipe } = loadKernel(hexKernel);
   return {
-    encode(alphabet: number, charCount: number): void {
+    encode: (charCount) => encode(ten, charCount),
+    decode: (charCount) => decode(ten, fold, charCount),
+    wipe,
+  };
+}
+
+/** The twin of kernels/hex.ts. */
+function hexTwin(letters: Letters): Converter {
+  const memory = portableMemory();
+  return {
+    encode(charCount: number): void {
       for (let at = 0; at < charCount; at += 2) {
         const byte = memory[BYTES + (at >> 1)];
-        memory[at] = charFor(alphabet, byte >> 4);
-        memory[at + 1] = charFor(alphabet, byte & 15);
+        memory[at] = charFor(letters, byte >> 4);
+        memory[at + 1] = charFor(letters, byte & 15);
       }
     },
-    decode(alphabet: number, charCount: number): number {
+    decode(charCount: number): number {
       let seen = 0;
       for (let at = 0; at < charCount; at += 2) {
-        const byte = (valueFor(alphabet, memory[at]) << 4) | valueFor(alphabet, memory[at + 1]);
+        const byte = (valueFor(letters, memory[at]) << 4) | valueFor(letters, memory[at + 1]);
         seen |= byte;
         memory[BYTES + (at >> 1)] = byte;
       }
       return seen >> 8;
     },
-    wipe: (charCount) => wipeMemory(memory, charCount),
+    wipe: wipePortable,
   };
 }
 
+/** The engine's own writer, for lower case. That of Chromium 156 beats the kernel; those of Node 20 and 26 do not. */
+function nativeWriter(): Native<WriteString> | undefined {
+  const byBuffer = bufferWriter('hexSlice');
+  const toHex = builtIn<(this: Uint8Array) => string>(Uint8Array.prototype, 'toHex');
+  const form = byBuffer ?? (toHex && ((bytes: Uint8Array) => toHex.call(bytes)));
+  if (!form || !passes(() => form(Uint8Array.of(0x0b)) === '0b')) return undefined;
+  return { form, below: byBuffer && 0, withoutKernelFrom: 0 };
+}
+
+/** Chromium 156 takes 500 ns to pass a string, and wins from this many characters, where the result is off the heap. */
+const BROWSER_READS_FROM = 130;
+
+/** The engine's own reader, for both cases. */
+function nativeReader(): Native<ReadString> | undefined {
+  const byBuffer = bufferReader('hexWrite');
+  const fromHex = builtIn<(text: string) => ReturnType<ReadString>>(Uint8Array, 'fromHex');
+  const form: ReadString | undefined = byBuffer
+    ? (text, count) => byBuffer(text, count >> 1)
+    : fromHex && ((text) => passes(() => fromHex(text)) || undefined);
+  if (!form || !passes(() => form('0b', 2)?.[0] === 0x0b && !form('0g', 2))) return undefined;
+  return byBuffer
+    ? { form, below: 0, withoutKernelFrom: 0 }
+    : { form, from: BROWSER_READS_FROM, withoutKernelFrom: BROWSER_READS_FROM };
+}
+
 function hexFormat({ writtenCase, anyCase }: Settings): Format {
-  const upper = writtenCase === 'upper';
-  const alphabet = (upper ? UPPER : LOWER) | (anyCase ? ANY_CASE : 0);
-  const ready = (): number => alphabet;
-  return blockFormat({
+  const written = writtenCase === 'upper' ? UPPER : LOWER;
+  const letters: Letters = { ten: written.charCodeAt(10), fold: anyCase ? CASE_BIT : 0 };
+  const reads = (char: number): boolean => valueFor(letters, char) >= 0;
+  return drivenFormat({
     bits: 4,
     maxEncodedLength: (byteCount) => 2 * byteCount,
+    reads,
     countData: ({ length }) => (length & 1 ? -1 : length),
     findError(text: Uint8Array): HardbytesError {
-      const at = text.findIndex((char) => valueFor(alphabet, char) < 0);
+      const at = text.findIndex((char) => !reads(char));
       return at < 0 ? lengthError('hex', text.length) : characterError('hex', at);
     },
-    portable: () => drive(portableMachine(portableMemory()), portableMemory(), ready, 4, 0),
-    simd: () => drive(loadKernel(hexKernel), heap, ready, 4, 0),
-    writer: upper ? undefined : hexWriter,
-    reader: anyCase ? hexReader : undefined,
+    kernel: () => hexKernelFor(letters),
+    twin: hexTwin(letters),
+    tables: () => fourBitTables(anyCase ? [written, LOWER, UPPER] : [written]),
+    writer: written === LOWER ? nativeWriter : undefined,
+    reader: anyCase ? nativeReader : undefined,
   });
 }
 
-/** Stands in for `diagnoseCodec`, which would weigh on the bundle. */
-function diagnoseHex(charAt: CharAt, position: number): ErrorDetail | undefined {
+function diagnoseHex(
+  charAt: CharAt,
+  position: number,
+  shared: ErrorDetail | undefined,
+): ErrorDetail | undefined {
   const char = charAt(position) ?? 0;
-  if (position === 1 && charAt(0) === ZERO && char === PREFIX_LETTER)
-    return needsOption('holds 0x', 'prefix', '0x');
-  if (char === COLON || char === DASH) return { problem: 'holds separators: remove them' };
-  const cause = diagnoseCharacter(char) ?? diagnoseLabel(charAt, position);
-  return cause ?? (valueFor(LOWER | ANY_CASE, char) < 0 ? undefined : wrongCase());
+  // The shared advice for 0x is to decode the text as hex.
+  if (isAmong(char, 'x'))
+    return position === 1 && startsWith(charAt, '0x') ? needsOption('holds 0x', 'prefix', '0x') : undefined;
+  return position > 0 && isAmong(char, ':-') ? { problem: 'holds separators: remove them' } : shared;
 }
 
 function hexFamily(settings: Settings): Codec<HexOptions> {

@@ -1,60 +1,85 @@
-// Feeds a kernel, or its portable twin, one chunk at a time, and wipes its memory afterwards.
+// Runs any format in the manner of RFC 4648, where each character holds a few bits. It picks a converter for the call,
+// feeds it one chunk at a time, and wipes its memory afterwards.
+//
 // A wipe is a call and can overflow the stack, so each falls back on `fill` in its own frame (core/stack.ts).
 
 import { allocatePinned } from '../../core/allocate.ts';
 import { checkRoom } from '../../core/arguments.ts';
 import type { Bytes } from '../../core/bytes.ts';
 import type { HardbytesError } from '../../core/errors.ts';
+import { once } from '../../core/once.ts';
 import { type Native, Route } from '../../engine/route.ts';
 import { readAscii, writeLatin1 } from '../../engine/strings.ts';
-import { part, SCRATCH_SIZE } from '../../engine/window.ts';
+import { heap, part, portableMemory, SCRATCH_SIZE, viewsAt } from '../../engine/window.ts';
 import type { Format } from '../define.ts';
 
-/** Text sits at offset 0 of a machine's memory, and bytes here. kernels/shared/power-of-two.ts agrees. */
+/** Text sits at offset 0 of a converter's memory, and bytes here. kernels/shared/power-of-two.ts agrees. */
 export const BYTES = 0x4800;
 
 /** Characters a chunk: with their bytes they stay in a first-level cache, and they bound the cost of the wipe. */
 const CHUNK = 0x4000;
 
-/** Making a view costs as much as converting a key, so views of a key's size are kept. */
-const MAX_KEPT_VIEW = 256;
+/** A portable converter may finish its last block, which runs fewer than this many places past the text or the bytes. */
+export const MAX_BLOCK = 8;
 
-/** No branch or address in a machine depends on the data. `alphabet` is whatever tells it which one to use. */
-export interface BlockMachine {
+/** Converts between the text and the bytes in its memory: the window for a kernel, else the portable memory. */
+export interface Converter {
   /** The byte after the input must be zero. */
-  encode(alphabet: number, charCount: number): void;
+  encode(charCount: number): void;
   /** Gives 0 unless a character is outside the alphabet. Spare bits land in the byte after the result. */
-  decode(alphabet: number, charCount: number): number;
+  decode(charCount: number): number;
   wipe(charCount: number): void;
 }
 
+/** Writes `length` characters, padding included. Gives `undefined` for bytes that it leaves to `encodeInto`. */
+export type WriteString = (bytes: Uint8Array, length: number) => string | undefined;
+
+/** Reads text that has `count` characters before sound padding. Gives `undefined` for bad text. */
+export type ReadString = (text: string, count: number) => Bytes | undefined;
+
+/** What tells one such format from another. */
+export interface Spec {
+  readonly bits: number;
+  /** The padding character, where one is written. */
+  readonly pad?: number;
+  readonly ignoresSpareBits?: boolean;
+  readonly maxEncodedLength: (byteCount: number) => number;
+  readonly reads: (char: number) => boolean;
+  /** How many characters of `text` come before any padding, or -1 if its length or padding cannot be right. */
+  readonly countData: (text: string | Uint8Array) => number;
+  /** The first error in text that was refused. Converters only say yes or no, so all back ends give the same error. */
+  readonly findError: (text: Uint8Array) => HardbytesError;
+  /** No branch or address in the kernel, or in its portable twin, depends on the data. */
+  readonly kernel: () => Converter;
+  readonly twin: Converter;
+  /** Indexes tables by the data, so only strings go through it. */
+  readonly tables: () => Converter;
+  /** The engine's own ways to write and read the format. */
+  readonly writer?: (() => Native<WriteString> | undefined) | undefined;
+  readonly reader?: (() => Native<ReadString> | undefined) | undefined;
+}
+
 /** `length` is that of the text with its padding, and `count` without. */
-export interface Driver {
+interface Driver {
   encodeInto(bytes: Uint8Array, length: number, out: Uint8Array): void;
-  /** Gives `undefined` for text that it leaves to `encodeInto`. */
-  encodeString(bytes: Uint8Array, length: number): string | undefined;
   /** For bad text it wipes what it wrote and returns false. */
   decodeInto(text: string | Uint8Array, count: number, out: Uint8Array): boolean;
-  decodeString(text: string, count: number): Bytes | undefined;
+  readonly encodeString: WriteString;
+  readonly decodeString: ReadString;
 }
 
-function viewsAt(memory: Uint8Array, start: number): (length: number) => Uint8Array {
-  const kept: Uint8Array[] = [];
-  return (length) => {
-    const view = kept[length] ?? memory.subarray(start, start + length);
-    if (length <= MAX_KEPT_VIEW) kept[length] = view;
-    return view;
-  };
+/** The `wipe` of a portable converter. No character stands for more than a byte. */
+export function wipePortable(charCount: number): void {
+  const size = charCount + MAX_BLOCK;
+  portableMemory()
+    .fill(0, 0, size)
+    .fill(0, BYTES, BYTES + size);
 }
 
-/** Drives a machine that works in `memory`, for `bits` a character. `alphabet` readies the alphabet for it. */
-export function drive(
-  { encode, decode, wipe }: BlockMachine,
+function drive(
+  { bits, pad = 0, ignoresSpareBits }: Spec,
+  { encode, decode, wipe }: Converter,
   memory: Uint8Array,
-  alphabet: () => number,
-  bits: number,
-  pad: number,
-  ignoresSpareBits = false,
 ): Driver {
   const chunkBytes = (CHUNK >> 3) * bits;
   const textView = viewsAt(memory, 0);
@@ -64,7 +89,7 @@ export function drive(
     const count = ((8 * chunk.length + bits - 1) / bits) | 0;
     memory.set(chunk, BYTES);
     memory[BYTES + chunk.length] = 0;
-    encode(alphabet(), count);
+    encode(count);
     for (let at = count; at < length; at++) memory[at] = pad;
   }
 
@@ -74,7 +99,7 @@ export function drive(
     else memory.set(chunk);
     const length = (count * bits) >> 3;
     const checksSpareBits = !ignoresSpareBits && (count * bits) & 7;
-    const bad = decode(alphabet(), count) || (checksSpareBits && memory[BYTES + length]);
+    const bad = decode(count) || (checksSpareBits && memory[BYTES + length]);
     return bad ? undefined : bytesView(length);
   }
 
@@ -152,84 +177,56 @@ export function drive(
   };
 }
 
-/** The `wipe` of a portable machine. No character stands for more than a byte. */
-export function wipeMemory(memory: Uint8Array, charCount: number): void {
-  memory.fill(0, 0, charCount).fill(0, BYTES, BYTES + charCount + 1);
-}
-
-type EncodeString = (bytes: Uint8Array) => string | undefined;
-type DecodeString = Driver['decodeString'];
-type Probe<Form> = (() => Native<Form> | undefined) | undefined;
-
-/** A codec in the manner of RFC 4648, where each character holds `bits` bits. */
-export interface BlockSpec {
-  readonly bits: number;
-  readonly maxEncodedLength: (byteCount: number) => number;
-  readonly reads?: Format['reads'];
-  /** How many characters of `text` come before any padding, or -1 if its length or padding cannot be right. */
-  readonly countData: (text: string | Uint8Array) => number;
-  /** The first error in text that was refused. Machines only say yes or no, so all back ends give the same error. */
-  readonly findError: (text: Uint8Array) => HardbytesError;
-  readonly portable: () => Driver;
-  readonly simd: () => Driver;
-  /** The engine's own ways to write and read the format. */
-  readonly writer?: Probe<EncodeString>;
-  readonly reader?: Probe<DecodeString>;
-}
-
 /** The fewest characters of `bits` bits that make whole bytes: a power of two. */
 export function blockChars(bits: number): number {
   return 8 / (bits & -bits);
 }
 
-export function blockFormat({
-  bits,
-  maxEncodedLength,
-  reads,
-  countData,
-  findError,
-  portable,
-  simd,
-  writer,
-  reader,
-}: BlockSpec): Format {
-  const kernels = new Route<Driver | false>({ portable: false, simd });
-  const writers = new Route<EncodeString>({ portable: () => undefined, native: writer });
-  const readers = new Route<DecodeString | false>({ portable: false, native: reader });
+/** The format that `spec` describes. */
+export function drivenFormat(spec: Spec): Format {
+  const { bits, maxEncodedLength, countData } = spec;
   const maxDecodedLength = (charCount: number): number => Math.floor((charCount * bits) / 8);
-  let twin: Driver | undefined;
 
-  function driver(size: number): Driver {
-    const kernel = kernels.pick(size);
-    if (kernel) return kernel;
-    twin ??= portable();
-    return twin;
-  }
+  const twin = drive(spec, spec.twin, portableMemory());
+  const kernel = once(() => drive(spec, spec.kernel(), heap));
+  const tables = once(() => drive(spec, spec.tables(), portableMemory()));
+  const drivers = new Route({ portable: twin, simd: kernel });
+  const writers = new Route({
+    portable: twin.encodeString,
+    simd: () => kernel().encodeString,
+    fallback: () => tables().encodeString,
+    native: spec.writer,
+  });
+  const readers = new Route({
+    portable: twin.decodeString,
+    simd: () => kernel().decodeString,
+    fallback: () => tables().decodeString,
+    native: spec.reader,
+  });
 
   return {
     blockChars: blockChars(bits),
     maxEncodedLength,
     maxDecodedLength,
-    reads,
+    reads: spec.reads,
     encodeInto(bytes: Uint8Array, out: Uint8Array): number {
       const length = maxEncodedLength(bytes.length);
       checkRoom(out, length);
-      driver(length).encodeInto(bytes, length, out);
+      drivers.pick(length).encodeInto(bytes, length, out);
       return length;
     },
     decodeInto(text: Uint8Array, out: Uint8Array): number {
       const count = countData(text);
       if (count >= 0) {
         checkRoom(out, maxDecodedLength(count));
-        if (driver(count).decodeInto(text, count, out)) return maxDecodedLength(count);
+        if (drivers.pick(count).decodeInto(text, count, out)) return maxDecodedLength(count);
       }
-      throw findError(text);
+      throw spec.findError(text);
     },
-    encodeString: (bytes, length) =>
-      writers.pick(bytes.length)(bytes) ?? driver(length).encodeString(bytes, length),
+    encodeString: (bytes, length) => writers.pick(bytes.length)(bytes, length),
     decodeString(text: string): Bytes | undefined {
       const count = countData(text);
-      return count < 0 ? undefined : (readers.pick(count) || driver(count).decodeString)(text, count);
+      return count < 0 ? undefined : readers.pick(count)(text, count);
     },
   };
 }

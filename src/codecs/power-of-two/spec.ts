@@ -1,27 +1,22 @@
-// Padding and spare bits, as in RFC 4648.
+// The spec for any alphabet whose length is a power of two, with padding and spare bits as in RFC 4648.
 
-import { allocate } from '../../core/allocate.ts';
-import type { Bytes } from '../../core/bytes.ts';
 import { type Advice, detailedError, type HardbytesError } from '../../core/errors.ts';
-import { withScratch } from '../../core/scratch.ts';
 import { type Kernel, loadKernel } from '../../engine/kernel.ts';
-import { readAscii } from '../../engine/strings.ts';
-import { heap, portableMemory } from '../../engine/window.ts';
-import {
-  type Alphabet,
-  CHARS,
-  charFor,
-  countValid,
-  holdAlphabet,
-  makeAlphabet,
-  VALUES,
-  valueFor,
-} from '../alphabet.ts';
+import { portableMemory } from '../../engine/window.ts';
+import { type Alphabet, charFor, countValid, holdAlphabet, makeAlphabet, valueFor } from '../alphabet.ts';
 import { characterError, lengthError } from '../errors.ts';
 import type { Settings } from '../options.ts';
-import { type BlockMachine, type BlockSpec, BYTES, blockChars, drive, wipeMemory } from './driver.ts';
+import { BYTES, blockChars, type Converter, type Spec, wipePortable } from './driver.ts';
+import { fiveBitTables, fourBitTables, sixBitTables } from './tables.ts';
 
-export interface Grammar {
+/** kernels/base32.ts, kernels/base64.ts and kernels/bit-groups.ts. `table` is the offset of an alphabet's table. */
+export type AlphabetKernel = Kernel<{
+  encode(table: number, charCount: number): void;
+  decode(table: number, charCount: number): number;
+  wipe(charCount: number): void;
+}>;
+
+interface Grammar {
   readonly name: string;
   readonly alphabet: Alphabet;
   readonly bits: number;
@@ -113,61 +108,20 @@ function firstError(grammar: Grammar, text: Uint8Array): HardbytesError {
   return paddingError('goes on after its padding: decode each part alone', at);
 }
 
-// Strings where no kernel runs. A table is indexed by the data, so bytes never go to bytes this way.
-
-function encodeByTable(
-  { alphabet: { table }, bits, pad }: Grammar,
-  bytes: Uint8Array,
-  length: number,
-): string {
-  const mask = (1 << bits) - 1;
-  return withScratch(length, (text) => {
-    let at = 0;
-    let held = 0;
-    let heldBits = 0;
-    for (let i = 0; i < bytes.length; i++) {
-      held = (held << 8) | bytes[i];
-      for (heldBits += 8; heldBits >= bits; ) {
-        heldBits -= bits;
-        text[at++] = table[CHARS + ((held >> heldBits) & mask)];
-      }
-    }
-    if (heldBits > 0) text[at++] = table[CHARS + ((held << (bits - heldBits)) & mask)];
-    return readAscii(text.fill(pad, at), 0, length);
-  });
-}
-
-function decodeByTable(
-  { alphabet: { table }, bits, ignoresSpareBits }: Grammar,
-  text: string,
-  count: number,
-): Bytes | undefined {
-  const bytes = allocate(Math.floor((count * bits) / 8));
-  let bad = 0;
-  let held = 0;
-  let heldBits = 0;
-  for (let i = 0, at = 0; i < count; i++) {
-    const char = text.charCodeAt(i);
-    const value = table[VALUES + (char & 0x7f)] - 1;
-    bad |= value | (0x7f - char);
-    held = (held << bits) | value;
-    heldBits += bits;
-    if (heldBits >= 8) {
-      heldBits -= 8;
-      bytes[at++] = held >> heldBits;
-    }
-  }
-  if (bad >= 0 && (ignoresSpareBits || (held & ((1 << heldBits) - 1)) === 0)) return bytes;
-  bytes.fill(0);
-  return undefined;
-}
-
-// Any alphabet of 2^bits characters, each of which stands for a group of bits.
-
-/** The twin of kernels/base32.ts, kernels/base64.ts and kernels/bit-groups.ts. */
-function portableMachine(memory: Uint8Array, alphabet: Alphabet, bits: number): BlockMachine {
+function kernelFor(kernel: AlphabetKernel, alphabet: Alphabet): Converter {
+  const { encode, decode, wipe } = loadKernel(kernel);
   return {
-    encode(_: number, charCount: number): void {
+    encode: (charCount) => encode(holdAlphabet(alphabet), charCount),
+    decode: (charCount) => decode(holdAlphabet(alphabet), charCount),
+    wipe,
+  };
+}
+
+/** The twin of those kernels. */
+function twinFor(alphabet: Alphabet, bits: number): Converter {
+  const memory = portableMemory();
+  return {
+    encode(charCount: number): void {
       for (let i = 0, at = BYTES, held = 0, heldBits = 0; i < charCount; i++) {
         if (heldBits < bits) {
           held = ((held & 0xff) << 8) | memory[at++];
@@ -177,7 +131,7 @@ function portableMachine(memory: Uint8Array, alphabet: Alphabet, bits: number): 
         memory[i] = charFor(alphabet, (held >> heldBits) & ((1 << bits) - 1));
       }
     },
-    decode(_: number, charCount: number): number {
+    decode(charCount: number): number {
       let seen = 0;
       let at = BYTES;
       let held = 0;
@@ -195,18 +149,25 @@ function portableMachine(memory: Uint8Array, alphabet: Alphabet, bits: number): 
       memory[at] = held << (8 - heldBits);
       return seen >> 8;
     },
-    wipe: (charCount) => wipeMemory(memory, charCount),
+    wipe: wipePortable,
   };
 }
 
+/** By the bits of a character. Smaller alphabets have so few runs that their twin serves for strings too. */
+const TABLES: Partial<Record<number, (spellings: readonly string[]) => Converter>> = {
+  4: fourBitTables,
+  5: fiveBitTables,
+  6: sixBitTables,
+};
+
 /** The spec for `spellings`, as `makeAlphabet` takes them, on a kernel that knows such an alphabet. */
-export function groupedSpec(
+export function alphabetSpec(
   name: string,
   spellings: readonly string[],
-  kernel: Kernel<BlockMachine>,
+  kernel: AlphabetKernel,
   { padding = 'none', writesPadding, ignoresSpareBits = false }: Settings,
   padChar = '',
-): BlockSpec {
+): Spec {
   const bits = 31 - Math.clz32(spellings[0].length);
   const alphabet = makeAlphabet(spellings);
   const pad = padChar.codePointAt(0) ?? -1;
@@ -219,8 +180,11 @@ export function groupedSpec(
     padding,
     ignoresSpareBits,
   };
+  const twin = twinFor(alphabet, bits);
   return {
     bits,
+    pad,
+    ignoresSpareBits,
     maxEncodedLength(byteCount: number): number {
       const count = Math.ceil((byteCount * 8) / bits);
       return writesPadding ? count + padCount(grammar, count) : count;
@@ -228,18 +192,8 @@ export function groupedSpec(
     reads: (char) => valueFor(alphabet, char) >= 0,
     countData: (text) => countData(grammar, text),
     findError: (text) => firstError(grammar, text),
-    simd: () => drive(loadKernel(kernel), heap, () => holdAlphabet(alphabet), bits, pad, ignoresSpareBits),
-    portable: () => ({
-      ...drive(
-        portableMachine(portableMemory(), alphabet, bits),
-        portableMemory(),
-        () => 0,
-        bits,
-        pad,
-        ignoresSpareBits,
-      ),
-      encodeString: (bytes, length) => encodeByTable(grammar, bytes, length),
-      decodeString: (text, count) => decodeByTable(grammar, text, count),
-    }),
+    kernel: () => kernelFor(kernel, alphabet),
+    twin,
+    tables: () => TABLES[bits]?.(spellings) ?? twin,
   };
 }

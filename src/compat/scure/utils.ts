@@ -47,10 +47,10 @@ function convertRadix(digits: number[], from: number, to: number): number[] {
   if ((digits.length - zeros - 1) * Math.log2(from) >= 8 * MAX_NUMBER_BYTES) {
     throw new HardbytesError('too-long', `a change of radix takes at most ${MAX_NUMBER_BYTES} bytes`);
   }
-  let number = 0n;
+  let number = BigInt(0);
   for (const digit of digits) number = number * source + BigInt(digit);
   const result: number[] = [];
-  for (; number > 0n; number /= target) result.push(Number(number % target));
+  for (; number; number /= target) result.push(Number(number % target));
   for (let i = 0; i < zeros; i++) result.push(0);
   return result.reverse();
 }

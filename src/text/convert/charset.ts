@@ -1,4 +1,7 @@
-// Gives a scheme its public face: argument checks, errors and streams.
+// Makes the public object for a scheme: argument checks, errors and streams.
+//
+// Short, valid input is the commonest, and the bookkeeping of windows would take as long as converting it. So it has functions
+// of its own here. They decline at an error, and the general ones then find its place or replace it.
 
 import { MAX_ON_HEAP } from '../../core/allocate.ts';
 import { checkFlag, checkOptions, checkRoom, checkString } from '../../core/arguments.ts';
@@ -14,9 +17,6 @@ import { encode, encodeTo, type Job, newJob } from './encode.ts';
 import { nativeRoute, tryDecode } from './natives.ts';
 import { type Decoding, DONE, type Encoding, newCursor, type Scheme } from './scheme.ts';
 import { readUnits, wipe, workspace } from './workspace.ts';
-
-// Short, valid input is the commonest, and the bookkeeping of windows would take as long as converting it.
-// These functions decline at an error, and the general ones then find its place or replace it.
 
 /** Node 20 decodes 32 bytes of ASCII in 60 ns, and we in 150 ns. Up to 16 we are level. */
 const asciiDecoder: Route<TextDecoder | false> = /* @__PURE__ */ nativeRoute(() => {

@@ -1,4 +1,5 @@
-// Finds the engine's own text functions. Nothing here is used before a probe has shown it right.
+// The engine's own text functions, and the shortcuts built on them for conversions that are plain copies: ASCII in most
+// encodings, Latin-1, and UTF-16LE. Nothing here is used before a probe has shown it right.
 
 import { allocate, MAX_ON_HEAP } from '../../core/allocate.ts';
 import type { Bytes } from '../../core/bytes.ts';
@@ -88,8 +89,6 @@ function nodeBuffer(): NodeBuffer | undefined {
 export function isWellFormed(text: string): boolean {
   return (text as { isWellFormed?(): boolean }).isWellFormed?.() === true;
 }
-
-// Shortcuts for conversions that are plain copies: ASCII in most encodings, Latin-1, and UTF-16LE.
 
 /** From here to 32 MiB, past which memory comes zeroed, zeroing adds a third to a copy on Node 20 and 26. */
 export const LONG_COPY = 0x2000;

@@ -83,9 +83,3 @@ export interface Scheme {
 export function newCursor(last = true, mode = 0): Cursor {
   return { read: 0, written: 0, mode, last };
 }
-
-/** Calls `make` at first need and keeps its result. */
-export function once<T>(make: () => T): () => T {
-  let value: T | undefined;
-  return () => (value ??= make());
-}

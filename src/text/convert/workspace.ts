@@ -1,13 +1,16 @@
-// Where a conversion builds its output: the kernel window, or a twin of it when no kernel runs.
-// Both are all zero between calls. A conversion that ends wipes what it wrote. One that throws cannot know how far it
-// came, and may have no stack left for a call, so its `catch` fills all of the workspace (see core/stack.ts).
+// Where a conversion builds its output, and how strings get in and out of there.
+//
+// A workspace is the kernel window, or the portable memory when no kernel runs. Both are all zero
+// between calls. A conversion that ends wipes what it wrote. One that throws cannot know how far it came, and may have
+// no stack left for a call, so its `catch` fills all of the workspace (see core/stack.ts).
 
 import { allocate } from '../../core/allocate.ts';
+import { once } from '../../core/once.ts';
 import { type Native, Route } from '../../engine/route.ts';
 import { readCodes } from '../../engine/strings.ts';
 import { heap, portableMemory, reserveTable } from '../../engine/window.ts';
 import { nativeDecoder, nativeRoute, nodeCopier } from './natives.ts';
-import { once, type Runner } from './scheme.ts';
+import type { Runner } from './scheme.ts';
 
 /** One memory, seen as bytes and as units. */
 export interface Workspace {
@@ -46,8 +49,8 @@ export function workspace(runner: Runner | false): Workspace {
 }
 
 /**
- * A workspace of at least `size` bytes, an even number past `MAX_REUSED`. It is reused until the collector takes it, since touching fresh pages
- * takes longer than decoding into them (Node 20, 1 MiB of Shift_JIS: 2.5 ms against 0.8 ms).
+ * A workspace of at least `size` bytes, an even number past `MAX_REUSED`. It is reused until the collector takes it, since
+ * touching fresh pages takes longer than decoding into them (Node 20, 1 MiB of Shift_JIS: 2.5 ms against 0.8 ms).
  */
 export function largeWorkspace(size: number): Workspace {
   if (size > MAX_REUSED) return over(allocate(size).buffer);
@@ -82,8 +85,6 @@ export function placeTable(table: Uint16Array | Int32Array): number {
   heap.set(new Uint8Array(table.buffer), offset);
   return offset;
 }
-
-// The boundary between strings and the units in a workspace, by the fastest way that the engine gets right.
 
 type Read = (bytes: Uint8Array, end: number) => string;
 

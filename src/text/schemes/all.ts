@@ -1,4 +1,5 @@
-import { once, type Scheme } from '../convert/scheme.ts';
+import { once } from '../../core/once.ts';
+import type { Scheme } from '../convert/scheme.ts';
 import { BIG5 } from './big5.ts';
 import { EUC_JP } from './euc-jp.ts';
 import { EUC_KR } from './euc-kr.ts';

@@ -1,6 +1,7 @@
 // Big5 with the Hong Kong supplement, as section 11.1 of the Encoding standard defines it.
 
-import { type Decode, type Decoding, DONE, type Encoding, once, type Scheme } from '../convert/scheme.ts';
+import { once } from '../../core/once.ts';
+import { type Decode, type Decoding, DONE, type Encoding, type Scheme } from '../convert/scheme.ts';
 import { putPoint } from '../convert/surrogates.ts';
 import { BIG5 as PACKED } from '../generated/multi-byte.ts';
 import {

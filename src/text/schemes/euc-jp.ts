@@ -1,6 +1,7 @@
 // EUC-JP, as section 12.1 of the Encoding standard defines it. JIS X 0212 is decoded and never encoded.
 
-import { type Cursor, type Decoding, DONE, type Encoding, once, type Scheme } from '../convert/scheme.ts';
+import { once } from '../../core/once.ts';
+import { type Cursor, type Decoding, DONE, type Encoding, type Scheme } from '../convert/scheme.ts';
 import { JIS0212 } from '../generated/multi-byte.ts';
 import { badTrail, decodeTable, doubleByteDecoding, doubleByteEncoding, entryOf } from './double-byte.ts';
 import { FIRST_KATAKANA, GRID, gridPair, jis0208, jisEncodeTable, KATAKANA_COUNT } from './jis.ts';

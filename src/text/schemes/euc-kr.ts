@@ -1,6 +1,7 @@
 // EUC-KR, as section 13.1 of the Encoding standard defines it.
 
-import { once, type Scheme } from '../convert/scheme.ts';
+import { once } from '../../core/once.ts';
+import type { Scheme } from '../convert/scheme.ts';
 import { EUC_KR as PACKED } from '../generated/multi-byte.ts';
 import { badPair, decodeTable, doubleByteDecoding, doubleByteEncoding, encodeTable } from './double-byte.ts';
 import { unpackCoreFirst } from './unpack.ts';

@@ -1,13 +1,13 @@
 // gb18030 (the 2022 edition) and GBK, as section 10 of the Encoding standard defines them.
 // They share a decoder. GBK's encoder writes no four-byte sequence.
 
+import { once } from '../../core/once.ts';
 import {
   CUT_SHORT,
   type Cursor,
   type Decoding,
   DONE,
   type Encoding,
-  once,
   type Scheme,
 } from '../convert/scheme.ts';
 import { isSurrogate, putPoint } from '../convert/surrogates.ts';

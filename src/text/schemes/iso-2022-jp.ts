@@ -1,6 +1,7 @@
 // ISO-2022-JP, as section 12.2 of the Encoding standard defines it. An escape sequence chooses what the
 // bytes after it mean, and the cursor's `mode` holds that choice.
 
+import { once } from '../../core/once.ts';
 import { nativeRoute } from '../convert/natives.ts';
 import {
   CUT_SHORT,
@@ -10,7 +11,6 @@ import {
   DONE,
   type Encode,
   type Encoding,
-  once,
   type Scheme,
 } from '../convert/scheme.ts';
 import { ISO_2022_JP_KATAKANA } from '../generated/multi-byte.ts';

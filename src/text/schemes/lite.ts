@@ -1,6 +1,7 @@
 // The encodings of the web that need no large table, by name.
 
-import { once, type Scheme } from '../convert/scheme.ts';
+import { once } from '../../core/once.ts';
+import type { Scheme } from '../convert/scheme.ts';
 import { SINGLE_BYTE } from '../generated/single-byte.ts';
 import { singleByte } from './single-byte.ts';
 import { unpack } from './unpack.ts';

@@ -1,6 +1,7 @@
 // Shift_JIS, as section 12.3 of the Encoding standard defines it.
 
-import { type Cursor, type Decoding, type Encoding, once, type Scheme } from '../convert/scheme.ts';
+import { once } from '../../core/once.ts';
+import type { Cursor, Decoding, Encoding, Scheme } from '../convert/scheme.ts';
 import { badTrail, decodeTable, doubleByteDecoding, doubleByteEncoding, SINGLES } from './double-byte.ts';
 import { FIRST_KATAKANA, GRID, jis0208, jisEncodeTable, KATAKANA_COUNT } from './jis.ts';
 

@@ -1,6 +1,7 @@
 // Charsets of one byte a character, as section 9 of the Encoding standard defines them.
 // The kernels draw the tables.
 
+import { once } from '../../core/once.ts';
 import { singleByteDecodeKernel } from '../../engine/generated/single-byte-decode.ts';
 import { loadKernel } from '../../engine/kernel.ts';
 import type { Native } from '../../engine/route.ts';
@@ -18,7 +19,6 @@ import {
   type DecodeShortcut,
   DONE,
   type Encode,
-  once,
   type Runner,
   type Scheme,
   type ShortReader,

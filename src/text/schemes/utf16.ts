@@ -1,5 +1,6 @@
 // UTF-16 in both byte orders, as section 14.2 of the Encoding standard defines it.
 
+import { once } from '../../core/once.ts';
 import { utf16Kernel } from '../../engine/generated/utf16.ts';
 import { loadKernel } from '../../engine/kernel.ts';
 import { nativeRoute, readWide, writeWide } from '../convert/natives.ts';
@@ -10,7 +11,6 @@ import {
   DONE,
   type Encode,
   type Encoding,
-  once,
   type Runner,
   type Scheme,
 } from '../convert/scheme.ts';

@@ -1,7 +1,9 @@
-// Hands valid UTF-8 to the engine where that is faster. Errors always come back to our own decoder.
+// UTF-8, as section 8.1 of the Encoding standard defines it. kernels/utf8.ts draws the bits. Valid input goes to the engine
+// where that is faster, and errors always come back to our own code.
 
 import { MAX_ON_HEAP } from '../../core/allocate.ts';
 import type { Bytes } from '../../core/bytes.ts';
+import { once } from '../../core/once.ts';
 import { utf8Kernel } from '../../engine/generated/utf8.ts';
 import { loadKernel } from '../../engine/kernel.ts';
 import { guessEngine } from '../../engine/natives.ts';
@@ -23,7 +25,6 @@ import {
   type DecodeShortcut,
   DONE,
   type EncodeShortcut,
-  once,
   type Runner,
   type Scheme,
 } from '../convert/scheme.ts';
@@ -93,8 +94,6 @@ function encodeNative(): Native<EncodeShortcut> {
   };
   return { form };
 }
-
-// UTF-8, as section 8.1 of the Encoding standard defines it. kernels/utf8.ts draws the bits.
 
 /** For a sequence that is not whole and valid: `CUT_SHORT`, or the length of its longest valid start. */
 function errorAt(bytes: Uint8Array, at: number, end: number): number {

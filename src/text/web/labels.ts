@@ -1,6 +1,6 @@
 // Names and labels, from section 4.2 of the Encoding standard.
 
-import { once } from '../convert/scheme.ts';
+import { once } from '../../core/once.ts';
 
 /** Each encoding's name, which is a label too, and its other labels. */
 // biome-ignore format: a row for each encoding
