@@ -1,6 +1,8 @@
 // Our calls beside the same work on bare `node:crypto`. Our keys are `Secret`s, so their loans are in the figures.
 
 import * as node from 'node:crypto';
+import { ed25519, x25519 } from '@noble/curves/ed25519.js';
+import { schnorr, secp256k1 } from '@noble/curves/secp256k1.js';
 import * as ours from 'hardbytes/crypto';
 import { Secret } from 'hardbytes/secret';
 import { type AnyCase, benchCase, type Case, KiB } from '../case.ts';
@@ -96,6 +98,58 @@ function signatureCases(type: 'ed25519' | 'p256', digest: string | null): AnyCas
   ];
 }
 
+/** Signing with no copy left, beside `@noble/curves`, which wallets use. The input is a digest. */
+function walletCases(): AnyCase[] {
+  const keyOf = <Type extends ours.KeyType>(type: Type): ours.PrivateKey<Type> =>
+    ours.importPrivateKey(rawKey, { format: 'raw', type });
+  const [wallet, signer, agreer] = [keyOf('secp256k1'), keyOf('ed25519'), keyOf('x25519')];
+  const bip340 = { scheme: 'schnorr', auxRand: seededBytes(32, 103) } as const;
+  const x = wallet.publicKey.export({ format: 'raw', xOnly: true });
+  const peer = x25519.getPublicKey(bip340.auxRand);
+  const peerKey = ours.importPublicKey(peer, { format: 'raw', type: 'x25519' });
+  const besideNoble = <Input = Uint8Array>(
+    name: string,
+    own: (input: Input) => unknown,
+    theirs: (input: Input) => unknown,
+    changes?: Partial<Case<Input>>,
+  ): AnyCase => beside(name, own, theirs, { sizes: [32], peers: { '@noble/curves': theirs }, ...changes });
+  return [
+    besideNoble(
+      'secp256k1 sign a digest',
+      (digest) => ours.sign(wallet, digest, { prehashed: true, format: 'raw' }),
+      (digest) => secp256k1.sign(digest, rawKey, { prehash: false }),
+      { target: 2 },
+    ),
+    // @noble/curves verifies each Schnorr signature that it makes, and libsecp256k1 does not.
+    besideNoble(
+      'Schnorr sign',
+      (digest) => ours.sign(wallet, digest, bip340),
+      (digest) => schnorr.sign(digest, rawKey, bip340.auxRand),
+      { target: 2 },
+    ),
+    besideNoble<[Uint8Array, Uint8Array]>(
+      'Schnorr verify',
+      ([digest, signature]) => ours.verify(wallet.publicKey, digest, signature, bip340),
+      ([digest, signature]) => schnorr.verify(signature, digest, x),
+      {
+        input: (size, seed) => [seededBytes(size, seed), ours.sign(wallet, seededBytes(size, seed), bip340)],
+      },
+    ),
+    besideNoble(
+      'ed25519 sign, beside noble',
+      (digest) => ours.sign(signer, digest),
+      (digest) => ed25519.sign(digest, rawKey),
+      { target: 2 },
+    ),
+    besideNoble(
+      'x25519 sharedSecret, wipe',
+      () => ours.sharedSecret(agreer, peerKey).wipe(),
+      () => x25519.getSharedSecret(rawKey, peer).fill(0),
+      { resultsDiffer: true },
+    ),
+  ];
+}
+
 const boxes = { input: (size: number, seed: number): Uint8Array => ours.seal(key, seededBytes(size, seed)) };
 const differs = { resultsDiffer: true };
 
@@ -130,4 +184,5 @@ export const cases: AnyCase[] = [
   ),
   ...signatureCases('ed25519', null),
   ...signatureCases('p256', 'sha256'),
+  ...walletCases(),
 ];

@@ -1,3 +1,4 @@
+import { execFileSync, spawnSync } from 'node:child_process';
 import { createPrivateKey, createPublicKey, generateKeyPairSync } from 'node:crypto';
 import { inspect } from 'node:util';
 import { ED25519_TORSION_SUBGROUP } from '@noble/curves/ed25519.js';
@@ -9,6 +10,7 @@ import { attempt } from '../../src/core/attempt.ts';
 import * as ours from '../../src/crypto/index.ts';
 import { Secret } from '../../src/secret/index.ts';
 import { ascii, errorOf, expectError, fromHex, toHex } from '../support/index.ts';
+import { onBothBackends } from './back-ends.ts';
 import { KEY_FILES } from './key-fixtures.ts';
 import { expectOwned, expectRejection, flipped, secretHex } from './support.ts';
 
@@ -19,95 +21,139 @@ const JWK = { format: 'jwk' };
 const load = (type) => importPrivateKey(ascii(KEY_FILES[type].pem), PEM);
 const fromJwk = (jwk) => importPrivateKey(ascii(JSON.stringify(jwk)), JWK);
 
-describe.each(Object.entries(KEY_FILES))('the %s files of release 0.1.0', (type, files) => {
-  const node = createPrivateKey(files.pem);
+onBothBackends('key files', () => {
+  describe.each(Object.entries(KEY_FILES))('the %s files of release 0.1.0', (type, files) => {
+    const node = createPrivateKey(files.pem);
 
-  it('open, and are written again byte for byte', () => {
-    for (const format of ['pem', 'jwk']) {
-      const key = importPrivateKey(Secret.fromText(files[format]), { format, type });
-      expect(key.export(PEM).exposeText()).toBe(files.pem);
-      expect(key.export(JWK).exposeText()).toBe(files.jwk);
-      expect(key.publicKey.export(PEM)).toBe(files.publicPem);
-      expect(importPublicKey(files.publicPem, PEM)).toEqual(key.publicKey);
-    }
-  });
+    it('open, and are written again byte for byte', () => {
+      for (const format of ['pem', 'jwk']) {
+        const key = importPrivateKey(Secret.fromText(files[format]), { format, type });
+        expect(key.export(PEM).exposeText()).toBe(files.pem);
+        expect(key.export(JWK).exposeText()).toBe(files.jwk);
+        expect(key.publicKey.export(PEM)).toBe(files.publicPem);
+        expect(importPublicKey(files.publicPem, PEM)).toEqual(key.publicKey);
+      }
+    });
 
-  it('are what OpenSSL writes', () => {
-    const key = load(type);
-    const nodePublic = createPublicKey(node);
-    expect(node.export({ ...PEM, type: 'pkcs8' })).toBe(files.pem);
-    expect(node.export(JWK)).toEqual(JSON.parse(files.jwk));
-    expect(secretHex(key.export(DER))).toBe(toHex(node.export({ ...DER, type: 'pkcs8' })));
-    expect(key.publicKey.export(PEM)).toBe(nodePublic.export({ ...PEM, type: 'spki' }));
-    expect(key.publicKey.export(JWK)).toEqual(nodePublic.export(JWK));
-  });
+    it('are what OpenSSL writes', () => {
+      const key = load(type);
+      const nodePublic = createPublicKey(node);
+      expect(node.export({ ...PEM, type: 'pkcs8' })).toBe(files.pem);
+      expect(node.export(JWK)).toEqual(JSON.parse(files.jwk));
+      expect(secretHex(key.export(DER))).toBe(toHex(node.export({ ...DER, type: 'pkcs8' })));
+      expect(key.publicKey.export(PEM)).toBe(nodePublic.export({ ...PEM, type: 'spki' }));
+      expect(key.publicKey.export(JWK)).toEqual(nodePublic.export(JWK));
+    });
 
-  it('pass through every format', () => {
-    const key = load(type);
-    for (const format of type === 'rsa' ? ['pem', 'der', 'jwk'] : ['pem', 'der', 'jwk', 'raw']) {
-      const file = key.export({ format }).expose();
-      const publicFile = key.publicKey.export({ format });
-      const again = importPrivateKey(file, { format, type });
-      expect(file).toEqual(key.export({ format }).expose());
-      file.fill(0);
-      expect(again.export(PEM).exposeText()).toBe(files.pem);
-      expect(importPublicKey(publicFile, { format, type }).equals(key.publicKey)).toBe(true);
-      if (publicFile instanceof Uint8Array) expectOwned(publicFile);
-    }
-  });
+    it('pass through every format', () => {
+      const key = load(type);
+      for (const format of type === 'rsa' ? ['pem', 'der', 'jwk'] : ['pem', 'der', 'jwk', 'raw']) {
+        const file = key.export({ format }).expose();
+        const publicFile = key.publicKey.export({ format });
+        const again = importPrivateKey(file, { format, type });
+        expect(file).toEqual(key.export({ format }).expose());
+        file.fill(0);
+        expect(again.export(PEM).exposeText()).toBe(files.pem);
+        expect(importPublicKey(publicFile, { format, type }).equals(key.publicKey)).toBe(true);
+        if (publicFile instanceof Uint8Array) expectOwned(publicFile);
+      }
+    });
 
-  it('open from encrypted PKCS #8', () => {
-    const passphrase = Secret.fromText('correct horse');
-    for (const format of ['pem', 'der']) {
-      const file = Buffer.from(
-        node.export({ format, type: 'pkcs8', cipher: 'aes-256-cbc', passphrase: 'correct horse' }),
-      );
-      expect(importPrivateKey(file, { format, passphrase }).export(PEM).exposeText()).toBe(files.pem);
-      expect(expectError(() => importPrivateKey(file, { format }), 'invalid-argument').message).toContain(
-        'passphrase',
-      );
+    it('open from encrypted PKCS #8', () => {
+      const passphrase = Secret.fromText('correct horse');
+      for (const format of ['pem', 'der']) {
+        const file = Buffer.from(
+          node.export({ format, type: 'pkcs8', cipher: 'aes-256-cbc', passphrase: 'correct horse' }),
+        );
+        expect(importPrivateKey(file, { format, passphrase }).export(PEM).exposeText()).toBe(files.pem);
+        expect(expectError(() => importPrivateKey(file, { format }), 'invalid-argument').message).toContain(
+          'passphrase',
+        );
+        expectError(
+          () => importPrivateKey(file, { format, passphrase: ascii('wrong') }),
+          'authentication-failed',
+        );
+      }
+    });
+
+    it('are not taken for the other half of the pair, or for another type', () => {
+      const key = load(type);
+      for (const format of ['pem', 'der', 'jwk']) {
+        const exported = key.publicKey.export({ format });
+        const publicFile = Buffer.from(format === 'jwk' ? JSON.stringify(exported) : exported);
+        expect(expectError(() => importPrivateKey(publicFile, { format }), 'invalid-key').message).toContain(
+          'importPublicKey',
+        );
+        expect(
+          expectError(() => importPublicKey(key.export({ format }), { format }), 'invalid-key').message,
+        ).toContain('importPrivateKey');
+      }
       expectError(
-        () => importPrivateKey(file, { format, passphrase: ascii('wrong') }),
-        'authentication-failed',
+        () => importPublicKey(files.publicPem, { ...PEM, type: type === 'rsa' ? 'p256' : 'rsa' }),
+        'invalid-key',
       );
-    }
-  });
+    });
 
-  it('are not taken for the other half of the pair, or for another type', () => {
-    const key = load(type);
-    for (const format of ['pem', 'der', 'jwk']) {
-      const exported = key.publicKey.export({ format });
-      const publicFile = Buffer.from(format === 'jwk' ? JSON.stringify(exported) : exported);
-      expect(expectError(() => importPrivateKey(publicFile, { format }), 'invalid-key').message).toContain(
-        'importPublicKey',
+    it('give only our errors when damaged, which quote nothing', () => {
+      const key = load(type);
+      const inputs = [
+        ...['pem', 'der', 'jwk'].map((format) => [importPrivateKey, format, key.export({ format }).expose()]),
+        [importPublicKey, 'der', key.publicKey.export(DER)],
+      ];
+      fc.assert(
+        fc.property(
+          fc.constantFrom(...inputs),
+          fc.nat(),
+          fc.nat(255),
+          ([read, format, file], place, byte) => {
+            const at = place % file.length;
+            const result = attempt(() => read(file.with(at, byte), { format }));
+            expect(result.error?.message ?? '').not.toMatch(/[\w+/-]{20}/);
+            // The last dashes of a PEM are often lost in copying, and hold nothing.
+            if (at < file.length - (format === 'pem' ? 6 : 0))
+              errorOf(() => read(file.subarray(0, at), { format }));
+          },
+        ),
+        { numRuns: 100 },
       );
-      expect(
-        expectError(() => importPublicKey(key.export({ format }), { format }), 'invalid-key').message,
-      ).toContain('importPrivateKey');
-    }
-    expectError(
-      () => importPublicKey(files.publicPem, { ...PEM, type: type === 'rsa' ? 'p256' : 'rsa' }),
-      'invalid-key',
+    });
+  });
+});
+
+onBothBackends('encrypted PKCS #8', (backend) => {
+  const passphrase = ascii('correct horse');
+  const encrypt = (flags) =>
+    execFileSync('openssl', ['pkcs8', '-topk8', '-passout', 'pass:correct horse', ...flags.split(' ')], {
+      input: KEY_FILES.ed25519.pem,
+    });
+  const withOpenssl = it.skipIf(spawnSync('openssl', ['version']).status !== 0);
+
+  withOpenssl.each([
+    '-v2 aes-128-cbc -v2prf hmacWithSHA1',
+    '-v2 aes-192-cbc -v2prf hmacWithSHA224',
+    '-v2 aes-256-cbc -v2prf hmacWithSHA384 -iter 1',
+    '-v2 aes-256-cbc -v2prf hmacWithSHA512 -outform DER',
+    '-scrypt -scrypt_N 16 -scrypt_r 2 -scrypt_p 3',
+  ])('opens what openssl pkcs8 %s writes', (flags) => {
+    expect(importPrivateKey(encrypt(flags), { passphrase }).export(PEM).exposeText()).toBe(
+      KEY_FILES.ed25519.pem,
     );
   });
 
-  it('give only our errors when damaged, which quote nothing', () => {
-    const key = load(type);
-    const inputs = [
-      ...['pem', 'der', 'jwk'].map((format) => [importPrivateKey, format, key.export({ format }).expose()]),
-      [importPublicKey, 'der', key.publicKey.export(DER)],
-    ];
-    fc.assert(
-      fc.property(fc.constantFrom(...inputs), fc.nat(), fc.nat(255), ([read, format, file], place, byte) => {
-        const at = place % file.length;
-        const result = attempt(() => read(file.with(at, byte), { format }));
-        expect(result.error?.message ?? '').not.toMatch(/[\w+/-]{20}/);
-        // The last dashes of a PEM are often lost in copying, and hold nothing.
-        if (at < file.length - (format === 'pem' ? 6 : 0))
-          errorOf(() => read(file.subarray(0, at), { format }));
-      }),
-      { numRuns: 100 },
-    );
+  withOpenssl.each(['-v2 des3', '-v1 PBE-SHA1-3DES', '-v2 aes-256-cbc -v2prf hmacWithMD5'])(
+    'leaves %s to OpenSSL',
+    (flags) => {
+      const read = () => importPrivateKey(encrypt(flags), { passphrase });
+      if (backend === 'server') expect(read().type).toBe('ed25519');
+      else expectError(read, 'unsupported');
+    },
+  );
+
+  withOpenssl('calls every wrong passphrase wrong, even one that gives a right padding', () => {
+    const file = encrypt('-v2 aes-128-cbc -iter 1 -outform DER');
+    for (let i = 0; i < 1000; i++) {
+      expectError(() => importPrivateKey(file, { passphrase: ascii(`${i}`) }), 'authentication-failed');
+    }
   });
 });
 
@@ -162,7 +208,7 @@ describe('files as other tools write them', () => {
   });
 });
 
-describe('what is refused', () => {
+onBothBackends('what is refused', (backend) => {
   it.each(Object.entries({ p256, p384, secp256k1 }))(
     '%s scalars out of range and points off the curve',
     (type, peer) => {
@@ -201,7 +247,8 @@ describe('what is refused', () => {
     const jwk = JSON.parse(KEY_FILES.p256.jwk);
     const rsa = JSON.parse(KEY_FILES.rsa.jwk);
     expectError(() => fromJwk({ ...jwk, ...generateKeyPair('p256').publicKey.export(JWK) }), 'invalid-key');
-    expectError(() => fromJwk({ ...rsa, d: rsa.dp, p: rsa.q }), 'invalid-key');
+    // Only OpenSSL can check the numbers of RSA against each other.
+    if (backend === 'server') expectError(() => fromJwk({ ...rsa, d: rsa.dp, p: rsa.q }), 'invalid-key');
     expectError(() => importPublicKey({ kty: 'RSA', n: rsa.n, e: 'AQ' }, JWK), 'invalid-key');
     expectError(() => fromJwk({ ...jwk, crv: 'P-521' }), 'unsupported');
     for (const bad of [

@@ -8,7 +8,9 @@ import { CODEC_TARGETS } from './codecs.ts';
 import { COMMAND_TARGETS } from './command.ts';
 import { COMPAT_TARGETS } from './compat.ts';
 import { CRYPTO_TARGETS } from './crypto.ts';
+import { ENCRYPTED_KEY_TARGETS } from './encrypted-keys.ts';
 import { FILE_TARGETS } from './files.ts';
+import { SIGNATURE_TARGETS } from './signatures.ts';
 import { TEXT_TARGETS } from './text.ts';
 
 /** Every target, by name. */
@@ -21,6 +23,8 @@ export const TARGETS: Record<string, Target> = {
   ...TEXT_TARGETS,
   ...CRYPTO_TARGETS,
   ...AGE_TARGETS,
+  ...SIGNATURE_TARGETS,
+  ...ENCRYPTED_KEY_TARGETS,
   ...FILE_TARGETS,
   ...COMMAND_TARGETS,
   ...ARGUMENT_TARGETS,

@@ -83,19 +83,15 @@ function refuses(name: string, write: (forms: Written, key: Buffer) => string, c
   };
 }
 
-/** Before Node 26 an Ed25519 seed reaches OpenSSL only through its decoders. */
-const DECODED: KnownCopy[] = [
-  {
-    needle: 'key',
-    reason: "OpenSSL's decoder frees a copy of the key unwiped",
-    onNode: (major) => major < 26,
-  },
-];
+/** Only as they stand in DER. A BigInt would hold them reversed. */
+const RSA_DECODED: KnownCopy[] = ['d', 'p', 'q', 'dp', 'dq', 'qi'].map((name) => ({
+  needle: `${name}, as it is`,
+  reason: "OpenSSL's decoder frees a copy of the key unwiped",
+}));
 
-function opens(name: string, prepare: (key: Buffer) => Fixture, known: KnownCopy[]): Job {
-  return collected({
+function opens(name: string, prepare: (key: Buffer) => Fixture): Job {
+  return {
     name,
-    known,
     prepare,
     run(context): void {
       const file = readSecret(context.path('file'));
@@ -104,7 +100,7 @@ function opens(name: string, prepare: (key: Buffer) => Fixture, known: KnownCopy
       for (const each of [file, key]) each.wipe();
       handOver(context, der);
     },
-  });
+  };
 }
 
 function ed25519(name: string, write: (jwk: Jwk, key: Buffer) => string): Job {
@@ -116,22 +112,18 @@ function ed25519(name: string, write: (jwk: Jwk, key: Buffer) => string): Job {
       outputs: { out: der },
     };
   };
-  return opens(`ed25519: ${name}`, prepare, DECODED);
+  return { ...opens(`ed25519: ${name}`, prepare), batch: 'none', rounds: 30 };
 }
 
 let rsaKey: node.KeyObject | undefined;
 
-/** A BigInt keeps its low byte first, as OpenSSL does, so the reversed numbers would show one. */
 function rsaFixture(): Fixture {
   rsaKey ??= node.generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey;
   const jwk = rsaKey.export({ format: 'jwk' }) as Jwk;
-  const needles = ['d', 'p', 'q', 'dp', 'dq', 'qi'].flatMap((name) => {
-    const number = Buffer.from(jwk[name], 'base64url').subarray(-64, -16);
-    return [
-      [name, number],
-      [`${name}, reversed`, Buffer.from(number).reverse()],
-    ];
-  });
+  const needles = ['d', 'p', 'q', 'dp', 'dq', 'qi'].map((name) => [
+    name,
+    Buffer.from(jwk[name], 'base64url').subarray(-64, -16),
+  ]);
   return {
     files: { file: sshFiles(jwk).pem },
     needles: Object.fromEntries(needles),
@@ -169,6 +161,6 @@ export const jobs: Job[] = [
   refuses('a list without its type', (_, key) => `[${key.join()}]`, 'invalid-argument'),
   ed25519('OpenSSH', (jwk) => sshFiles(jwk).pem),
   ed25519('a list of 64 numbers', ({ x }, key) => `[${key.join()},${Buffer.from(x, 'base64url').join()}]`),
-  opens('rsa: OpenSSH', rsaFixture, []),
+  collected({ ...opens('rsa: OpenSSH', rsaFixture), known: RSA_DECODED }),
   bigIntControl,
 ];

@@ -1,4 +1,5 @@
-// Private keys on their way through import, export, signing, decryption and key agreement.
+// Private keys that OpenSSL uses, on their way through import, export, signing, decryption and key agreement. P-256
+// stands for P-384 too.
 
 import * as node from 'node:crypto';
 import { readFileSync } from 'node:fs';
@@ -8,7 +9,7 @@ import { collected } from '../collect.ts';
 import type { Context, Fixture, Job, KnownCopy, Named } from '../job.ts';
 import { deep, handOver } from '../steps.ts';
 
-type Type = 'ed25519' | 'x25519' | 'p256' | 'secp256k1' | 'rsa';
+type Type = 'p256' | 'rsa';
 
 const PEM = { format: 'pem' } as const;
 const RSA_NUMBERS: readonly string[] = ['d', 'p', 'q', 'dp', 'dq', 'qi'];
@@ -64,7 +65,7 @@ function copies(reason: string, onNode: (major: number) => boolean): KnownCopy[]
 const LIVE = copies('OpenSSL keeps the key until its KeyObject is collected', () => true);
 const FREED = "OpenSSL's decoder frees a copy of the key unwiped";
 
-/** Before Node 26 a curve's key reaches OpenSSL only through its decoders. An encrypted one always does. */
+/** Before Node 26 a curve's key reaches OpenSSL only through its decoders. One under an old cipher always does. */
 const DECODED = copies(FREED, (major) => major < 26);
 const DECRYPTED = copies(FREED, () => true);
 
@@ -106,7 +107,7 @@ function convert(type: Type): Job {
   };
 }
 
-function signs(type: Exclude<Type, 'x25519'>): Job {
+function signs(type: Type): Job {
   return {
     name: `${type}: sign`,
     prepare: (key) => ({ ...fixtureOf(pairFor(type, key)), outputs: { verdict: Uint8Array.of(1) } }),
@@ -120,7 +121,7 @@ function signs(type: Exclude<Type, 'x25519'>): Job {
   };
 }
 
-function agrees(type: 'x25519' | 'p256' | 'secp256k1'): Job {
+function agrees(type: 'p256'): Job {
   return {
     name: `${type}: sharedSecret`,
     prepare(key): Fixture {
@@ -172,58 +173,71 @@ function generates(type: Type): Job {
   };
 }
 
-const unwraps: Job = {
-  name: 'rsa: decryptOaepSecret',
-  prepare(key): Fixture {
-    const pair = pairFor('rsa', key);
-    const { files, needles } = fixtureOf(pair);
-    const wrapped = node.publicEncrypt({ key: pair, oaepHash: 'sha256' }, key);
-    return { files: { ...files, wrapped }, needles, outputs: { out: key } };
-  },
-  run(context): void {
-    const key = load(context, 'rsa');
-    const unwrapped = deep(() => ours.decryptOaepSecret(key, readFileSync(context.path('wrapped'))));
-    key.wipe();
-    handOver(context, unwrapped);
+function unwraps(maskHash: 'sha256' | 'sha1'): Job {
+  return {
+    name: `rsa: decryptOaepSecret, with a mask of ${maskHash}`,
+    prepare(key): Fixture {
+      const pair = pairFor('rsa', key);
+      const { files, needles } = fixtureOf(pair);
+      const wrapped = ours.encryptOaep(ours.importPublicKey(files.peer, { type: 'rsa' }), key, { maskHash });
+      return { files: { ...files, wrapped }, needles, outputs: { out: key } };
+    },
+    run(context): void {
+      const key = load(context, 'rsa');
+      const unwrapped = deep(() =>
+        ours.decryptOaepSecret(key, readFileSync(context.path('wrapped')), { maskHash }),
+      );
+      key.wipe();
+      handOver(context, unwrapped);
+    },
+  };
+}
+
+const handsOver: Job = {
+  name: 'toCryptoKey of a secret',
+  prepare: (key) => ({ outputs: { tag: node.createHmac('sha256', key).digest() } }),
+  async run(context): Promise<void> {
+    const secret = readSecret(context.path('key'));
+    const key = await ours.toCryptoKey(secret, { name: 'HMAC', hash: 'SHA-256' }, ['sign']);
+    secret.wipe();
+    context.output('tag', new Uint8Array(await crypto.subtle.sign('HMAC', key, new Uint8Array(0))));
   },
 };
 
-const unlocks: Job = {
-  name: 'p256: import with a passphrase',
-  prepare(key): Fixture {
-    const pair = pairFor('p256', key);
-    const passphrase = node.randomBytes(32);
-    const locked = pair.export({ ...PEM, type: 'pkcs8', cipher: 'aes-256-cbc', passphrase });
-    return {
-      files: { locked, passphrase },
-      needles: { ...fixtureOf(pair).needles, passphrase },
-      outputs: { out: key },
-    };
-  },
-  run(context): void {
-    const passphrase = readSecret(context.path('passphrase'));
-    const key = ours.importPrivateKey(readFileSync(context.path('locked')), { ...PEM, passphrase });
-    const raw = key.export({ format: 'raw' });
-    for (const each of [passphrase, key]) each.wipe();
-    handOver(context, raw);
-  },
-};
+function unlocks(cipher: string): Job {
+  return {
+    name: `p256: import with a passphrase, under ${cipher}`,
+    prepare(key): Fixture {
+      const pair = pairFor('p256', key);
+      const passphrase = node.randomBytes(32);
+      const locked = pair.export({ ...PEM, type: 'pkcs8', cipher, passphrase });
+      return {
+        files: { locked, passphrase },
+        needles: { ...fixtureOf(pair).needles, passphrase },
+        outputs: { out: key },
+      };
+    },
+    run(context): void {
+      const passphrase = readSecret(context.path('passphrase'));
+      const key = ours.importPrivateKey(readFileSync(context.path('locked')), { ...PEM, passphrase });
+      const raw = key.export({ format: 'raw' });
+      for (const each of [passphrase, key]) each.wipe();
+      handOver(context, raw);
+    },
+  };
+}
 
 const all: Job[] = [
-  ...[convert('p256'), generates('p256'), agrees('p256'), agrees('secp256k1')].map(withoutKeyObject),
-  ...[
-    convert('ed25519'),
-    convert('x25519'),
-    generates('ed25519'),
-    signs('ed25519'),
-    signs('p256'),
-    signs('secp256k1'),
-    agrees('x25519'),
-  ].flatMap((job) => withKeyObject(job, DECODED)),
-  ...[convert('rsa'), signs('rsa'), unwraps].flatMap((job) => withKeyObject(job, RSA_DECODED)),
+  ...[convert('p256'), generates('p256'), agrees('p256')].map(withoutKeyObject),
+  ...withKeyObject(signs('p256'), DECODED),
+  ...[convert('rsa'), signs('rsa'), unwraps('sha256'), unwraps('sha1')].flatMap((job) =>
+    withKeyObject(job, RSA_DECODED),
+  ),
   { ...generates('rsa'), batch: 'live', known: GENERATED },
   collected({ ...generates('rsa'), known: GENERATED }),
-  ...withKeyObject(unlocks, DECRYPTED),
+  withoutKeyObject(unlocks('aes-256-cbc')),
+  ...withKeyObject(unlocks('des-ede3-cbc'), DECRYPTED),
+  ...withKeyObject(handsOver, []),
 ];
 
 export const jobs: Job[] = all.map((job) => ({ ...job, pieceLength: 16 }));

@@ -47,9 +47,13 @@ export interface KeyDescription {
   problem?: HardbytesError;
 }
 
+const UNPRINTABLE = '[\\p{C}\\p{Zl}\\p{Zp}]';
+
 /** Text from a file, with nothing that could steer a terminal. */
 function shown(bytes: Uint8Array, wide = false): string {
-  return (wide ? utf16be : utf8).fromBytes(bytes, { lossy: true }).replace(/[\p{C}\p{Zl}\p{Zp}]/gu, '?');
+  // Hermes refuses a whole bundle that has this as a literal.
+  const unprintable = new RegExp(UNPRINTABLE, 'gu');
+  return (wide ? utf16be : utf8).fromBytes(bytes, { lossy: true }).replace(unprintable, '?');
 }
 
 function describeCertificate({ subject, issuer, validity }: Certificate): CertificateDescription {

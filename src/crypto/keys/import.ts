@@ -12,12 +12,12 @@ import { utf8 } from '../../text/utf8.ts';
 import { type Key, type Message, withMessage } from '../inputs.ts';
 import { bareEntry, isPrintable } from '../key-files/binary.ts';
 import { type Choice, chooseKey } from '../key-files/choose.ts';
+import { readEncrypted } from '../key-files/encrypted.ts';
 import type { Entry, Half, StoredKey } from '../key-files/entry.ts';
-import { readPrivateDer } from '../key-files/key-der.ts';
-import { join, type Scratch, withAllocator } from '../key-files/pieces.ts';
+import { type Scratch, withAllocator } from '../key-files/pieces.ts';
 import { checkFileLength, findEntries } from '../key-files/unwrap.ts';
 import { translate } from '../openssl.ts';
-import { nodeCrypto, requireNodeCrypto } from '../runtime.ts';
+import { nodeCrypto } from '../runtime.ts';
 import { algorithmOf, invalidKey, KEY_TYPES, type ParsedKey, rawLength } from './algorithms.ts';
 import { checkRsaPair } from './openssl-key.ts';
 import { makePrivateKey } from './private-key.ts';
@@ -109,15 +109,6 @@ function checkPassphrase({ length }: Uint8Array): void {
   }
 }
 
-function decrypt(der: Uint8Array, passphrase: Uint8Array): Uint8Array {
-  const { createPrivateKey } = requireNodeCrypto('an encrypted key', 'decrypt it first, with openssl pkey');
-  const message = 'the passphrase is wrong, or OpenSSL lacks the cipher of this key';
-  return translate('authentication-failed', message, () => {
-    const form = { format: 'der', type: 'pkcs8' } as const;
-    return createPrivateKey({ ...form, key: der as Buffer, passphrase: passphrase as Buffer }).export(form);
-  });
-}
-
 /** The passphrase is checked even if the DER needs none, so that a wrong call does not wait for an encrypted key to fail. */
 function readPrivate(stored: StoredKey, passphrase: Key | undefined, scratch: Scratch): ParsedKey {
   const { der, encrypted } = stored;
@@ -127,16 +118,11 @@ function readPrivate(stored: StoredKey, passphrase: Key | undefined, scratch: Sc
     const advice = { about: 'passphrase', text: 'pass its passphrase' };
     throw detailedError('invalid-argument', { problem: 'the key is encrypted', advice });
   }
-  let output: Uint8Array | undefined;
-  try {
-    withBytes(passphrase, 'passphrase', 'importPrivateKey', (view) => {
-      checkPassphrase(view);
-      if (encrypted) output = decrypt(der, view);
-    });
-    return output === undefined ? stored.read() : readPrivateDer(join([output], scratch), scratch);
-  } finally {
-    output?.fill(0);
-  }
+  const opened = withBytes(passphrase, 'passphrase', 'importPrivateKey', (view) => {
+    checkPassphrase(view);
+    return encrypted ? readEncrypted(der, view, scratch) : undefined;
+  });
+  return opened ?? stored.read();
 }
 
 /** OpenSSL judges the hash and salt that a key is bound to only when it is used, so it is used once. */
