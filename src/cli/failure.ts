@@ -23,6 +23,13 @@ const HINTS: Readonly<Record<string, string>> = {
   repair: 'remove any blanks, or try hardbytes repair',
   decodeSymbols: 'if it is an address, use hardbytes inspect',
   codec: 'read it with hardbytes decode',
+  importPrivateKey: 'get its public key with hardbytes pubkey',
+  importPublicKey: 'signing needs the private key',
+  bip39Seed: 'it stands for a tree of keys, so derive one with a wallet',
+  readSecret: 'give the file itself',
+  type: 'pass --type, such as --type ed25519',
+  kid: 'choose one with --kid, which hardbytes inspect shows',
+  legacy: 'pass --legacy',
   limit: 'raise --limit',
   lossy: 'check its encoding, or pass --lossy',
   utf8: 'use utf-8, or pass --lossy',
@@ -95,7 +102,10 @@ export function describeFailure(error: unknown): Failure {
   }
   const { code, position } = error;
   const usage =
-    code === 'invalid-argument' || code === 'file-exists' || WRONG_PATH.includes(systemCode(error));
+    code === 'invalid-argument' ||
+    code === 'file-exists' ||
+    detailOf(error).advice?.about === 'legacy' ||
+    WRONG_PATH.includes(systemCode(error));
   const status = code === 'cancelled' ? CANCELLED : usage ? BAD_USAGE : BAD_DATA;
   return { status, code, message: code === 'cancelled' ? 'cancelled' : messageOf(error), position };
 }

@@ -24,6 +24,7 @@ export class Session {
   /** The `memory` option for secrets. It is set once `lockMemory` has run. */
   memory: Memory | undefined;
   #makeLocked: ((length: number) => Secret) | undefined;
+  #lastNote: string | undefined;
   readonly #scratch = new HeldScratch();
   readonly #owned: { wipe(): void }[] = [];
   readonly #warnings: { code: string; message: string }[] = [];
@@ -96,6 +97,11 @@ export class Session {
     if (this.watched) this.say(`${paintFor(this.host, this.host.stderr)('dim', text)}\n`);
   }
 
+  /** A note that follows the result, and is dropped if that cannot be written. */
+  noteAfter(text: string): void {
+    this.#lastNote = text;
+  }
+
   /** Marks a result that is right but dangerous. Unlike a note, it reaches scripts too, and `--quiet` keeps it. */
   warn(code: string, message: string): void {
     if (!this.#warnings.some((given) => given.message === message)) this.#warnings.push({ code, message });
@@ -110,6 +116,7 @@ export class Session {
   commit(): void {
     try {
       this.output.commit();
+      if (this.#lastNote !== undefined) this.note(this.#lastNote);
     } finally {
       const label = paintFor(this.host, this.host.stderr)('yellow', 'hardbytes: warning:');
       for (const warning of this.#warnings) {

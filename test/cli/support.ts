@@ -1,4 +1,5 @@
-import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { chmodSync, closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
@@ -15,6 +16,9 @@ export const SEED = 'd1808e096b35b209ca12132b264662a5';
 /** From BIP 173. */
 export const ADDRESS = 'bc1qw508d6qejxtdg4y5r3zarvary0c5xw7kv8f3t4';
 
+/** Whether the program `name` is installed. */
+export const has = (name) => spawnSync(name, ['--version']).error === undefined;
+
 export const grouped = (text, gap = ' ') => text.match(/.{1,4}/g).join(gap);
 export const changed = (text, at, to) => text.slice(0, at) + to + text.slice(at + 1);
 
@@ -29,13 +33,18 @@ export function folder() {
 }
 
 /** Runs the command in this process. `terminal` lists the streams that pass for one; `typed` answers prompts. */
-export async function cli(line, input = '', { terminal = [], typed = [], env = {}, columns = 80 } = {}) {
+export async function cli(
+  line,
+  input = '',
+  { terminal = [], typed = [], env = {}, columns = 80, mode = 0o600 } = {},
+) {
   const path = folder();
   const fds = {
     stdin: openSync(path('in', input), 'r'),
     stdout: openSync(path('out'), 'w'),
     stderr: openSync(path('err'), 'w'),
   };
+  chmodSync(path('out'), mode);
   const asked = [];
   const status = await run(typeof line === 'string' ? line.split(' ').filter(Boolean) : line, {
     ...fds,

@@ -22,14 +22,14 @@ describe('hash', () => {
       `${createHash('sha256').update(DATA).digest('base64')}\n`,
     );
     expect(await output('hash blake3 --bits 32', '')).toBe('af1349b9\n');
-    await fails('hash md4', '', 2, /must be one of/);
+    await fails('hash md9', '', 2, /must be one of/);
   });
 
-  it('lists files, with their names escaped', async () => {
+  it('lists files, with their names escaped on a terminal', async () => {
     const path = folder();
     const digest = createHash('sha1').update('x').digest('hex');
     const files = [path('a', 'x'), path('b\x1b[2J\u009b', 'x')];
-    expect(await output(['hash', 'sha1', ...files])).toBe(
+    expect((await cli(['hash', 'sha1', ...files], '', ON_TERMINAL)).out).toBe(
       `${digest}  ${path('a')}\n${digest}  ${path('b')}\\x1b[2J\\x9b\n`,
     );
     const json = await output(['hash', 'sha1', '--json', ...files]);

@@ -1,4 +1,4 @@
-import { createPrivateKey } from 'node:crypto';
+import { createECDH, createHash, createHmac, createPrivateKey, createPublicKey, sign } from 'node:crypto';
 import { bip39 } from '../../../src/bip39/index.ts';
 import { base58check, base64, bech32, cashaddr, codex32, hex, segwit, wif } from '../../../src/index.ts';
 import { runCommand } from '../command.ts';
@@ -122,8 +122,97 @@ function inspecting(random: Random): Trial {
   });
 }
 
+/** A private key with a checksum gives its own public key or none. */
+function derivingPublicKey(random: Random): Trial {
+  const key = random.noise(32);
+  const curve = createECDH('secp256k1');
+  curve.setPrivateKey(key);
+  const text = random.pick([
+    bech32.encode('nsec', key),
+    wif.encode({ version: random.pick([0x80, 0xef]), privateKey: key, compressed: random.oneIn(2) }),
+  ]);
+  const page = random.pick([text, `"${text}"`, `# ours\n${text}\n`, text.replace(/.{20}/g, '$&\n')]);
+  const sound = random.oneIn(3);
+  const file = sound ? saved(random, page) : damagedFile(random, page);
+  return trial({
+    inputs: [file, text],
+    sound,
+    run: () => runCommand(['pubkey', 'FILE', '--to', 'xonly'], file),
+    accepted: (output) =>
+      ensure(
+        output.includes(curve.getPublicKey('hex', 'compressed').slice(2)),
+        'a key gives its own public key',
+      ),
+  });
+}
+
+/** Whatever happens to a signature's file, it never holds for another message. */
+function verifying(random: Random): Trial {
+  const privateKey = createPrivateKey(ed25519Pem(random.noise(32)));
+  const KEY = createPublicKey(privateKey).export({ type: 'spki', format: 'pem' });
+  const message = random.bytes(random.size(100));
+  const signature = sign(null, message, privateKey);
+  const text = signature.toString(random.pick(['hex', 'base64', 'base64url'] as const));
+  const [intact, isSame] = [random.oneIn(2), random.oneIn(2)];
+  const whole = random.oneIn(3) ? signature : saved(random, text);
+  const file = intact ? whole : mutateBytes(random, whole);
+  const DATA = isSame ? message : Uint8Array.of(...message, 0);
+  return trial({
+    inputs: [file],
+    sound: intact && isSame,
+    run: () => runCommand(['verify', '-k', 'KEY', '-s', 'FILE', 'DATA'], file, { KEY, DATA }),
+    accepted: () => ensure(isSame, 'a signature holds for one message'),
+  });
+}
+
+/** A list names standard input alone. A damaged one gets no slash or dot, so that it names no other file. */
+function checking(random: Random): Trial {
+  const data = random.bytes(random.size(100));
+  const algorithm = random.pick(['sha1', 'sha256', 'sha512']);
+  const digest = createHash(algorithm).update(data).digest('hex');
+  const page = random.pick([
+    `${digest}  -\n`,
+    `# ours\n${digest} *-\n`,
+    `${algorithm.toUpperCase()} (-) = ${digest}\n`,
+    `\\${digest}  -\n`,
+  ]);
+  const [intact, isSame] = [random.oneIn(2), random.oneIn(2)];
+  const LIST = intact ? saved(random, page) : saved(random, mutateText(random, page).replace(/[/.]/g, ''));
+  return trial({
+    inputs: [LIST],
+    sound: intact && isSame,
+    run: () => runCommand(['hash', '--check', 'LIST'], isSame ? data : Uint8Array.of(...data, 0), { LIST }),
+    accepted: () => ensure(isSame, 'a list holds for one file'),
+  });
+}
+
+function expecting(random: Random): Trial {
+  const [KEY, body] = [random.noise(32), random.bytes(random.size(100))];
+  const mac = createHmac('sha256', KEY)
+    .update(body)
+    .digest(random.pick(['hex', 'base64'] as const));
+  const header = random.pick(['', 'sha256=', 't=1,v1=', 'v1,']) + mac;
+  const [intact, isSame] = [random.oneIn(2), random.oneIn(2)];
+  const text = intact ? header : mutateText(random, header);
+  return trial({
+    inputs: [KEY, text, mac],
+    sound: intact && isSame,
+    run: () =>
+      runCommand(
+        ['hmac', 'sha256', '-k', 'KEY', '--from', 'raw', `--expect=${text}`],
+        isSame ? body : Uint8Array.of(...body, 0),
+        { KEY },
+      ),
+    accepted: () => ensure(isSame, 'a MAC holds for one message'),
+  });
+}
+
 export const COMMAND_TARGETS: Record<string, Target> = {
   'command-inspect': inspecting,
   'command-decode': decoding,
   'command-combine': combining,
+  'command-pubkey': derivingPublicKey,
+  'command-verify': verifying,
+  'command-check': checking,
+  'command-expect': expecting,
 };

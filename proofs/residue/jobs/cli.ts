@@ -1,7 +1,7 @@
 // Keys through the command. It runs in the child's own process, which is searched once the command has returned.
 
 import assert from 'node:assert/strict';
-import { createHmac, pbkdf2Sync } from 'node:crypto';
+import { createHash, createHmac, createPrivateKey, createPublicKey, pbkdf2Sync, sign } from 'node:crypto';
 import { closeSync, openSync } from 'node:fs';
 import { codex32 } from 'hardbytes/backup';
 import { bech32 } from 'hardbytes/bech32';
@@ -80,7 +80,140 @@ function testnetWif(privateKey: Buffer): string {
   return wif.encode({ version: 0xef, privateKey, compressed: false });
 }
 
+/** The key in PKCS #8 (RFC 8410, section 7), with the scalar and the prefix that Ed25519 expands it to. */
+function ed25519File(key: Buffer, output: 'signature' | 'public key' | 'none'): Fixture {
+  const der = Buffer.concat([Buffer.from('302e020100300506032b657004220420', 'hex'), key]);
+  const privateKey = createPrivateKey({ key: der, format: 'der', type: 'pkcs8' });
+  const expanded = createHash('sha512').update(key).digest();
+  const out =
+    output === 'signature'
+      ? sign(null, Buffer.from('data'), privateKey)
+      : createPublicKey(privateKey).export({ format: 'pem', type: 'spki' });
+  return {
+    files: { in: privateKey.export({ format: 'pem', type: 'pkcs8' }), data: 'data' },
+    needles: {
+      base64: der.toString('base64').slice(24),
+      scalar: expanded.subarray(1, 31),
+      prefix: expanded.subarray(32),
+    },
+    outputs: output === 'none' ? {} : { out },
+  };
+}
+
+function textFile(text: string): Fixture {
+  return { files: { in: `${text}\n`, data: 'data' }, needles: { text: text.slice(16) } };
+}
+
+/** Makes a key in a text form, and seeks that text and its bytes. */
+function generating(type: string, form: string, codec: string): Job {
+  return job(
+    `keygen ${type} --to ${form}`,
+    () => ({}),
+    async (context) => {
+      await command(context, `keygen ${type} --to ${form} -f -o @text`);
+      await command(context, `decode ${codec} @text`);
+      seek(context, 'text');
+      seek(context, 'out');
+    },
+  );
+}
+
+/** Seeks the last `length` characters of the file `name`, before `skip` more. What comes before them is public. */
+function seekEnd(context: Context, name: string, length: number, skip: number): void {
+  const file = readSecret(context.path(name));
+  file.use((view) => context.needle(name, view.subarray(-length - skip, -skip)));
+  file.wipe();
+}
+
+function withPassphrase(key: Buffer): Fixture {
+  const passphrase = key.toString('base64url');
+  return { files: { passphrase: `${passphrase}\n` }, needles: { passphrase } };
+}
+
+const signing: Job[] = [
+  job(
+    'sign with a PEM of Ed25519',
+    (key) => ed25519File(key, 'signature'),
+    (context) => command(context, 'sign -k @in'),
+  ),
+  job(
+    'sign, with an option that the key refuses',
+    (key) => ed25519File(key, 'none'),
+    (context) => command(context, 'sign -k @in --padding pss', 2),
+  ),
+  job(
+    'pubkey of a PEM of Ed25519',
+    (key) => ed25519File(key, 'public key'),
+    (context) => command(context, 'pubkey @in'),
+  ),
+  job(
+    'verify, given a private key',
+    (key) => ed25519File(key, 'none'),
+    (context) => command(context, 'verify -k @in -s @data @data', 2),
+  ),
+  job(
+    'sign with an nsec',
+    (key) => textFile(bech32.encode('nsec', key)),
+    (context) => command(context, 'sign -k @in'),
+  ),
+  job(
+    'sign with a WIF',
+    (key) => textFile(testnetWif(key)),
+    (context) => command(context, 'sign -k @in --hash keccak256 --format recoverable'),
+  ),
+  job(
+    'pubkey of hex',
+    (key) => hexFile(key),
+    (context) => command(context, 'pubkey @wide --type secp256k1'),
+  ),
+  job(
+    'pubkey of an age identity',
+    (key) => textFile(bech32.encode('age-secret-key-', key, { case: 'upper' })),
+    (context) => command(context, 'pubkey @in'),
+  ),
+  generating('secp256k1', 'nsec', 'bech32'),
+  generating('secp256k1', 'wif', 'wif'),
+  generating('ed25519', 'hex', 'hex'),
+  job(
+    'keygen',
+    () => ({}),
+    async (context) => {
+      await command(context, 'keygen -f -o @text');
+      await command(context, 'decode bech32 @text');
+      seekEnd(context, 'text', 58, 1);
+      seek(context, 'out');
+    },
+  ),
+  job(
+    'keygen ed25519',
+    () => ({}),
+    async (context) => {
+      await command(context, 'keygen ed25519 -f -o @text');
+      seekEnd(context, 'text', 40, '\n-----END PRIVATE KEY-----\n'.length);
+    },
+  ),
+  ...['keygen', 'keygen ed25519'].map(
+    (line): Job => ({
+      ...job(`${line}, with a passphrase`, withPassphrase, (context) =>
+        command(context, `${line} --passphrase-file @passphrase`),
+      ),
+      conditions: ['cold'],
+    }),
+  ),
+  job(
+    'hmac --expect, with a wrong MAC',
+    (key) => ({ ...hexFile(key), needles: { mac: createHmac('sha256', key).update('data').digest() } }),
+    (context) => command(context, `hmac sha256 -k @in --expect ${'00'.repeat(32)}`, 1),
+  ),
+  job(
+    'hmac with BLAKE2',
+    (key) => hexFile(key),
+    (context) => command(context, 'hmac blake2b512 -k @in'),
+  ),
+];
+
 export const jobs: Job[] = [
+  ...signing,
   job(
     'encode hex',
     (key) => hexFile(key, `${key.toString('hex')}\n`),

@@ -1,16 +1,19 @@
-import { createHmac } from 'node:crypto';
-import { invalidArgument } from '../../core/arguments.ts';
-import { digestLength, FIXED_HASHES, type FixedHashName } from '../../crypto/hashes/names.ts';
-import { supported } from '../../crypto/openssl.ts';
+// `hardbytes hmac`: the HMAC of each file, or the check of one.
+
+import { checkHash, FIXED_HASHES } from '../../crypto/hashes/names.ts';
+import { startHmac } from '../../crypto/macs/hmac.ts';
 import { labelled } from '../failure.ts';
 import { algorithmOf, DIGEST_OPTIONS, filesOf, openDigests } from '../io/digests.ts';
+import { checkCanAsk, checkStandardInput } from '../io/input.ts';
 import { KEY_OPTIONS, readKeyFile } from '../io/key.ts';
 import type { Command, Session } from '../session.ts';
 
 export const command: Command = {
   operands: ['<algorithm>', '[file...]'],
   about:
-    'Writes the HMAC of each file, or of standard input. Without --key-file, the key is asked for.\n\n' +
+    'Writes the HMAC of each file, or of standard input. Without --key-file, the key is asked for. ' +
+    '--expect takes a MAC as a webhook sends it, and compares in constant time. The exit status is then 0 for a match, 1 for none, ' +
+    'and 2 if the check could not be made.\n\n' +
     `Algorithms: ${Object.keys(FIXED_HASHES).join(', ')}.`,
   options: {
     'key-file': { short: 'k', value: 'FILE', help: 'the file with the key, or - for standard input' },
@@ -19,21 +22,18 @@ export const command: Command = {
   },
   examples: [
     'hardbytes hmac sha256 --key-file key.hex report.pdf',
-    'hardbytes hmac sha256 --key-file secret.txt --from text < body.json',
+    'hardbytes hmac sha256 -k secret.txt --from text --expect="$MAC" body.json',
   ],
+  givesVerdict: (args) => args.has('expect'),
   holdsKeys: () => true,
   async run(session: Session): Promise<void> {
-    const { args, host } = session;
-    const name = algorithmOf(session) as FixedHashName;
-    digestLength(name);
+    const { args } = session;
+    const name = algorithmOf(session);
+    checkHash(name, args.has('legacy'));
     const keyFile = args.text('key-file');
-    if (keyFile === '-' && filesOf(session).includes('-')) {
-      throw invalidArgument('the key and the data cannot both come from standard input');
-    }
-    if (keyFile === undefined && [host.stdin, host.stderr].every((fd) => host.columns(fd) === undefined)) {
-      throw invalidArgument('there is no terminal to ask for the key on: pass --key-file');
-    }
-    const digestAll = await openDigests(session);
+    checkStandardInput(session, filesOf(session), ['key-file']);
+    if (keyFile === undefined) checkCanAsk(session, 'the key', 'key-file');
+    const digestAll = await openDigests(session, 'MAC');
     const { bytes: key, label } = await readKeyFile(session, { file: keyFile, insist: true }, 'Key')
       .then(({ read }) => read())
       .catch((error) => {
@@ -45,6 +45,9 @@ export const command: Command = {
         "the key is the entropy of the words, and not their text or the wallet's seed",
       );
     }
-    await digestAll(() => supported(name, () => createHmac(name, key)));
+    await digestAll(() => {
+      const state = startHmac(name, key);
+      return { update: (piece) => state.update(piece), digest: () => state.finish() };
+    });
   },
 };

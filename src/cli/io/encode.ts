@@ -15,7 +15,7 @@ const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
 
 /** Writes encoded text inside a JSON string. It is printable ASCII and line feeds. */
-function writeEscaped({ output }: Session, text: Uint8Array): void {
+export function writeEscaped({ output }: Session, text: Uint8Array): void {
   let start = 0;
   for (let at = 0; at < text.length; at++) {
     if (text[at] !== LINE_FEED && text[at] !== QUOTE && text[at] !== BACKSLASH) continue;

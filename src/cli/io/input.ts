@@ -141,6 +141,9 @@ async function readInBackground(fd: number, into: Uint8Array): Promise<number> {
   return filled;
 }
 
+/** The piece of the last read, for the next. A run may read a million files, and its memory lasts until it ends. */
+const sparePieces = new WeakMap<Session, Uint8Array>();
+
 async function drain(session: Session, fd: number, source: Source, sink: WaitingSink): Promise<void> {
   const { silent, suffices, pieceSize = PIECE } = source;
   const { host, output } = session;
@@ -148,7 +151,9 @@ async function drain(session: Session, fd: number, source: Source, sink: Waiting
     session.note(`Type or paste, then press ${END_OF_INPUT} on an empty line.`);
   const stats = system('read', () => fstatSync(fd));
   const progress = new Progress(session, stats.isFile() ? stats.size : 0);
-  const piece = session.allocate(pieceSize);
+  const spare = sparePieces.get(session);
+  const piece = spare?.length === pieceSize ? spare : session.allocate(pieceSize);
+  sparePieces.delete(session);
   try {
     for (let count = pieceSize, first = true; count === pieceSize; first = false) {
       count = output.unfinished && !isConsole(fd) ? await readInBackground(fd, piece) : readFully(fd, piece);
@@ -157,6 +162,7 @@ async function drain(session: Session, fd: number, source: Source, sink: Waiting
       if (count === pieceSize && (silent || output.columns === undefined)) progress.advance(count);
     }
   } finally {
+    sparePieces.set(session, piece);
     progress.clear();
   }
 }

@@ -76,7 +76,7 @@ export interface Diagnosis {
   /** The input without its layout, if it is valid. */
   readonly text: string | null;
   readonly address: boolean;
-  /** The likely slips in an address. */
+  /** The likely errors in an address. */
   readonly positions: readonly number[];
   readonly suggestions: readonly Repair[];
 }

@@ -120,7 +120,8 @@ function describe({ paint, output }: Session, diagnosis: Diagnosis): string {
   const canvas = { paint, columns: output.columns ?? 2 * USUAL_COLUMNS };
   if (valid) return `${paint('green', 'Valid')} ${format}: there is nothing to repair.\n`;
   if (address) {
-    const where = positions.length > 0 ? 'The marks show the likely slips.' : 'The slips cannot be located.';
+    const where =
+      positions.length > 0 ? 'The marks show the likely errors.' : 'The errors cannot be located.';
     const advice = 'Ask for the address again: a guess could lose money, so none is made.';
     return `${paint('red', 'Damaged')} ${format}. ${where}\n${drawMarks(canvas, input, positions)}${advice}\n`;
   }
@@ -206,7 +207,7 @@ function settledString(
 export const command: Command = {
   operands: ['[file]'],
   about:
-    'Finds the slips in a codex32 share, an mk1 string or a bech32 key. It prints the suggestion under the ' +
+    'Finds the errors in a codex32 share, an mk1 string or a bech32 key. It prints the suggestion under the ' +
     'input, marks what changed, and says whether it is certain. An address gets the marks alone. Type ? for a ' +
     'character that you cannot read. The output shows the string, even if it is secret.',
   options: {

@@ -1,0 +1,42 @@
+// `hardbytes sign`: the detached signature of a file.
+
+import { type SigningType, sign } from '../../../crypto/keys/sign.ts';
+import type { PrivateKey } from '../../../crypto/keys/types.ts';
+import { openWriter, writeAll } from '../../io/encode.ts';
+import { checkCanAsk, checkStandardInput } from '../../io/input.ts';
+import { PASSPHRASE_FILE_OPTION } from '../../io/passphrase.ts';
+import type { Command, Session } from '../../session.ts';
+import { KEY_FILE_OPTIONS, readSigningKey } from './key-file.ts';
+import { askedScheme, readMessage, SCHEME_OPTIONS, schemeFor } from './scheme.ts';
+
+export const command: Command = {
+  operands: ['[file]'],
+  about:
+    'Signs a file, or standard input, with any private key that hardbytes pubkey reads. The key picks the scheme: ' +
+    'Ed25519, ECDSA, RSA-PSS, or Schnorr for an nsec. The signature is binary, as openssl reads it, and a ' +
+    'terminal shows it in hex. The file may have 1 GiB, or any size on secp256k1.',
+  options: {
+    'key-file': { short: 'k', value: 'FILE', help: 'the private key; without it, one is asked for' },
+    to: { short: 't', value: 'CODEC', help: 'write text, such as hex or base64' },
+    ...SCHEME_OPTIONS,
+    ...KEY_FILE_OPTIONS,
+    ...PASSPHRASE_FILE_OPTION,
+  },
+  examples: [
+    'hardbytes sign -k key.pem release.tar -o release.sig',
+    'hardbytes sign -k rsa.pem --padding pkcs1 --to base64 report.pdf',
+    'hardbytes sign -k key.wif --hash keccak256 --format recoverable note.txt',
+  ],
+  holdsKeys: () => true,
+  async run(session: Session): Promise<void> {
+    const { args } = session;
+    askedScheme(args);
+    checkStandardInput(session, [args.operands[0] ?? '-'], ['key-file', 'passphrase-file']);
+    if (!args.has('key-file')) checkCanAsk(session, 'the key', 'key-file');
+    const writer = await openWriter(session, args.text('to') ?? 'raw', undefined);
+    const key = await readSigningKey(session, 'private');
+    const scheme = schemeFor(args, key);
+    const message = await readMessage(session, key, scheme);
+    writeAll(writer, sign(key.privateKey as PrivateKey<SigningType>, message, scheme));
+  },
+};
