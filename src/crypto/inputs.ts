@@ -1,15 +1,16 @@
 // What the calls of this folder take, and how they borrow it.
 
-import { MAX_BYTES } from '../core/allocate.ts';
+import { allocate, MAX_BYTES } from '../core/allocate.ts';
 import { checkOptions, invalidArgument } from '../core/arguments.ts';
 import { type BytesLike, isBytesLike } from '../core/bytes.ts';
 import { detailedError, HardbytesError } from '../core/errors.ts';
 import { warnOnce } from '../core/warn.ts';
 import { chooseMemory, type SecretOptions } from '../secret/make.ts';
 import type { Memory } from '../secret/memory.ts';
-import { Secret } from '../secret/secret.ts';
+import { findCell } from '../secret/registry.ts';
+import type { Secret } from '../secret/secret.ts';
 import { fillSecret, withBytes } from '../secret/trusted.ts';
-import { utf8 } from '../text/utf8.ts';
+import { isWellFormed, nativeEncoder } from '../text/convert/natives.ts';
 
 /** A key or a password: a `Secret` or bytes, never a string. It is only read. */
 export type Key = Secret | BytesLike;
@@ -59,6 +60,39 @@ export function warnIfEmpty(key: Uint8Array): Uint8Array {
   return key;
 }
 
+/** About where a call of the engine's encoder overtakes a loop. */
+const SHORT_TEXT = 256;
+
+let encoder: TextEncoder | false | undefined;
+
+/** The codes of `text` as bytes, unless one is above `max`. */
+function narrow(text: string, max: number): Uint8Array | undefined {
+  const bytes = allocate(text.length);
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code > max) return void bytes.fill(0);
+    bytes[i] = code;
+  }
+  return bytes;
+}
+
+/** Strict UTF-8 by the engine's own means, since `utf8` with its kernels would nearly double a bundle that only seals. */
+function toUtf8(text: string, name: string): Uint8Array {
+  const ascii = text.length <= SHORT_TEXT && narrow(text, 0x7f);
+  if (ascii) return ascii;
+  // With the flag `u`, half of a pair does not match.
+  const lone = isWellFormed(text) ? -1 : text.search(/[\ud800-\udfff]/u);
+  if (lone >= 0) {
+    throw new HardbytesError(
+      'invalid-character',
+      `${name} has a lone surrogate: fix it, or pass bytes`,
+      lone,
+    );
+  }
+  encoder ??= nativeEncoder() ?? false;
+  return encoder ? encoder.encode(text) : (narrow(unescape(encodeURIComponent(text)), 0xff) as Uint8Array);
+}
+
 /** Shows the message called `name` to `fn`. The bytes made from a string are wiped afterwards. */
 export function withMessage<T>(
   message: Message,
@@ -66,11 +100,12 @@ export function withMessage<T>(
   operation: string,
   fn: (view: Uint8Array) => T,
 ): T {
-  if (isBytesLike(message) || message instanceof Secret) return withBytes(message, name, operation, fn);
   if (typeof message !== 'string') {
+    // `instanceof Secret` would bring the whole class into a bundle that makes no secret.
+    if (isBytesLike(message) || findCell(message)) return withBytes(message, name, operation, fn);
     throw invalidArgument(`${name} must be a string, a Uint8Array, a ByteArray or a Secret`);
   }
-  const bytes = utf8.toBytes(message);
+  const bytes = toUtf8(message, name);
   try {
     return fn(bytes);
   } finally {

@@ -227,6 +227,7 @@ describe.skipIf(isPortable())("Node's own output", () => {
     ...[...AEAD, 'aes-128-ctr', 'aes-128-ofb'].map((name) => [name, 3000, undefined]),
     ['aes-256-gcm', 32, 12],
     ['aes-256-gcm', 32, 16],
+    ['chacha20-poly1305', 16, 12],
   ])(
     'holds neither plaintext nor keystream in decryptSecret of %s, %i bytes, IV of %s',
     (name, length, ivLength) => {

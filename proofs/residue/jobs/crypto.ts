@@ -33,6 +33,12 @@ const FREED_OUTPUT: KnownCopy = {
   reason: 'Node frees a copy of what it decrypts, which is overwritten as a best effort',
 };
 
+const FREED_WHOLE: KnownCopy = { ...FREED_OUTPUT, needle: 'result' };
+const FREED_SALT: KnownCopy = {
+  needle: 'key',
+  reason: "OpenSSL's PBKDF2 frees its copy of the salt unwiped",
+};
+
 /** Node 26 was seen to save the vector registers in which OpenSSL had left `needle`, only ever in optimized code. */
 function inRegisters(needle: string): KnownCopy {
   const reason = 'OpenSSL leaves a block in a vector register, which optimized code may save';
@@ -106,19 +112,21 @@ function makesSecret(
   };
 }
 
-function cipherJob(name: 'aes-256-gcm' | 'chacha20-poly1305' | `aes-256-${'cbc' | 'ctr' | 'cfb'}`): Job {
-  const { encrypt, decryptSecret, ivLength } = ours.cipher(name) as ours.Cipher<'aes-256-gcm'>;
-  const iv = ivLength === 12 ? NONCE : IV;
+function cipherJob(name: ours.CipherName, length = 48, ivLength?: number, known: KnownCopy[] = []): Job {
+  const cipher = (): ours.Cipher<'aes-256-gcm'> => ours.cipher(name as 'aes-256-gcm', { legacy: true });
   const plain = (): Fixture & { result: Uint8Array } => {
-    const result = node.randomBytes(48);
+    const result = node.randomBytes(length);
     return { result, files: { plaintext: result } };
   };
-  return makesSecret(`${name}: encrypt, decryptSecret`, plain, (key, { path }) => {
+  const label = `${name}${ivLength ? `, IV of ${ivLength}` : ''}: encrypt, decryptSecret of ${length}`;
+  const make = (key: Secret, { path }: Context): Secret => {
+    const iv = IV.subarray(0, ivLength ?? cipher().ivLength);
     const plaintext = readSecret(path('plaintext'));
-    const { ciphertext, tag } = encrypt(plaintext, { key, iv });
+    const { ciphertext, tag } = cipher().encrypt(plaintext, { key, iv });
     plaintext.wipe();
-    return decryptSecret(ciphertext, { key, iv, tag });
-  });
+    return cipher().decryptSecret(ciphertext, { key, iv, tag });
+  };
+  return makesSecret(label, plain, make, known);
 }
 
 function boxed(length: number): (key: Buffer) => Fixture & { result: Uint8Array } {
@@ -164,11 +172,15 @@ function fails(call: () => unknown): boolean {
   return !result.ok && result.error.code === 'authentication-failed';
 }
 
-function forgedBox(open: typeof ours.open | typeof ours.openSecret, known: KnownCopy[] = []): Job {
+function forgedBox(
+  open: typeof ours.open | typeof ours.openSecret,
+  known: KnownCopy[] = [],
+  length = 208,
+): Job {
   return forged(
-    open.name,
+    `${open.name} of ${length} bytes`,
     (key) => {
-      const plaintext = node.randomBytes(208);
+      const plaintext = node.randomBytes(length);
       const box = ours.seal(key, plaintext);
       return { data: box.subarray(0, -16), tag: box.subarray(-16), needles: { plaintext } };
     },
@@ -177,17 +189,23 @@ function forgedBox(open: typeof ours.open | typeof ours.openSecret, known: Known
   );
 }
 
+/** What would let its finder work the right tag out. */
+function tagKeys(name: string, key: Buffer, iv: Uint8Array): Named {
+  if (name !== 'chacha20-poly1305') return {};
+  const stream = node.createCipheriv('chacha20', key, Buffer.concat([Buffer.alloc(4), iv]));
+  return { 'one-time key': stream.update(Buffer.alloc(32)) };
+}
+
 function forgedCiphertext(name: ours.AeadCipherName, method: 'decrypt' | 'decryptSecret', iv = NONCE): Job {
-  const cipher = ours.cipher(name);
   return forged(
     `${name}, IV of ${iv.length}: ${method}`,
     (key) => {
       const plaintext = node.randomBytes(208);
-      const { ciphertext, tag } = cipher.encrypt(plaintext, { key, iv });
-      return { data: ciphertext, tag, needles: { plaintext } };
+      const { ciphertext, tag } = ours.cipher(name).encrypt(plaintext, { key, iv });
+      return { data: ciphertext, tag, needles: { plaintext, ...tagKeys(name, key, iv) } };
     },
-    (key, data, tag) => fails(() => cipher[method](data, { key, iv, tag })),
-    [inRegisters('right tag'), method === 'decrypt' ? FREED_OUTPUT : inRegisters('plaintext')],
+    (key, data, tag) => fails(() => ours.cipher(name)[method](data, { key, iv, tag })),
+    method === 'decrypt' ? [inRegisters('right tag'), FREED_OUTPUT] : [],
   );
 }
 
@@ -289,6 +307,7 @@ const all: Job[] = [
   ),
   forgedBox(ours.open, [FREED_OUTPUT, inRegisters('right tag')]),
   forgedBox(ours.openSecret),
+  forgedBox(ours.openSecret, [], 5008),
   ...(['decrypt', 'decryptSecret'] as const).flatMap((method) => [
     forgedCiphertext('aes-256-gcm', method, IV),
     forgedCiphertext('chacha20-poly1305', method),
@@ -308,8 +327,25 @@ const all: Job[] = [
     (key, data, tag) => ours.verifyGmac(key, data, tag, { iv: NONCE }),
   ),
   forgedMac('verifyBlake3Mac', ours.blake3Mac, ours.verifyBlake3Mac, [BLAKE3_KEY]),
-  ...(['aes-256-gcm', 'chacha20-poly1305', 'aes-256-cbc', 'aes-256-ctr', 'aes-256-cfb'] as const).map(
-    cipherJob,
+  ...(['gcm', 'cbc', 'ctr', 'cfb', 'ecb'] as const).map((mode) => cipherJob(`aes-256-${mode}`)),
+  cipherJob('aes-256-gcm', 896, 16),
+  ...[16, 48, 896, 70_000].map((length) => cipherJob('chacha20-poly1305', length)),
+  ...[32, 48, 896].map((length) => cipherJob('aes-256-wrap', length)),
+  ...[32, 45, 893].map((length) => cipherJob('aes-256-wrap-pad', length)),
+  ...[48, 896].flatMap((length) => [
+    cipherJob('aes-256-ccm', length, undefined, [FREED_WHOLE]),
+    cipherJob('aes-128-xts', length, undefined, [FREED_WHOLE]),
+  ]),
+  cipherJob('camellia-256-cbc'),
+  cipherJob('chacha20'),
+  usesKey('hash with keccak256', (key) => ours.hash('keccak256', key)),
+  usesKey('hash with md5', (key) => ours.hash('md5', key, { legacy: true })),
+  usesKey('hmac with md5', (key) => ours.hmac('md5', key, MESSAGE, { legacy: true })),
+  makesSecret(
+    'pbkdf2 with the key as its salt',
+    (key) => ({ result: node.pbkdf2Sync(MESSAGE, key, 3, 80, 'sha256') }),
+    (key) => ours.pbkdf2('sha256', Buffer.from(MESSAGE), { salt: key, iterations: 3, length: 80 }),
+    [FREED_SALT],
   ),
   ...([...HMAC_HASHES, 'blake3'] as const).map((name) =>
     usesKey(`hash with ${name}`, (key) => ours.hash(name, key)),

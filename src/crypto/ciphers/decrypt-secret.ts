@@ -1,6 +1,7 @@
 // Decryption into a `Secret`. Node frees a copy of whatever a cipher gives it, unwiped (see `scrub`), so the plaintext
-// is kept from Node's sight where the mode allows, and otherwise shown to it one block at a time. Node also keeps
-// every tag that it computes, so it is never asked for the right one.
+// is kept from Node's sight where the mode allows, and otherwise shown to it one block at a time or, where the mode
+// takes its message whole, overwritten afterwards. Node also keeps every tag that it computes, so it is never
+// asked for the right one.
 
 import { xor } from '../../bytes/bitwise.ts';
 import { withScratch } from '../../core/scratch.ts';
@@ -22,9 +23,6 @@ const NONCE = 12;
 
 /** The longest message for {@link decryptShortGcm}, about where the general way overtakes it. */
 const SHORT_GCM = 2048;
-
-/** Up to here ChaCha20-Poly1305 is as quick a block at a time, and does not have to load noble. */
-const SHORT_CHACHA = 128;
 
 /** A mask is used in pieces that stay in the processor's cache. */
 const MASK = 0x1_0000;
@@ -53,9 +51,13 @@ export function xorKeystream(run: Run, data: Uint8Array): void {
     randomize(mask);
     encryptTo(run, parts, (output) => {
       if (output.length === 0) return;
-      const piece = data.subarray(at, at + output.length);
-      const stream = mask.subarray(0, output.length);
-      xor(piece, xor(stream, output, { out: stream }), { out: piece });
+      if (output.length <= 2 * BLOCK) {
+        for (let i = 0; i < output.length; i++) data[at + i] ^= mask[i] ^ output[i];
+      } else {
+        const piece = data.subarray(at, at + output.length);
+        const stream = mask.subarray(0, output.length);
+        xor(piece, xor(stream, output, { out: stream }), { out: piece });
+      }
       at += output.length;
       if (at < data.length) randomize(mask);
     });
@@ -142,7 +144,7 @@ function unseenWay({ spec, iv }: Run, length: number): typeof decryptGcm | undef
       if (iv.length === NONCE && length <= SHORT_GCM && inOpenssl(helperOf(spec))) return decryptShortGcm;
       return inOpenssl(spec) ? decryptGcm : undefined;
     case 'poly1305':
-      return length > SHORT_CHACHA && inOpenssl(helperOf(spec)) ? decryptChacha : undefined;
+      return inOpenssl(helperOf(spec)) ? decryptChacha : undefined;
     case 'ctr':
     case 'ofb':
     case 'stream':
@@ -171,7 +173,7 @@ function decryptInto(run: Run, ciphertext: Uint8Array, tag: Uint8Array, out: Uin
   decryptTo(run, ciphertext, tag, OVERWRITTEN_ON_FREE, (output) => {
     at = moveInto(out, at, output);
     if (output.length === 0) return;
-    if (spec.whole) scrub(ciphertext.length + 1);
+    if (spec.whole) scrub(ciphertext.length + (spec.mode.startsWith('wrap') ? 8 : 1));
     // For allocators that hand one block out again and again, and do not overwrite it.
     else if (at + BLOCK >= out.length) scrub(OVERWRITTEN_ON_FREE + spec.blockSize);
   });
