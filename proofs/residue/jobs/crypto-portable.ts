@@ -3,10 +3,11 @@
 import assert from 'node:assert/strict';
 import { attempt } from 'hardbytes';
 import { cipher } from 'hardbytes/crypto';
-import type { Job, KnownCopy } from '../job.ts';
+import type { Condition, Job, KnownCopy } from '../job.ts';
 import { jobs as onOpenssl } from './crypto.ts';
 
-const NEEDS_OPENSSL = /^Node's own|ccm|xts|camellia|^chacha20:|collected$/;
+/** The jobs about OpenSSL's own memory, and those for ciphers that noble lacks. */
+const NEEDS_OPENSSL = /^Node's own|collected$|in pieces of 8|ccm|xts|camellia|^chacha20:/;
 
 let hidden = false;
 
@@ -19,17 +20,40 @@ function hideNodeCrypto(): void {
   hidden = true;
 }
 
-function knownFor(_name: string): KnownCopy[] {
-  return [];
+function copies(needles: readonly string[], reason: string, condition?: Condition): KnownCopy[] {
+  return needles.map((needle) => ({ needle, reason, ...(condition && { condition }) }));
 }
 
-export const jobs: Job[] = onOpenssl
+const LEFT = 'noble leaves a copy of a short array on the moving heap';
+const MOVED = "a collection during the call moves noble's short arrays before it wipes them";
+const IN_HMAC = ['key', 'result', 'extracted key', 'right tag'];
+
+/** The copies that are known, by the names of their jobs. */
+const KNOWN: readonly (readonly [RegExp, KnownCopy[]])[] = [
+  [/blake3Mac/i, copies(['key'], LEFT)],
+  [/(hmac|pbkdf2) with blake2s256/i, copies(['key, XOR 36'], LEFT)],
+  [/wrap.* of \d\d$|^scrypt/, copies(['result'], LEFT)],
+  [/hmac|hkdf|pbkdf2|scrypt/i, [...copies(IN_HMAC, MOVED, 'warm'), ...copies(IN_HMAC, MOVED, 'churn')]],
+];
+
+const portable: Job[] = onOpenssl
   .filter(({ name }) => !NEEDS_OPENSSL.test(name))
   .map((job) => ({
     ...job,
-    known: knownFor(job.name),
+    known: KNOWN.flatMap(([names, known]) => (names.test(job.name) ? known : [])),
     run(context): void | Promise<void> {
       hideNodeCrypto();
       return job.run(context);
     },
   }));
+
+const control: Job[] = portable
+  .filter(({ name }) => name === 'blake3Mac')
+  .map((job) => ({
+    ...job,
+    name: "noble's own copy of BLAKE3's key",
+    mustFind: ['key'],
+    conditions: ['cold'],
+  }));
+
+export const jobs: Job[] = [...control, ...portable];
