@@ -232,7 +232,10 @@ function skipWipes(): void {
 }
 
 function hideNodeCrypto(): void {
-  Object.assign(process, { getBuiltinModule: undefined });
+  const { getBuiltinModule: load } = process;
+  Object.assign(process, {
+    getBuiltinModule: (name: string) => (name === 'node:crypto' ? undefined : load(name)),
+  });
 }
 
 const TYPES: readonly Type[] = ['ed25519', 'x25519', 'secp256k1'];

@@ -1,9 +1,9 @@
 // secp256k1 on libsecp256k1, in the build of the package tiny-secp256k1. Its calls take their arguments in fixed
 // buffers, and leave their results there.
 
-import { randomBytes } from '../../bytes/fill.ts';
 import { hex } from '../../codecs/formats/hex.ts';
 import type { Bytes } from '../../core/bytes.ts';
+import { randomize } from '../runtime.ts';
 import { BUFFERS as AT, BINARY } from './generated/libsecp256k1.ts';
 import { Sandbox } from './sandbox.ts';
 import type { Secp256k1 } from './types.ts';
@@ -109,10 +109,15 @@ function bind(sandbox: Sandbox<Exports>): Secp256k1 {
 const KNOWN_ANSWER =
   'c64b1924157748652733c41294e5f6e395c3626a8e911f3742a4b8ad4fdb922f347ba5cdd629027ef5846eb85c9452f6312e0aea697625d66b202448f3e9618f00';
 
+/** Each instance asks for a seed, with which it blinds its multiplications by the generator. */
+function generateInt32(): number {
+  const word = new Int32Array(1);
+  randomize(new Uint8Array(word.buffer));
+  return word[0];
+}
+
 /** Compiles the module. Throws where WebAssembly is refused, and gives `undefined` if it computes a wrong answer. */
 export function loadLibsecp256k1(): Secp256k1 | undefined {
-  // Each instance asks for a seed, with which it blinds its multiplications by the generator.
-  const generateInt32 = (): number => new Int32Array(randomBytes(4).buffer)[0];
   const curve = bind(new Sandbox(BINARY, { './rand.js': { generateInt32 } }));
   const ones = new Uint8Array(32).fill(1);
   return hex.encode(curve.signEcdsa(ones, ones, undefined)) === KNOWN_ANSWER ? curve : undefined;

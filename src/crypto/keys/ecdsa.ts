@@ -3,7 +3,6 @@
 
 import { fromBigInt, toBigInt } from '../../bytes/bigint.ts';
 import { equals } from '../../bytes/compare.ts';
-import { fillRandom } from '../../bytes/fill.ts';
 import { allocatePinned } from '../../core/allocate.ts';
 import { checkChoice, checkFlag, invalidArgument } from '../../core/arguments.ts';
 import { attempt } from '../../core/attempt.ts';
@@ -17,6 +16,7 @@ import { hash } from '../hashes/hash.ts';
 import { checkLength } from '../inputs.ts';
 import { field, integer, openSequence, SEQUENCE } from '../key-files/der.ts';
 import { join, widened } from '../key-files/pieces.ts';
+import { randomize } from '../runtime.ts';
 import { CURVES, type Curve } from './algorithms.ts';
 import { opensslSign, opensslVerify, tryOpenssl } from './openssl-key.ts';
 import { handleOf, type PrivateState } from './private-key.ts';
@@ -115,7 +115,7 @@ export function recoverPoint(message: Uint8Array, signature: Uint8Array, given: 
 
 function signHedged(signer: Ecdsa, scalar: Uint8Array, digest: Uint8Array): Bytes {
   return withScratch(32, (entropy) => {
-    fillRandom(entropy);
+    randomize(entropy);
     return signer.signEcdsa(scalar, digest, entropy);
   });
 }

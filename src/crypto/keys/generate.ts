@@ -1,14 +1,13 @@
 // New key pairs.
 
 import type { RSAKeyPairOptions } from 'node:crypto';
-import { fillRandom } from '../../bytes/fill.ts';
 import { checkChoice, checkInteger, checkOptions, invalidArgument } from '../../core/arguments.ts';
 import { COLD_STACK, checkStack } from '../../core/stack.ts';
 import type { SecretOptions } from '../../secret/make.ts';
 import type { Memory } from '../../secret/memory.ts';
 import { withAllocator } from '../key-files/pieces.ts';
 import { refusal, supported } from '../openssl.ts';
-import { type NodeCrypto, requireNodeCrypto } from '../runtime.ts';
+import { type NodeCrypto, randomize, requireNodeCrypto } from '../runtime.ts';
 import { algorithmOf, KEY_TYPES, rawLength } from './algorithms.ts';
 import { makePrivateKey } from './private-key.ts';
 import type { KeyPair, KeyType } from './types.ts';
@@ -72,7 +71,7 @@ export function generateKeyPair<Type extends KeyType>(
     const algorithm = algorithmOf(type);
     const bytes = scratch(rawLength(algorithm));
     // A draw out of range is thrown away, so that every scalar is as likely (FIPS 186-5, appendix A.2.2).
-    do fillRandom(bytes);
+    do randomize(bytes);
     while (algorithm.curve !== undefined && !isScalar(bytes, algorithm.curve));
     return pairOf(type, bytes, memory);
   });

@@ -4,13 +4,13 @@
 //   | 00 | seed | hash of the label | 00 ... 00 | 01 | plaintext |
 //               |<------------------- data -------------------->|
 
-import { fillRandom } from '../../bytes/fill.ts';
 import { allocatePinned } from '../../core/allocate.ts';
 import { equalTo, select } from '../../core/masks.ts';
 import { withScratch } from '../../core/scratch.ts';
 import { hash } from '../hashes/hash.ts';
 import { digestLength } from '../hashes/names.ts';
 import { join } from '../key-files/pieces.ts';
+import { randomize } from '../runtime.ts';
 import type { KeyHashName } from './validate.ts';
 
 export interface OaepHashes {
@@ -46,7 +46,7 @@ export function padOaep(
   data.set(hash(hashes.hash, label));
   data[data.length - plaintext.length - 1] = 1;
   data.set(plaintext, data.length - plaintext.length);
-  fillRandom(seed);
+  randomize(seed);
   mask(data, seed, hashes.maskHash);
   mask(seed, data, hashes.maskHash);
 }

@@ -1,11 +1,11 @@
 // Schnorr signatures on secp256k1 (BIP 340), of a message of any length.
 
-import { fillRandom } from '../../bytes/fill.ts';
 import { checkFlag, invalidArgument } from '../../core/arguments.ts';
 import { asBytes, type BytesLike } from '../../core/bytes.ts';
 import { withScratch } from '../../core/scratch.ts';
 import { secp256k1 } from '../curves/backend.ts';
 import { checkLength, checkOneCall } from '../inputs.ts';
+import { randomize } from '../runtime.ts';
 import { xOf } from './public-key.ts';
 import type { Scheme, SchemeOptions } from './scheme.ts';
 
@@ -22,7 +22,7 @@ export function schnorrScheme(given: SchemeOptions): Scheme {
   return {
     sign: (_, scalar, message) =>
       withScratch(32, (random) => {
-        if (auxRand === undefined) fillRandom(random);
+        if (auxRand === undefined) randomize(random);
         else random.set(checkLength(auxRand, 'auxRand', 32));
         return secp256k1('private').signSchnorr(scalar, checked(message), random);
       }),

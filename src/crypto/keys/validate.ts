@@ -5,7 +5,7 @@ import { toBigInt } from '../../bytes/bigint.ts';
 import { compare, equals } from '../../bytes/compare.ts';
 import { hex } from '../../codecs/formats/hex.ts';
 import { checkChoice } from '../../core/arguments.ts';
-import { HardbytesError } from '../../core/errors.ts';
+import { detailedError, HardbytesError } from '../../core/errors.ts';
 import { passes } from '../../engine/natives.ts';
 import { secp256k1 } from '../curves/backend.ts';
 import { nobleEcdsa } from '../curves/noble.ts';
@@ -42,10 +42,10 @@ function checkRsa(der: Uint8Array, legacy: boolean): void {
     throw invalidKey(`an RSA modulus must have ${MIN_LEGACY_RSA_BITS} to ${MAX_RSA_BITS} bits, not ${bits}`);
   }
   if (bits < MIN_RSA_BITS && !legacy) {
-    throw new HardbytesError(
-      'not-allowed',
-      `an RSA key of under ${MIN_RSA_BITS} bits is unsafe for new data: pass { legacy: true } to use it for old data`,
-    );
+    throw detailedError('not-allowed', {
+      problem: `an RSA key of under ${MIN_RSA_BITS} bits is unsafe for new data`,
+      advice: { about: 'legacy', text: 'pass { legacy: true } to use it for old data' },
+    });
   }
   const odd = n[n.length - 1] & e[e.length - 1] & 1;
   if (!odd || e.length > MAX_EXPONENT_LENGTH || toBigInt(e) < 3) {
