@@ -6,6 +6,7 @@ import { blake3 } from '@noble/hashes/blake3.js';
 import * as peer from '@scure/base';
 import { entropyToMnemonic, mnemonicToSeedSync } from '@scure/bip39';
 import { wordlist } from '@scure/bip39/wordlists/english.js';
+import { Encrypter, generateX25519Identity, identityToRecipient } from 'age-encryption';
 import iconv from 'iconv-lite';
 import { digestOf, LENGTHS, SHORT_LENGTHS, sample } from './suite/samples.js';
 
@@ -61,11 +62,25 @@ function keyPair(type) {
   return answer;
 }
 
+async function ageFiles() {
+  const identity = await generateX25519Identity();
+  const recipient = await identityToRecipient(identity);
+  const [forKey, forPassphrase] = [new Encrypter(), new Encrypter()];
+  forKey.addRecipient(recipient);
+  forPassphrase.setPassphrase('pâté');
+  forPassphrase.setScryptWorkFactor(4);
+  const write = async (encrypter) => hex(await encrypter.encrypt(MESSAGE));
+  return { identity, recipient, forKey: await write(forKey), forPassphrase: await write(forPassphrase) };
+}
+
+const age = await ageFiles();
+
 export function answers() {
   const { bech32, bech32m } = scure;
   const [key, salt] = [sample(32), sample(16)];
   const phrase = entropyToMnemonic(key, wordlist);
   return {
+    age,
     bip39: { phrase, seed: hex(mnemonicToSeedSync(phrase, 'pâté ①')) },
     blocks: each('hex base16 base32 base32hex base32crockford base64 base64urlnopad', (name) =>
       sweep(LENGTHS, scure[name].encode),

@@ -34,7 +34,7 @@ export interface PageOptions {
 /** Contents by name. Without an `index.html`, the page loads `main.js` as a module. */
 export type Files = Readonly<Record<string, string | Uint8Array>>;
 
-const INDEX = '<!doctype html><meta charset="utf-8"><script type="module" src="main.js"></script>';
+export const INDEX = '<!doctype html><meta charset="utf-8"><script type="module" src="main.js"></script>';
 const TYPES: Record<string, string> = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css' };
 const ISOLATION = {
   'Cross-Origin-Opener-Policy': 'same-origin',
@@ -49,14 +49,15 @@ const FLAGS = [
   '--disable-sync',
 ];
 
+/** The first of the programs called `names` that is on `PATH`. */
+export function findOnPath(...names: string[]): string | undefined {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+}
+
 /** The browser that `HARDBYTES_CHROMIUM` names, or else the first on `PATH`. */
 export function findChromium(): string {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  const found =
-    process.env.HARDBYTES_CHROMIUM ||
-    ['chromium', 'chromium-browser', 'google-chrome']
-      .flatMap((name) => folders.map((folder) => join(folder, name)))
-      .find(existsSync);
+  const found = process.env.HARDBYTES_CHROMIUM || findOnPath('chromium', 'chromium-browser', 'google-chrome');
   if (!found) throw new Error('Chromium is not on PATH: install it, or set HARDBYTES_CHROMIUM to its path');
   return found;
 }

@@ -3,14 +3,28 @@
 import { randomUUID } from 'node:crypto';
 import { basename, join, relative } from 'node:path';
 import { withPage } from './browser.ts';
+import { reportFromFirefox } from './firefox.ts';
+import { addKoffi, emulatedNode } from './foreign.ts';
 import { bundle, folder, outputOf, write } from './packed.ts';
 import { findBinary, requireTool } from './tools.ts';
 
-/** An engine that finds the package in node_modules itself. */
-export function imported(binary, flags, paths) {
+/** A file that prints the report, for an engine that finds the package in node_modules itself. */
+export function suiteScript(paths, prelude = '') {
   const source = `import { run } from './suite/index.js';
+    ${prelude}
     console.log(await run(${JSON.stringify(paths)}, (path) => import(path)));`;
-  return outputOf(binary, [...flags, write(`${randomUUID()}.js`, source)]);
+  return write(`${randomUUID()}.js`, source);
+}
+
+export function imported(binary, flags, paths, prelude) {
+  return outputOf(binary, [...flags, suiteScript(paths, prelude)]);
+}
+
+export function onArm64(pageSize, paths) {
+  addKoffi(folder, 'linux-arm64');
+  const prelude = `import koffi from 'koffi';
+    if (koffi.load(null).func('int getpagesize()')() !== ${pageSize}) throw new Error('the page size is wrong');`;
+  return imported(...emulatedNode('aarch64', pageSize), paths, prelude);
 }
 
 export function required(binary, paths) {
@@ -19,7 +33,7 @@ export function required(binary, paths) {
 }
 
 /** Source that imports `paths` by name, as a bundler needs, and defines `start()`. */
-const linked = (paths, builtIns = []) => {
+export const linked = (paths, builtIns = []) => {
   const all = [...paths, ...builtIns];
   return `import { run } from './suite/index.js';
     ${all.map((path, index) => `import * as m${index} from '${path}';`).join('\n')}
@@ -69,6 +83,11 @@ export async function inChromium(paths, options) {
       return JSON.stringify({ ...JSON.parse(report), violations, isolated: crossOriginIsolated });
     });`);
   return withPage({ 'main.js': main }, (page) => page.evaluate('report'), options);
+}
+
+export async function inFirefox(paths) {
+  const send = "(body) => fetch('report', { method: 'POST', body })";
+  return reportFromFirefox(await bundle(`${linked(paths)} start().catch(String).then(${send});`));
 }
 
 export async function inQuickJs(paths) {

@@ -1,24 +1,18 @@
 // Each runtime: how it starts, the back end that it must pick, and the checks that it cannot pass, with their errors.
 
 import { expect } from 'vitest';
-import { imported, inChromium, inQuickJs, inWorkerd, required } from './engines.ts';
+import { imported, inChromium, inFirefox, inQuickJs, inWorkerd, onArm64, required } from './engines.ts';
 import { PATHS, PORTABLE_PATHS } from './packed.ts';
+import { NO_FILE_MODES, NO_PROTECTED_MEMORY, unsupported } from './report.ts';
 import { findBinary } from './tools.ts';
 
-const failing = (code, ...names) => Object.fromEntries(names.map((name) => [name, code]));
-const unsupported = (...names) => failing('unsupported', ...names);
 const keysOf = (type) =>
   ['key files', 'generation', 'signatures', 'agreement'].map((job) => `${type} ${job}`);
 
 const FEW_PATHS = ['hardbytes/codecs', 'hardbytes/engine'];
+const PAGED_PATHS = ['hardbytes/bytes', 'hardbytes/guarded', 'hardbytes/io'];
 const DENO_FLAGS = ['run', '--no-remote', '--no-prompt', '--allow-read'];
 const DENO_GRANTS = ['--allow-write', '--allow-env', '--allow-sys', '--allow-ffi'];
-const NO_PROTECTED_MEMORY = failing(
-  'protection-unavailable',
-  'lockedMemory',
-  'guardedMemory',
-  'sealedMemory',
-);
 
 const NO_STREAMS = { streams: expect.stringContaining("'TransformStream' is not defined") };
 
@@ -48,6 +42,18 @@ export const RUNTIMES = [
     name: 'Node 26',
     column: 'Node 26',
     start: () => imported(findBinary('node26'), [], PATHS),
+    backend: 'simd',
+  },
+  {
+    name: 'Node 22 on ARM64, emulated',
+    column: 'ARM64',
+    start: () => onArm64(4096, PATHS),
+    backend: 'simd',
+  },
+  {
+    name: 'Node 22 on ARM64 with pages of 16 KiB, emulated',
+    start: () => onArm64(16_384, PAGED_PATHS),
+    paths: PAGED_PATHS,
     backend: 'simd',
   },
   {
@@ -95,7 +101,7 @@ export const RUNTIMES = [
       },
       'hardbytes/guarded': NO_PROTECTED_MEMORY,
       // Its files are in memory, and have no modes.
-      'hardbytes/io': { 'mode 0600': expect.stringContaining('expected 600, got 666') },
+      'hardbytes/io': NO_FILE_MODES,
       'hardbytes/parallel': unsupported('bytes on workers', 'codecs on workers'),
     },
   },
@@ -120,6 +126,13 @@ export const RUNTIMES = [
     paths: FEW_PATHS,
     backend: 'simd',
     facts: { violations: [] },
+  },
+  {
+    name: 'Firefox',
+    column: 'Firefox',
+    start: () => inFirefox(PORTABLE_PATHS),
+    paths: PORTABLE_PATHS,
+    backend: 'simd',
   },
   {
     name: 'QuickJS',

@@ -1,5 +1,6 @@
 // The suite that every engine runs. It uses nothing but the language and the library.
 
+import { age } from './age.js';
 import { same, throws } from './assert.js';
 import { crypto } from './crypto.js';
 import { bech32, bytes, codecs, scure } from './data.js';
@@ -29,6 +30,7 @@ const engine = {
 
 const CHECKS = {
   hardbytes: root,
+  'hardbytes/age': age,
   'hardbytes/backup': backup,
   'hardbytes/bech32': bech32,
   'hardbytes/bip39': bip39,
