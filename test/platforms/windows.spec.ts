@@ -130,7 +130,8 @@ describe('the console', () => {
         ['é€😀 密码\r', `got ${hex('é€😀 密码')}.`],
         ['aя\x7fb\r', 'got 6162.'],
         [`${'line\r'.repeat(200)}`, 'threw invalid-format'],
-        [`abc\x03${'d'.repeat(500)}`, 'threw cancelled'],
+        // Wine closes its console at Ctrl-C, so the other key that cancels stands in.
+        [`abc\x1c${'d'.repeat(500)}`, 'threw cancelled'],
         ['\x1a', 'threw cancelled'],
         ['z\r', 'got 7a.'],
       ];
