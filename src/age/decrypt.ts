@@ -119,7 +119,7 @@ export function decrypt(file: Message, options: DecryptOptions): Bytes {
 }
 
 /**
- * As {@link decrypt}, into a new `Secret`. It leaves no copy of the message in freed memory, and is far slower for
+ * As {@link decrypt}, into a new `Secret`. It leaves no copy of the message in freed memory, and is slower for
  * that: use it for keys and configuration.
  *
  * @example

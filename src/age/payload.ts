@@ -69,7 +69,7 @@ export function sealPayload(fileKey: Secret, nonce: Uint8Array, emit: (bytes: By
 
 /** Takes each chunk of plaintext once its tag has verified, and owns it. */
 export interface Receiver {
-  /** This many chunks from the start come as secrets. That leaves no copy in freed memory, and is far slower. */
+  /** This many chunks from the start come as secrets. That leaves no copy in freed memory, and is slower. */
   readonly secretChunks: number;
   /** Where those secrets live. */
   readonly memory?: Memory | undefined;
