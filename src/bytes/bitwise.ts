@@ -1,7 +1,7 @@
 // Bitwise logic and negation. Time depends on the lengths alone.
 
 import { checkChoice, checkInteger, checkOptions } from '../core/arguments.ts';
-import { asBytes, type Bytes, type BytesLike } from '../core/bytes.ts';
+import { asBytes, type Bytes, type BytesLike, isUint8Array } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
 import {
   apartFrom,
@@ -29,7 +29,7 @@ const NAND = 0b101; // (a & b) ^ all ones
  * XOR into a short `target` that overlaps nothing. Only a new one qualifies: on Node 20, reading each `byteOffset` to
  * rule out an overlap takes longer than staging. Eight bytes a turn take two fifths less time there than one.
  */
-function xorDirect(a: Uint8Array, b: Uint8Array, target: Uint8Array): void {
+function xorDirect(a: Uint8Array, b: Uint8Array, target: Uint8Array): Uint8Array {
   const { length } = target;
   let i = 0;
   for (; i + 8 <= length; i += 8) {
@@ -43,6 +43,7 @@ function xorDirect(a: Uint8Array, b: Uint8Array, target: Uint8Array): void {
     target[i | 7] = a[i | 7] ^ b[i | 7];
   }
   for (; i < length; i++) target[i] = a[i] ^ b[i];
+  return target;
 }
 
 /** Combines operands of one length, at most a chunk. It is `transform` without the cost of a closure. */
@@ -172,6 +173,12 @@ export function xor<Out extends BytesLike = Bytes>(
   b: BytesLike | number,
   options?: Options<Out>,
 ): NoInfer<Out> {
+  // The common call is kept small enough for the engine to inline.
+  if (options === undefined && isUint8Array(a) && isUint8Array(b)) {
+    const { length } = a;
+    if (length === b.length && length > 0 && length < STAGE_FROM)
+      return xorDirect(a, b, new Uint8Array(length)) as Out;
+  }
   return combine(XOR, a, b, options);
 }
 
