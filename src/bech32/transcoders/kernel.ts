@@ -25,6 +25,8 @@ const WORDS_SIZE = 64;
 const SLICE_VIEWS_FROM = 13;
 
 let kernel: Bech32Kernel;
+/** The window. An imported binding would be looked up at every use. */
+let memory: Uint8Array;
 let table: number;
 let bech32mTarget: number;
 
@@ -37,7 +39,7 @@ function buildTable(): void {
     register.feed(16 >> bit);
     for (let place = BLOCK - 1; place >= 0; place--, register.feed(0)) {
       const at = table + (5 * (place >> 4) + bit) * WORDS_SIZE + (place & 15);
-      for (let i = 0; i < 4; i++) heap[at + 16 * i] = register.high >> (8 * i);
+      for (let i = 0; i < 4; i++) memory[at + 16 * i] = register.high >> (8 * i);
     }
   }
 }
@@ -54,38 +56,38 @@ function compose(
 ): void {
   const from = symbols === undefined ? 0 : symbols.length;
   let count = from;
-  if (symbols !== undefined) heap.set(symbols, DATA);
+  if (symbols !== undefined) memory.set(symbols, DATA);
   if (bytes !== undefined) {
     count += symbolCount(bytes.length);
-    heap.set(bytes, BYTES);
+    memory.set(bytes, BYTES);
     kernel.unpack(from, count);
   }
-  for (let i = 0; i < prefix.length; i++) heap[i] = prefix.charCodeAt(i);
+  for (let i = 0; i < prefix.length; i++) memory[i] = prefix.charCodeAt(i);
   kernel.write(table, prefix.length, count, targetOf(checksum), upper);
 }
 
 /** Leaves the symbols in the window, and returns the target that `text` is valid for, or -1. */
 function parse(text: Text, { prefix, limit }: Framing): number {
   if (text.length > limit) return -1;
-  if (typeof text === 'string') writeLatin1(text, heap);
-  else heap.set(text);
+  if (typeof text === 'string') writeLatin1(text, memory);
+  else memory.set(text);
   const target = kernel.read(table, text.length);
   if (prefix === undefined) return target;
-  let differs = heap[SEPARATOR] ^ prefix.length;
-  for (let i = 0; i < prefix.length; i++) differs |= heap[i] ^ prefix.charCodeAt(i);
+  let differs = memory[SEPARATOR] ^ prefix.length;
+  for (let i = 0; i < prefix.length; i++) differs |= memory[i] ^ prefix.charCodeAt(i);
   return differs === 0 ? target : -1;
 }
 
 function parsedPrefix(text: Text, framing: Framing): string {
   if (framing.prefix !== undefined) return framing.prefix;
-  const length = heap[SEPARATOR];
+  const length = memory[SEPARATOR];
   let asGiven = typeof text === 'string' && length < SLICE_VIEWS_FROM;
-  for (let i = 0; asGiven && i < length; i++) asGiven = (text as string).charCodeAt(i) === heap[i];
-  return asGiven ? (text as string).slice(0, length) : readAscii(heap, 0, length);
+  for (let i = 0; asGiven && i < length; i++) asGiven = (text as string).charCodeAt(i) === memory[i];
+  return asGiven ? (text as string).slice(0, length) : readAscii(memory, 0, length);
 }
 
 function parsedCount(text: Text): number {
-  return text.length - heap[SEPARATOR] - 1 - CHECK_LENGTH;
+  return text.length - memory[SEPARATOR] - 1 - CHECK_LENGTH;
 }
 
 /** Leaves the bytes in the window, and returns their count, or -1. */
@@ -100,24 +102,24 @@ const kernelTranscoder: Transcoder = {
   write(layout, symbols, bytes, length) {
     try {
       compose(layout, symbols, bytes);
-      return readAscii(heap, 0, length);
+      return readAscii(memory, 0, length);
     } finally {
       try {
         kernel.wipe(length);
       } catch {
-        heap.fill(0, 0, SCRATCH_SIZE);
+        memory.fill(0, 0, SCRATCH_SIZE);
       }
     }
   },
   writeInto(layout, bytes, out, length) {
     try {
       compose(layout, undefined, bytes);
-      copyOut(heap, 0, length, out, 0);
+      copyOut(memory, 0, length, out, 0);
     } finally {
       try {
         kernel.wipe(length);
       } catch {
-        heap.fill(0, 0, SCRATCH_SIZE);
+        memory.fill(0, 0, SCRATCH_SIZE);
       }
     }
   },
@@ -126,14 +128,14 @@ const kernelTranscoder: Transcoder = {
       const target = parse(text, framing);
       const checksum = checksums.find((one) => targetOf(one) === target);
       if (checksum !== undefined) {
-        const symbols = heap.subarray(DATA, DATA + parsedCount(text));
-        return take({ prefix: parsedPrefix(text, framing), start: heap[SEPARATOR] + 1, symbols }, checksum);
+        const symbols = memory.subarray(DATA, DATA + parsedCount(text));
+        return take({ prefix: parsedPrefix(text, framing), start: memory[SEPARATOR] + 1, symbols }, checksum);
       }
     } finally {
       try {
         kernel.wipe(text.length);
       } catch {
-        heap.fill(0, 0, SCRATCH_SIZE);
+        memory.fill(0, 0, SCRATCH_SIZE);
       }
     }
     return portableTranscoder.read(checksums, text, framing, take);
@@ -141,12 +143,13 @@ const kernelTranscoder: Transcoder = {
   readBytes(checksum, text, framing) {
     try {
       const count = parseBytes(checksum, text, framing);
-      if (count >= 0) return { prefix: parsedPrefix(text, framing), bytes: heap.slice(BYTES, BYTES + count) };
+      if (count >= 0)
+        return { prefix: parsedPrefix(text, framing), bytes: memory.slice(BYTES, BYTES + count) };
     } finally {
       try {
         kernel.wipe(text.length);
       } catch {
-        heap.fill(0, 0, SCRATCH_SIZE);
+        memory.fill(0, 0, SCRATCH_SIZE);
       }
     }
     return portableTranscoder.readBytes(checksum, text, framing);
@@ -155,14 +158,14 @@ const kernelTranscoder: Transcoder = {
     try {
       const count = parseBytes(layout.checksum, text, layout);
       if (count >= 0 && count <= out.length) {
-        copyOut(heap, BYTES, count, out, 0);
+        copyOut(memory, BYTES, count, out, 0);
         return count;
       }
     } finally {
       try {
         kernel.wipe(text.length);
       } catch {
-        heap.fill(0, 0, SCRATCH_SIZE);
+        memory.fill(0, 0, SCRATCH_SIZE);
       }
     }
     return portableTranscoder.readInto(layout, text, out);
@@ -171,6 +174,7 @@ const kernelTranscoder: Transcoder = {
 
 export function loadKernelTranscoder(): Transcoder {
   kernel = loadKernel(bech32Kernel);
+  memory = heap;
   bech32mTarget = Number(BECH32M.target);
   buildTable();
   return kernelTranscoder;
