@@ -48,7 +48,7 @@ describe('key wrap', () => {
 
   it.each(
     BITS.flatMap((bits) => [
-      [`aes-${bits}-wrap`, 'a6a6a6a6a6a6a6a6', [16, 24, 32, 72, 2400]],
+      [`aes-${bits}-wrap`, 'a6a6a6a6a6a6a6a6', [16, 24, 32, 72, 8184, 8192]],
       [`aes-${bits}-wrap-pad`, 'a65959a6', [1, 8, 9, 20, 32, 1217]],
     ]),
   )('%s agrees with Node, and refuses any change', (name, iv, lengths) => {
@@ -68,6 +68,30 @@ describe('key wrap', () => {
         }
         expectError(() => open(ciphertext, { key: flipped(key, 0) }), 'authentication-failed');
       }
+    }
+  });
+
+  it.each([
+    ['a sound key', 'a65959a600000005', '0102030405000000', true],
+    ['a sound key of two half-blocks', 'a65959a600000009', `${'01'.repeat(9)}${'00'.repeat(7)}`, true],
+    ['another constant', 'a65959a700000005', '0102030405000000', false],
+    ['a length of 0', 'a65959a600000000', '0000000000000000', false],
+    ['a length past the end', 'a65959a600000009', '0102030405060708', false],
+    ['a length with high bits', 'a65959a600010005', '0102030405000000', false],
+    ['a whole half-block of padding', 'a65959a600000008', `${'01'.repeat(8)}${'00'.repeat(8)}`, false],
+    ['padding that begins with 1', 'a65959a600000005', '0102030405010000', false],
+    ['padding that ends with 1', 'a65959a600000005', '0102030405000001', false],
+  ])('the padded form judges %s as RFC 5649 does', (_, register, padded, sound) => {
+    const key = seededBytes(16);
+    const wrapped = fromHex(
+      padded.length === 16
+        ? bare('aes-128-ecb', key, null, fromHex(register + padded)).slice(0, 32)
+        : bare('id-aes128-wrap', key, fromHex(register), fromHex(padded)),
+    );
+    const { decrypt, decryptSecret } = cipher('aes-128-wrap-pad');
+    for (const open of [decrypt, decryptSecret]) {
+      if (sound) expect(open(wrapped, { key }).length).toBe(Number.parseInt(register.slice(8), 16));
+      else expectError(() => open(wrapped, { key }), 'authentication-failed');
     }
   });
 

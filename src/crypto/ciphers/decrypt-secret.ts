@@ -14,6 +14,7 @@ import { randomize } from '../runtime.ts';
 import { verifyPoly1305 } from './poly1305.ts';
 import { checkOutput, decryptTo, encryptTo, inOpenssl, type Run, rejection, withKey } from './run.ts';
 import { type CipherSpec, define, FULL_TAG } from './specs.ts';
+import { MAX_UNSEEN_WRAP, unwrapUnseen } from './unwrap.ts';
 
 /** glibc writes its own links over the first 16 bytes of a small block as it frees it. */
 const OVERWRITTEN_ON_FREE = 16;
@@ -27,16 +28,17 @@ const SHORT_GCM = 2048;
 /** A mask is used in pieces that stay in the processor's cache. */
 const MASK = 0x1_0000;
 
-const helpers: CipherSpec[] = [];
+const helpers: Record<string, CipherSpec[] | undefined> = {};
 
-/** The bare cipher under an authenticating one: CFB for GCM, and ChaCha20. Only OpenSSL runs it. */
+/** The bare cipher under an authenticating one: CFB for GCM, CBC for key wrap, and ChaCha20. Only OpenSSL runs it. */
 function helperOf({ mode, keyLength }: CipherSpec): CipherSpec {
-  const index = mode === 'gcm' ? keyLength / 8 : 0;
-  helpers[index] ??=
-    mode === 'gcm'
-      ? define(`aes-${keyLength * 8}-cfb`, 'cfb', keyLength, BLOCK)
-      : define('chacha20', 'stream', keyLength, BLOCK);
-  return helpers[index];
+  helpers[mode] ??= [];
+  const bare = mode === 'gcm' ? 'cfb' : 'cbc';
+  helpers[mode][keyLength] ??=
+    mode === 'poly1305'
+      ? define('chacha20', 'stream', keyLength, BLOCK)
+      : define(`aes-${keyLength * 8}-${bare}`, bare, keyLength, BLOCK);
+  return helpers[mode][keyLength];
 }
 
 /**
@@ -157,6 +159,10 @@ function unseenWay({ spec, iv }: Run, length: number): typeof decryptGcm | undef
 /** Decrypts into `out`, and returns the length of the plaintext. */
 function decryptInto(run: Run, ciphertext: Uint8Array, tag: Uint8Array, out: Uint8Array): number {
   const { spec } = run;
+  const wraps = spec.mode.startsWith('wrap');
+  if (wraps && ciphertext.length <= MAX_UNSEEN_WRAP && inOpenssl(helperOf(spec))) {
+    return unwrapUnseen(run, helperOf(spec), ciphertext, out);
+  }
   const way = unseenWay(run, ciphertext.length);
   if (way !== undefined) {
     // Both are read once, so that another thread cannot change them between the check and the decryption.
@@ -173,7 +179,7 @@ function decryptInto(run: Run, ciphertext: Uint8Array, tag: Uint8Array, out: Uin
   decryptTo(run, ciphertext, tag, OVERWRITTEN_ON_FREE, (output) => {
     at = moveInto(out, at, output);
     if (output.length === 0) return;
-    if (spec.whole) scrub(ciphertext.length + (spec.mode.startsWith('wrap') ? 8 : 1));
+    if (spec.whole) scrub(ciphertext.length + (wraps ? 8 : 1));
     // For allocators that hand one block out again and again, and do not overwrite it.
     else if (at + BLOCK >= out.length) scrub(OVERWRITTEN_ON_FREE + spec.blockSize);
   });
