@@ -3,7 +3,7 @@ import { gcm } from '@noble/ciphers/aes.js';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { attempt } from '../../src/core/attempt.ts';
-import { open, openSecret, seal } from '../../src/crypto/index.ts';
+import { blake3Mac, hash, hmac, open, openSecret, scrypt, seal } from '../../src/crypto/index.ts';
 import { Secret, setAuditHook } from '../../src/secret/index.ts';
 import { ascii, expectError, fromHex, seededBytes, toHex } from '../support/index.ts';
 import { bytesOf, expectOwned, flipped, messages, secretHex } from './support.ts';
@@ -75,6 +75,30 @@ describe('arguments', () => {
     foreign.set(key);
     expect(secretHex(openSecret(foreign, Buffer.from(seal(wide.subarray(3), 'é'))))).toBe('c3a9');
     expect([toHex(foreign), toHex(wide.subarray(3))]).toEqual([toHex(key), toHex(key)]);
+  });
+
+  it('may be a Buffer of another realm, as every Buffer is under Jest', () => {
+    const ForeignBuffer = runInNewContext('(class Buffer extends Uint8Array {})');
+    const [foreignKey, aad] = [ForeignBuffer.from(key), ForeignBuffer.of(1)];
+    const box = ForeignBuffer.from(seal(foreignKey, foreignKey, { aad }));
+    expect(open(foreignKey, box, { aad })).toEqual(key);
+    const calls = [
+      (bytes) => hash('keccak256', bytes),
+      (bytes) => hmac('sha256', bytes, bytes),
+      (bytes) => blake3Mac(bytes, bytes),
+      (bytes) => scrypt(bytes, { salt: bytes, N: 2, length: 8 }).expose(),
+    ];
+    for (const call of calls) expect(call(foreignKey), `${call}`).toEqual(call(key));
+  });
+
+  it.each([
+    ['no', ''],
+    ['long ASCII', 'a'.repeat(300)],
+    ['short mixed', 'aé€😀'],
+    ['long mixed', `${'é'.repeat(300)}😀`],
+  ])('take %s text as strict UTF-8', (_, text) => {
+    expect(open(key, seal(key, text))).toEqual(new TextEncoder().encode(text));
+    expectError(() => seal(key, `${text}\udc00\ud800`), 'invalid-character', text.length);
   });
 
   it('are checked', () => {

@@ -75,12 +75,15 @@ export function inOpenssl(spec: CipherSpec): boolean {
   return works;
 }
 
-/** Throws Node's own error unless it can start `spec`. */
+/** Throws Node's own error unless it can run `spec`. */
 export function tryCipher(crypto: NodeCrypto, spec: CipherSpec): void {
   const [name, iv] = inNodeTerms(spec, new Uint8Array(spec.ivLength));
   // XTS refuses a key whose halves are equal.
   const key = new Uint8Array(spec.keyLength).fill(1, 0, 1);
-  crypto.createCipheriv(name as 'aes-256-gcm', key, iv, spec.aead ? { authTagLength: FULL_TAG } : undefined);
+  const options = spec.aead ? { authTagLength: FULL_TAG } : undefined;
+  const engine = crypto.createCipheriv(name as 'aes-256-gcm', key, iv, options);
+  // workerd's ChaCha20-Poly1305 takes only one piece.
+  if (spec.mode === 'poly1305') for (const piece of [key, key]) engine.update(piece);
 }
 
 /** OpenSSL's state for a message of `length` bytes. With a `tag`, which is empty if the mode has none, it decrypts. */
@@ -95,6 +98,8 @@ function startEngine(
   const [name, iv] = inNodeTerms(spec, run.iv) as ['aes-256-gcm', Uint8Array];
   const options = spec.aead ? { authTagLength: run.tagLength } : undefined;
   if (spec.whole) checkOneCall(aad, 'aad');
+  // A cipher that failed its trial may start, and fail only when it is too late to turn to noble.
+  if (tried.get(spec.name) === false) tryCipher(crypto, spec);
   const engine = tag
     ? crypto.createDecipheriv(name, key, iv, options)
     : crypto.createCipheriv(name, key, iv, options);
@@ -193,7 +198,10 @@ export function encryptTo(run: Run, parts: readonly Uint8Array[], sink: Sink): U
   return supported(spec.name, () => {
     for (const part of parts) pump(engine, spec, part, sink, PIECE);
     sink(engine.final());
-    return spec.aead ? engine.getAuthTag() : EMPTY;
+    if (!spec.aead) return EMPTY;
+    // workerd gives the full tag, whatever length it was asked for.
+    const full = engine.getAuthTag();
+    return full.length > run.tagLength ? full.subarray(0, run.tagLength) : full;
   });
 }
 

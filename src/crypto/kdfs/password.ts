@@ -78,7 +78,12 @@ function planPbkdf2(name: string, options: Pbkdf2Options): Job {
     memory: given.memory,
     portable: hash && portablePbkdf2(hash, iterations, length),
     run: (crypto, password, salt) => crypto.pbkdf2Sync(password, salt, iterations, length, name),
-    start: (crypto, password, salt, done) => crypto.pbkdf2(password, salt, iterations, length, name, done),
+    start(crypto, password, salt, done): void {
+      // workerd refuses a hash only in the callback, when the password is no longer on loan for noble to take over.
+      const trial = new Uint8Array(16);
+      crypto.pbkdf2Sync(trial, trial, 1, trial.length, name);
+      crypto.pbkdf2(password, salt, iterations, length, name, done);
+    },
   };
 }
 
