@@ -2,9 +2,12 @@
 
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { dirname } from 'node:path';
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { build } from 'esbuild';
+import { onHermes } from '../test/platforms/hermes.ts';
 import { withPage } from '../test/runtimes/browser.ts';
 import { findBinary } from '../test/runtimes/tools.ts';
 import type { Job } from './job.ts';
@@ -69,12 +72,48 @@ async function inChromium(job: Job, report: (result: Measured) => void): Promise
   );
 }
 
+/** Hermes has no clock finer than a millisecond. */
+const HERMES_PRELUDE = 'globalThis.performance = { now: Date.now };';
+
+/** Metro follows no links, so the package and its rival are copied into a project. */
+async function inHermes(job: Job, report: (result: Measured) => void): Promise<string> {
+  const project = mkdtempSync(join(tmpdir(), 'hardbytes-bench-'));
+  try {
+    for (const part of ['dist', 'package.json'])
+      cpSync(part, join(project, 'node_modules/hardbytes', part), { recursive: true });
+    for (const name of ['@exodus/bytes', '@noble/hashes']) {
+      cpSync(join('node_modules', name), join(project, 'node_modules', name), { recursive: true });
+    }
+    writeFileSync(join(project, 'package.json'), '{}');
+    const contents = `import { serve } from './child.ts';
+      import { cases } from './suites/${job.suite}.ts';
+      serve(cases, ${JSON.stringify(job)}).catch((error) => console.log(error.stack));`;
+    const stdin = { contents, resolveDir: import.meta.dirname };
+    await build({
+      stdin,
+      bundle: true,
+      format: 'esm',
+      packages: 'external',
+      outfile: join(project, 'main.js'),
+    });
+    const [output] = onHermes(project, 'main.js', [HERMES_PRELUDE]);
+    for (const line of output.trim().split('\n')) {
+      if (!line.startsWith('{')) throw new Error(`the ${job.suite} suite failed: ${output}`);
+      report(JSON.parse(line));
+    }
+    return 'Hermes 0.12';
+  } finally {
+    rmSync(project, { recursive: true });
+  }
+}
+
 export const HOSTS: Readonly<Record<string, Host>> = {
   node: nodeHost(() => process.execPath),
   node26: nodeHost(() => findBinary('node26')),
   'no-wasm': nodeHost(() => process.execPath, ', no WebAssembly', [], 'delete globalThis.WebAssembly;'),
   jitless: nodeHost(() => process.execPath, ', `--jitless`', ['--jitless', '--no-expose-wasm']),
   chromium: inChromium,
+  hermes: inHermes,
 };
 
 /** The hosts that run no kernel, and so only the `portable` suite. */

@@ -46,7 +46,7 @@ function same(a: unknown, b: unknown): boolean {
 }
 
 export function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
+  return [...values].sort((a, b) => a - b)[values.length >> 1];
 }
 
 /** How many batches of rounds a size may take, and how closely a median must be known to stop sooner. */
@@ -55,7 +55,7 @@ const TOLERANCE = 0.1;
 
 /** Whether the samples one standard error to each side of the median, which is √n / 2 ranks, lie close together. */
 function isSettled(samples: number[]): boolean {
-  const sorted = samples.toSorted((a, b) => a - b);
+  const sorted = [...samples].sort((a, b) => a - b);
   const middle = sorted.length >> 1;
   const reach = Math.ceil(Math.sqrt(sorted.length) / 2);
   return sorted[middle + reach] - sorted[middle - reach] <= TOLERANCE * sorted[middle];

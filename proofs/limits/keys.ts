@@ -69,7 +69,7 @@ export const KEY_LIMITS: readonly Limit[] = [
     past: [() => Secret.decode(hex, '0'.repeat(33 * MIB)), () => Secret.decode(hex, '0000', { limit: 1 })],
   },
   {
-    name: 'The input of `readSecret` and `promptSecret`',
+    name: 'The input of `readSecret`, `readEnvSecret` and `promptSecret`',
     code: 'too-long',
     within: [() => readZeros(16 * MIB), () => readZeros(16 * MIB + 1, { limit: 17 * MIB })],
     past: [() => readZeros(16 * MIB + 1), () => readZeros(33, { limit: 32 })],
