@@ -24,7 +24,7 @@ const PADDING = { padding: ['required', 'optional', 'none'] };
 const PREFIX = { prefix: ['0x'] };
 const LIMIT = { limit: [4096, 5000, Number.POSITIVE_INFINITY] };
 const BASE32 = { ...CASE, ...PADDING };
-const BASE64 = { ...PADDING, alphabet: ['own', 'any'] };
+const BASE64 = { ...PADDING, alphabet: ['own', 'either', 'any'] };
 
 const BLOCK = {
   hex: { ...CASE, ...PREFIX },
@@ -67,7 +67,7 @@ function configure(
     let text = whitespace === 'ignore' || wrap ? given.replace(/[ \t\n\f\r]/g, '') : given;
     if (prefix && text.startsWith(prefix)) text = text.slice(prefix.length);
     if (padding === 'optional') while (text.endsWith(pad)) text = text.slice(0, -1);
-    if (alphabet === 'any') text = text.replaceAll('-', '+').replaceAll('_', '/');
+    if (alphabet === 'any' || alphabet === 'either') text = text.replaceAll('-', '+').replaceAll('_', '/');
     if (options.case === 'any' || name === 'hex' || name === 'base32crockford') text = foldCase(text);
     return name === 'base32crockford' ? text.replaceAll('o', '0').replace(/[il]/g, '1') : text;
   }

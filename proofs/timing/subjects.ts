@@ -173,6 +173,7 @@ export const SUBJECTS: readonly Subject[] = [
   ...Object.entries({ hex, base32, base64 }).flatMap(([name, codec]) =>
     [32, 512].flatMap((size) => codecSubjects(name, codec, size)),
   ),
+  ...codecSubjects('base64 in either alphabet', base64.with({ alphabet: 'either' }), 32),
   // The text shows the count of leading zeros, and its own length. From 0x10 on, 32 bytes always take 44 digits.
   ...codecSubjects('base58', base58, 32, () => randomInt(0x10, 0x100)),
   ...codecSubjects('base58xmr', base58xmr, 32),

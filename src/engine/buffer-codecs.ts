@@ -1,11 +1,11 @@
 // Node's own hex and base64, made safe to call on a plain `Uint8Array`.
 //
-// Node moves a short array off the heap before it works on it. That takes ten times as long as the conversion (Node 20,
-// 32 bytes: 900 ns) and leaves a copy behind, so short bytes go through the portable memory.
+// Node moves a short array off the heap before it writes to it, and from Node 24 on before it reads it. That takes up to
+// fifteen times as long as the conversion (Node 26, 32 bytes: 1,400 ns), so short bytes go through the portable memory.
 
 import { allocatePinned, MAX_ON_HEAP } from '../core/allocate.ts';
 import type { Bytes } from '../core/bytes.ts';
-import { bufferMethod } from './natives.ts';
+import { bufferMethod, guessEngine } from './natives.ts';
 import { isLatin1 } from './strings.ts';
 import { portableMemory, viewsAt } from './window.ts';
 
@@ -14,20 +14,22 @@ function shortWords(): Float64Array {
   return new Float64Array(portableMemory().buffer, 0, MAX_ON_HEAP / 8);
 }
 
-/** Writes bytes with the method `name`, if the runtime has it. The caller checks that it is right. */
+/**
+ * Writes whole arrays with `slice`, which takes the first `length` bytes. Each format wraps its own method of `Buffer`,
+ * since V8 calls a native 25 ns faster from a place that calls no other.
+ */
 export function bufferWriter(
-  name: 'hexSlice' | 'base64Slice' | 'base64urlSlice',
-): ((bytes: Uint8Array) => string) | undefined {
-  const slice = bufferMethod(name);
-  if (slice === undefined) return undefined;
+  slice: (bytes: Uint8Array, length: number) => string,
+): (bytes: Uint8Array) => string {
+  if (!guessEngine().movesToRead) return (bytes) => slice(bytes, bytes.length);
   const memory = portableMemory();
   const words = shortWords();
   return (bytes) => {
     const { length } = bytes;
-    if (length > MAX_ON_HEAP) return slice.call(bytes, 0, length);
+    if (length > MAX_ON_HEAP) return slice(bytes, length);
     try {
       memory.set(bytes);
-      return slice.call(memory, 0, length);
+      return slice(memory, length);
     } finally {
       for (let i = (length - 1) >> 3; i >= 0; i--) words[i] = 0;
     }

@@ -37,13 +37,16 @@ export interface EngineGuess {
   readonly fastUnicode: boolean;
   /** It has no WebAssembly at all, so it likely has no compiler either, and any native beats a loop. */
   readonly interpreted: boolean;
+  /** `Buffer`'s methods move a short array off the heap to read it. They do from Node 24 on, which brought `Float16Array`. */
+  readonly movesToRead: boolean;
 }
 
 /** The one guess at the engine. A wrong one costs only speed. */
 export function guessEngine(): EngineGuess {
   const nodeLike = 'Buffer' in globalThis;
   const interpreted = typeof WebAssembly === 'undefined';
-  return { nodeLike, interpreted, fastUnicode: interpreted || !nodeLike || 'fromBase64' in Uint8Array };
+  const fastUnicode = interpreted || !nodeLike || 'fromBase64' in Uint8Array;
+  return { nodeLike, interpreted, fastUnicode, movesToRead: 'Float16Array' in globalThis };
 }
 
 /**

@@ -53,7 +53,11 @@ export function isLatin1(text: string): boolean {
 }
 
 function writePortable(text: string, out: Uint8Array): void {
-  for (let i = 0; i < text.length; i++) out[i] = Math.min(text.charCodeAt(i), FOREIGN);
+  for (let i = 0, { length } = text; i < length; i++) {
+    const char = text.charCodeAt(i);
+    // `Math.min` would be a call for each character, in an interpreter.
+    out[i] = char >> 8 ? FOREIGN : char;
+  }
 }
 
 /**

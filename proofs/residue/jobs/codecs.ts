@@ -27,6 +27,7 @@ const sum = (bytes: Uint8Array): Uint8Array => Uint8Array.of(bytes.reduce((total
 
 const MADE: Record<string, Codec> = {
   'base64 in lines': exported.base64.with({ wrap: 40, padding: 'optional' }),
+  'base64 in either alphabet': exported.base64.with({ alphabet: 'either' }),
   'base32 with any spare bits': exported.base32nopad.with({ spareBits: 'ignore' }),
   'chain with a step and a hash': exported.chain(STEP, exported.checksum(1, sum), exported.base64),
   'hex after 0x': exported.hex.with({ prefix: '0x', case: 'upper' }),

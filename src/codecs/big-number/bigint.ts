@@ -14,6 +14,9 @@ export const MAX_BIGINT_BYTES = 4096;
 /** The number is read and written in words of this many bytes. */
 const WORD = 8;
 
+/** Up to this many groups, dividing by one word at a time is the faster way (Node 20). */
+const FEW_GROUPS = 8;
+
 export interface BigIntCoder {
   encode(bytes: Uint8Array): string;
   /** Gives `undefined` for a character outside the alphabet. */
@@ -38,26 +41,44 @@ export function bigIntCoder(radix: Radix): BigIntCoder {
   for (; groupBase * base <= Number.MAX_SAFE_INTEGER; groupDigits++) groupBase *= base;
   const scale = BigInt(groupBase);
 
+  /** `scale` to the power 2^i, as far as it has been needed. */
+  const squares = [scale];
+
+  /**
+   * Writes `number` as exactly `groups` groups that stop at `end`. It splits a long number near its middle, since taking
+   * off one group after another needs many long divisions, which Hermes does bit by bit.
+   */
+  function writeGroups(number: bigint, groups: number, end: number): void {
+    if (groups > 1) {
+      const level = groups <= FEW_GROUPS ? 0 : 31 - Math.clz32(groups - 1);
+      for (let i = squares.length; i <= level; i++) squares[i] = squares[i - 1] * squares[i - 1];
+      const high = number / squares[level];
+      writeGroups(number - high * squares[level], 1 << level, end);
+      writeGroups(high, groups - (1 << level), end - (groupDigits << level));
+      return;
+    }
+    // Each quotient is taken from the whole group, so that no division waits for the one before.
+    const group = Number(number);
+    for (let at = end - 1, power = base, quotient = group; at >= end - groupDigits; at--, power *= base) {
+      const next = Math.floor(group / power);
+      memory[at] = table[CHARS + ((quotient - next * base) | 0)];
+      quotient = next;
+    }
+  }
+
   function encode(bytes: Uint8Array): string {
     const size = wholeWords(bytes.length);
-    // The last group may add zero digits at the front.
-    const end = size + digitsFor(radix, bytes.length) + groupDigits;
+    const groups = Math.max(1, Math.ceil(digitsFor(radix, bytes.length) / groupDigits));
+    const end = size + groups * groupDigits;
     try {
       memory.set(bytes, size - bytes.length);
-      let number = BigInt(0);
-      for (let at = 0; at < size; at += WORD) number = (number << wordBits) | words.getBigUint64(at);
-      let start = end;
-      while (number) {
-        let group = Number(number % scale);
-        number /= scale;
-        for (const stop = start - groupDigits; start > stop; ) {
-          const rest = Math.floor(group / base);
-          memory[--start] = table[CHARS + ((group - rest * base) | 0)];
-          group = rest;
-        }
-      }
+      let number = words.getBigUint64(0);
+      for (let at = WORD; at < size; at += WORD) number = (number << wordBits) | words.getBigUint64(at);
+      writeGroups(number, groups, end);
+      let start = size;
       while (start < end && memory[start] === zero) start++;
-      for (let i = 0; i < bytes.length && bytes[i] === 0; i++) memory[--start] = zero;
+      // A byte takes more than one digit, so there is a zero digit to keep for each leading zero byte.
+      for (let i = 0; i < bytes.length && bytes[i] === 0; i++) start--;
       return readAscii(memory, start, end);
     } finally {
       memory.fill(0, 0, end);

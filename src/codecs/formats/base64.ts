@@ -9,7 +9,7 @@ import { equalTo } from '../../core/masks.ts';
 import { bufferReader, bufferWriter } from '../../engine/buffer-codecs.ts';
 import { base64Kernel } from '../../engine/generated/base64.ts';
 import { bitGroupsKernel } from '../../engine/generated/bit-groups.ts';
-import { builtIn, guessEngine, passes } from '../../engine/natives.ts';
+import { bufferMethod, builtIn, guessEngine, passes } from '../../engine/natives.ts';
 import type { Native } from '../../engine/route.ts';
 import type { Convert, Format } from '../define.ts';
 import { isAmong, needsOption } from '../errors.ts';
@@ -40,8 +40,9 @@ const STANDARD_BELOW = 774_000;
 
 /** Node pads base64 and leaves base64url bare. */
 function writeByBuffer(url: boolean, padded: boolean): Write | undefined {
-  const write = bufferWriter(url ? 'base64urlSlice' : 'base64Slice');
-  if (write === undefined) return undefined;
+  const slice = bufferMethod(url ? 'base64urlSlice' : 'base64Slice');
+  if (slice === undefined) return undefined;
+  const write = bufferWriter((bytes, length) => slice.call(bytes, 0, length));
   const padding = (bytes: Uint8Array): number => (3 - (bytes.length % 3)) % 3;
   if (url && padded) return (bytes) => write(bytes) + '='.repeat(padding(bytes));
   if (!url && !padded) return (bytes) => write(bytes).slice(0, -padding(bytes) || undefined);

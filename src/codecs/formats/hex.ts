@@ -7,7 +7,7 @@ import { lessThan, within } from '../../core/masks.ts';
 import { bufferReader, bufferWriter } from '../../engine/buffer-codecs.ts';
 import { hexKernel } from '../../engine/generated/hex.ts';
 import { loadKernel } from '../../engine/kernel.ts';
-import { builtIn, passes } from '../../engine/natives.ts';
+import { bufferMethod, builtIn, guessEngine, passes } from '../../engine/natives.ts';
 import type { Native } from '../../engine/route.ts';
 import { portableMemory } from '../../engine/window.ts';
 import type { Format } from '../define.ts';
@@ -96,13 +96,18 @@ function hexTwin(letters: Letters): Converter {
   };
 }
 
-/** The engine's own writer, for lower case. That of Chromium 156 beats the kernel; those of Node 20 and 26 do not. */
+/** Chromium 156 writes hex in SIMD. Node 20 and 26 have plain loops, which win only where the kernel's copies cost more. */
+const NODE_WRITES_BELOW = 48;
+
+/** The engine's own writer, for lower case. */
 function nativeWriter(): Native<WriteString> | undefined {
-  const byBuffer = bufferWriter('hexSlice');
   const toHex = builtIn<(this: Uint8Array) => string>(Uint8Array.prototype, 'toHex');
-  const form = byBuffer ?? (toHex && ((bytes: Uint8Array) => toHex.call(bytes)));
+  const slice = bufferMethod('hexSlice');
+  const form = toHex
+    ? (bytes: Uint8Array): string => toHex.call(bytes)
+    : slice && bufferWriter((bytes, length) => slice.call(bytes, 0, length));
   if (!form || !passes(() => form(Uint8Array.of(0x0b)) === '0b')) return undefined;
-  return { form, below: byBuffer && 0, withoutKernelFrom: 0 };
+  return { form, below: guessEngine().nodeLike ? NODE_WRITES_BELOW : undefined, withoutKernelFrom: 0 };
 }
 
 /** Chromium 156 takes 500 ns to pass a string, and wins from this many characters, where the result is off the heap. */
