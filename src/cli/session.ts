@@ -12,6 +12,8 @@ import { NO_PAINT, type Paint, paintFor, toJson } from './style.ts';
 
 /** A larger piece is data and no key, and would use up what the system lets a process lock. */
 const MAX_LOCKED = 0x2_0000;
+/** Several times what 32 shares take. Only a long file that is no key needs more pieces, and each takes time. */
+const MOST_LOCKED = 1024;
 
 /** One run of a command. It owns all that may hold a key, and wipes it at the end, after a failure too. */
 export class Session {
@@ -24,6 +26,7 @@ export class Session {
   /** The `memory` option for secrets. It is set once `lockMemory` has run. */
   memory: Memory | undefined;
   #makeLocked: ((length: number) => Secret) | undefined;
+  #lockedCount = 0;
   #lastNote: string | undefined;
   readonly #scratch = new HeldScratch();
   readonly #owned: { wipe(): void }[] = [];
@@ -58,7 +61,8 @@ export class Session {
 
   /** Zeros that last until the end, in locked memory after `lockMemory`, and otherwise in pinned memory. */
   allocate(length: number): Uint8Array {
-    if (this.#makeLocked === undefined || length === 0 || length > MAX_LOCKED)
+    const isKeySized = length > 0 && length <= MAX_LOCKED;
+    if (this.#makeLocked === undefined || !isKeySized || this.#lockedCount++ >= MOST_LOCKED)
       return this.#scratch.bytes(length);
     const secret = this.own(this.#makeLocked(length));
     // A loan of pinned memory is a second copy, which scratch does without.

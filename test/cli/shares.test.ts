@@ -109,6 +109,11 @@ describe('combine', () => {
     ['another split', `${SHARE_A}\n${SHARE_C}\n${SAME_ID[3]}`, /line 3 does not agree with the first 2/],
     ['a damaged prefix', `${SHARE_A}\n${changed(SHARE_C, 1, 'z')}`, /line 2 does not start with ms1/],
     ['a damaged prefix alone', changed(SHARE_C, 0, 'n'), /line 1 does not start with ms1/],
+    [
+      'a damaged prefix under an address',
+      `${SHARE_A}\n${ADDRESS}\n${grouped(changed(SHARE_C, 1, 'z'))}`,
+      /line 3 does not start/,
+    ],
     ['a lost prefix', `${SHARE_A}\n${SHARE_C.slice(3)}`, /line 2 does not start with ms1/],
     ['a damaged threshold', `${SHARE_A}\n${SHARE_C}\n${changed(SHARE_C, 3, 'z')}`, /line 3.*repair/],
     ['a label that touches it', `${SHARE_A}\nbank${SHARE_C}`, /line 2 does not start with ms1/],

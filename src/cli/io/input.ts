@@ -66,6 +66,8 @@ export class Progress {
 export const PIECE = 0x1_0000;
 /** The most that is held in memory at once. */
 export const MAX_WHOLE = 0x100_0000;
+/** Some systems let a process lock only 64 KiB, which a whole `PIECE` would take from the key itself. */
+const KEY_PIECE = 0x1000;
 const RETRY_MS = 4;
 
 /** Takes bytes in pieces. It may change a piece, and must not keep it. */
@@ -218,7 +220,7 @@ export async function readWhole(session: Session, source: Source, limit = MAX_WH
   };
   await pour(
     session,
-    source,
+    session.memory === undefined || source.suffices ? source : { ...source, pieceSize: KEY_PIECE },
     gather(session, limit, tooLong(limit, 'check that it is the right file'), keep),
   );
   return whole;

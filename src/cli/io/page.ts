@@ -253,6 +253,8 @@ export function findCopies(session: Session, page: Uint8Array, kind: Kind): Copy
 
 /** Three quarters of the shortest share. */
 const SHORTEST_STRAY = 36;
+/** The longest share in groups, with room for a label and indents. */
+const LONGEST_STRAY = 256;
 /** How far into a run a share may start, after short words of its label. */
 const MOST_BEFORE = 24;
 /** Each stray costs some hundred checksums. */
@@ -279,7 +281,8 @@ function* runsOn(page: Uint8Array, known: readonly Line[]): Generator<Uint8Array
     let next = at;
     while (next < page.length && isPart(page[next])) next++;
     const length = ends.has(at) ? 0 : next - at;
-    const isGroup = (length >= 3 && length <= 5) || length >= MIN_DAMAGED;
+    // A word that is long enough for a string stands alone, so that an address does not hide the share below it.
+    const isGroup = (length >= 3 && length <= 5) || (length >= MIN_DAMAGED && length < SHORTEST_STRAY);
     // The last group of a share may be short.
     if (isGroup || (length > 0 && length < 3 && start !== undefined)) end = next;
     if (isGroup) start ??= at;
@@ -287,6 +290,7 @@ function* runsOn(page: Uint8Array, known: readonly Line[]): Generator<Uint8Array
       if (end - start >= SHORTEST_STRAY) yield page.subarray(start, end);
       start = undefined;
     }
+    if (length >= SHORTEST_STRAY) yield page.subarray(at, next);
     at = ends.get(at) ?? Math.max(next, at + 1);
   }
 }
@@ -323,9 +327,9 @@ export function findStrays(session: Session, page: Uint8Array, shares: readonly 
     text
       .subarray(0, MOST_BEFORE)
       .some((_, at) => share.subarray(4, 8).every((code, i) => text[at + i] === code));
-  for (const typed of runsOn(page, [...shares, ...findCopies(session, page, CARD)])) {
-    if (typed.length > 4 * MAX_LENGTH) continue;
-    const room = session.allocate(typed.length + MAX_LENGTH);
+  let room = session.allocate(LONGEST_STRAY + MAX_LENGTH);
+  for (const run of runsOn(page, [...shares, ...findCopies(session, page, CARD)])) {
+    const typed = run.subarray(0, LONGEST_STRAY);
     let length = 0;
     for (const code of typed) if (!isGap(code)) room[length++] = lowered(code);
     const text = room.subarray(0, length);
@@ -339,9 +343,10 @@ export function findStrays(session: Session, page: Uint8Array, shares: readonly 
       continue;
     const certain =
       shares.some((share) => hasIdOf(text, share.text)) ||
-      hasShareChecksum(text, room.subarray(typed.length));
+      hasShareChecksum(text, room.subarray(LONGEST_STRAY));
     if (strays.push({ line: lineOf(page, startOf(typed, page)), typed, text, certain }) === MOST_STRAYS)
       break;
+    room = session.allocate(room.length);
   }
   return strays;
 }
