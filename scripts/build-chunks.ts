@@ -22,6 +22,10 @@ const CHUNKS: readonly (readonly [chunk: string, modules: RegExp])[] = [
   ['keys', /^crypto\/(keys|curves)\//],
   ['macs-and-kdfs', /^crypto\/(macs|kdfs|hashes)\//],
   ['io-write', /^io\/(write|atomic-file|prompt|terminal|console)/],
+  ['cli-keys', /^cli\/commands\/(keys|age)\//],
+  ['cli-digests', /^cli\/commands\/(hash|hmac)$/],
+  ['cli-strings', /^cli\/commands\/(inspect\/|repair\/|split$|combine$)/],
+  ['cli-doctor', /^cli\/commands\/doctor$/],
   ['io', /^reader\//],
 ];
 

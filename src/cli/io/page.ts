@@ -152,7 +152,7 @@ export interface Kind {
 }
 
 export const SHARE: Kind = { prefix: 'ms', check: (text) => withScratchScope(() => readShare(text).length) };
-export const CARD: Kind = { prefix: 'mk', check: readChunk };
+export const CARD: Kind = { prefix: 'mk', check: (text) => readChunk(text) };
 
 export interface Copy extends Line {
   /** In lower case, without blanks and dashes. It may be damaged. */
