@@ -1,5 +1,6 @@
 // One command line: finds the subcommand, shows help, runs it, and turns its failure into a line and a status.
 
+import { fstatSync, statSync } from 'node:fs';
 import { invalidArgument } from '../core/arguments.ts';
 import { writeFully } from '../io/descriptor.ts';
 import { quietly } from '../io/system-error.ts';
@@ -87,6 +88,29 @@ function show(fd: number, text: string, status = 0): number {
   return status;
 }
 
+/** What tells a file from all others, under any of its names. `undefined` if it does not exist. */
+function identityOf(path: string, host: Host): string | undefined {
+  let identity: string | undefined;
+  quietly(() => {
+    const { dev, ino } =
+      path === '-' ? fstatSync(host.stdin, { bigint: true }) : statSync(path, { bigint: true });
+    // Some file systems give no number.
+    if (ino > 0) identity = `${dev} ${ino}`;
+  });
+  return identity;
+}
+
+/** `--force` is given for an old result, and a lost key cannot be made again. */
+function checkOutputIsNoKey(command: Command, args: Arguments, host: Host): void {
+  const path = args.text('output') ?? '-';
+  const target = path === '-' ? undefined : identityOf(path, host);
+  if (target !== undefined && command.keyFiles?.(args).some((file) => identityOf(file, host) === target)) {
+    throw invalidArgument(
+      '--output is the file of a key or passphrase that this command reads: choose another name',
+    );
+  }
+}
+
 /** What `run` has to know of a subcommand that failed. */
 interface Facts {
   givesVerdict: boolean;
@@ -101,6 +125,7 @@ async function runCommand(name: string, argv: readonly string[], host: Host, fac
   if (args.has('help')) return show(host.stdout, commandHelp(name, command, paintFor(host, host.stdout)));
   args.check(command.operands);
   facts.givesVerdict = command.givesVerdict?.(args) ?? false;
+  checkOutputIsNoKey(command, args, host);
 
   const session = new Session(host, args);
   try {

@@ -148,6 +148,8 @@ export interface Command {
   readonly examples: readonly string[];
   /** Whether this run handles a key, and so starts with `lockMemory`. */
   holdsKeys?(args: Arguments): boolean;
+  /** The files that this run reads keys or passphrases from, which `--output` must never replace. `-` is standard input. */
+  keyFiles?(args: Arguments): readonly string[];
   /** Whether this run gives a verdict. Status 1 then means a `Mismatch` alone, and any other failure has status 2. */
   givesVerdict?(args: Arguments): boolean;
   /** Gives the exit status, if that is not 0. */

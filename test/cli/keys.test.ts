@@ -2,7 +2,7 @@
 
 import { execFileSync } from 'node:child_process';
 import { createHash, generateKeyPairSync } from 'node:crypto';
-import { existsSync, readFileSync, statSync, truncateSync } from 'node:fs';
+import { existsSync, linkSync, readFileSync, statSync, truncateSync } from 'node:fs';
 import { schnorr, secp256k1 } from '@noble/curves/secp256k1.js';
 import { keccak_256 } from '@noble/hashes/sha3.js';
 import { describe, expect, it } from 'vitest';
@@ -383,4 +383,34 @@ describe('sign', () => {
   ])('refuses %s', (_, options, key, status, pattern) =>
     fails(bench().at(`sign -k - @data${options}`), key, status, pattern),
   );
+});
+
+it.each([
+  'sign -k @key @data',
+  'sign -k @pub --passphrase-file @key @data',
+  'pubkey @key',
+  'pubkey @link',
+  'verify -k @key -s @data @data',
+  'keygen --passphrase-file @key',
+  'encrypt -i @pub -i @key @data',
+  'encrypt -R @key @data',
+  'decrypt -i @key @data',
+])('`%s` never replaces the key that it reads', async (line) => {
+  const { at, path, read } = await benchFor('ed25519');
+  linkSync(path('key'), path('link'));
+  const key = read('key');
+  for (const force of ['', ' -f'])
+    await fails(at(`${line} -o @key${force}`), '', 2, /--output is the file of a key/);
+  expect(read('key')).toBe(key);
+});
+
+it('verify says that ECDSA needs more than an x-only key', async () => {
+  const { at, path } = bench();
+  const scalar = Array.from({ length: 16 }, (_, seed) => seededBytes(32, seed)).find(
+    (key) => secp256k1.getPublicKey(key)[0] === 3,
+  );
+  const x = secp256k1.getPublicKey(scalar).subarray(1);
+  path('sig', secp256k1.sign(DATA, scalar, { format: 'der' }));
+  await fails(at('verify -k - --type secp256k1 -s @sig @data'), toHex(x), 1, /odd y.*x-only/);
+  await fails(at('verify -k - -s @sig @data'), bech32.encode('npub', x), 1, /--scheme ecdsa.*odd y/);
 });

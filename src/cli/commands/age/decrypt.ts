@@ -82,6 +82,7 @@ export const command: Command = {
     'hardbytes decrypt -i key.txt photos.tar.age | tar x',
   ],
   holdsKeys: () => true,
+  keyFiles: (args) => ['identity', 'passphrase-file'].flatMap((name) => args.list(name)),
   async run(session: Session): Promise<void> {
     const { args, output, json } = session;
     const [file] = args.operands;

@@ -85,6 +85,7 @@ export const command: Command = {
     'tar c photos | hardbytes encrypt -i key.txt -o photos.tar.age',
   ],
   holdsKeys: (args) => ['identity', 'passphrase', 'passphrase-file'].some((name) => args.has(name)),
+  keyFiles: (args) => ['identity', 'recipients-file', 'passphrase-file'].flatMap((name) => args.list(name)),
   async run(session: Session): Promise<void> {
     const { args, output, json } = session;
     const [file] = args.operands;

@@ -165,6 +165,7 @@ export const command: Command = {
     'hardbytes keygen secp256k1 --to nsec -o nostr.txt',
   ],
   holdsKeys: () => true,
+  keyFiles: (args) => args.list('passphrase-file'),
   async run(session: Session): Promise<void> {
     const { args } = session;
     const [name = 'age'] = args.operands;

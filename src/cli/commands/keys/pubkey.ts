@@ -56,6 +56,7 @@ export const command: Command = {
     'hardbytes pubkey --recover note.sig --hash keccak256 note.txt',
   ],
   holdsKeys: (args) => !args.has('recover'),
+  keyFiles: (args) => [args.operands[0] ?? '-', ...args.list('passphrase-file')],
   async run(session: Session): Promise<void> {
     const { args, output } = session;
     const [file] = args.operands;

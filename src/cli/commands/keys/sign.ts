@@ -28,6 +28,7 @@ export const command: Command = {
     'hardbytes sign -k key.wif --hash keccak256 --format recoverable note.txt',
   ],
   holdsKeys: () => true,
+  keyFiles: (args) => ['key-file', 'passphrase-file'].flatMap((name) => args.list(name)),
   async run(session: Session): Promise<void> {
     const { args } = session;
     askedScheme(args);

@@ -2,6 +2,7 @@
 
 import { invalidArgument } from '../../../core/arguments.ts';
 import { attempt } from '../../../core/attempt.ts';
+import { importPublicKey } from '../../../crypto/keys/import.ts';
 import { publicHandle, publicState } from '../../../crypto/keys/public-key.ts';
 import { type SigningType, type VerifyOptions, verify } from '../../../crypto/keys/sign.ts';
 import type { PublicKey } from '../../../crypto/keys/types.ts';
@@ -20,6 +21,10 @@ import {
   schemeFor,
   withRecoveryId,
 } from './scheme.ts';
+
+/** The first byte of a compressed point (SEC 1, section 2.3.3). */
+const EVEN_Y = 2;
+const ODD_Y = 3;
 
 /** What is checked. */
 interface Claim {
@@ -68,6 +73,13 @@ function hintFor(claim: Claim, scheme: Scheme): string | undefined {
   if (scheme.format) others.push(['without --format', claim, { ...scheme, format: undefined }]);
   if (type === 'secp256k1') {
     const isSchnorr = scheme.scheme === 'schnorr';
+    // An x-only key stands for the point with an even y, and ECDSA tells the two points apart.
+    const point = claim.publicKey.export({ format: 'raw', compressed: true });
+    if (point[0] === EVEN_Y) {
+      const publicKey = importPublicKey(Uint8Array.of(ODD_Y, ...point.subarray(1)), { format: 'raw', type });
+      const hint = `${isSchnorr ? 'with --scheme ecdsa, ' : ''}under this x with an odd y: ECDSA needs the whole public key, not an x-only key or npub`;
+      others.push([hint, { ...claim, publicKey }, isSchnorr ? { prehashed: true } : scheme]);
+    }
     others.push(
       isSchnorr
         ? ['with --scheme ecdsa', claim, { prehashed: true }]
@@ -108,6 +120,7 @@ export const command: Command = {
     'hardbytes verify -k jwks.json --kid spring -s body.sig < body.json',
   ],
   givesVerdict: () => true,
+  keyFiles: (args) => args.list('key-file'),
   async run(session: Session): Promise<void> {
     const { args, output } = session;
     askedScheme(args);
