@@ -6,8 +6,8 @@
 //
 //   sha256(bytes)   becomes   (0, ($noble_hashes ?? load$noble_hashes()).sha256)(bytes)
 //
-// Once the chunk is loaded that makes no call, so it is safe in cleanup after a stack overflow (src/core/stack.ts).
-// Node's own modules load in the same way.
+// Once the chunk is loaded that makes no call, so it is safe after a stack overflow (src/core/stack.ts). Node's own
+// modules load in the same way.
 //
 // A chunk's file exports a function, which the core runs once and remembers. So a chunk that loads after
 // `jest.resetModules()` still joins the copy of the library that asked for it.
@@ -16,7 +16,7 @@ import { chmodSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { posix, resolve, sep } from 'node:path';
 import { build, type OutputChunk, type Plugin } from 'rolldown';
-import { parseSync, transformSync } from 'rolldown/utils';
+import { parseSync, transformSync, Visitor } from 'rolldown/utils';
 import { CORE, chunkOf, DEFERRED } from './build-chunks.ts';
 import { entries } from './build-manifest.ts';
 import { COMPILED_CURVES, moduleName, sharedData, writeOutput } from './build-output.ts';
@@ -162,10 +162,38 @@ function ascii(text: string): string {
   return text.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
+/**
+ * Jest's jsdom environment hides these globals of Node. Without them no stream works, and on Node 20 no loan is
+ * revoked, so there the chunks take them from the global object of Node itself.
+ */
+const HIDDEN_GLOBALS: Readonly<Record<string, string>> = Object.fromEntries(
+  ['ReadableStream', 'TransformStream', 'structuredClone'].map((name) => [
+    name,
+    `(globalThis.${name} ?? globalThis.process?.getBuiltinModule?.('node:vm').runInThisContext('this').${name})`,
+  ]),
+);
+
+/**
+ * The loaders that `code` calls in a `finally`, or for a wipe in a `catch`. Loading may fail when the stack or the file
+ * descriptors run out, so these run as the chunk is made.
+ */
+function loadersInCleanup(code: string): Set<string> {
+  const found: string[] = [];
+  new Visitor({
+    TryStatement({ handler, finalizer }): void {
+      if (finalizer) found.push(...(code.slice(finalizer.start, finalizer.end).match(/load\$\w+/g) ?? []));
+      const wipes = /load\$\w+(?=\(\)\)\.\w*(fill|wipe|scrub|close))/gi;
+      if (handler) found.push(...(code.slice(handler.start, handler.end).match(wipes) ?? []));
+    },
+  }).visit(parseSync('chunk.js', code).program);
+  return new Set(found);
+}
+
 /** The function that makes the chunk and returns its exports. */
 function factoryOf(name: string, chunks: Chunks): string {
   const { body, imports, exports, live } = chunks.get(name) as Chunk;
   const define: Record<string, string> = {
+    ...HIDDEN_GLOBALS,
     commonJsRequire: 'require',
     'import.meta.url': "process.getBuiltinModule('node:url').pathToFileURL(__filename).href",
   };
@@ -202,6 +230,7 @@ function factoryOf(name: string, chunks: Chunks): string {
       const variable = variableOf(from);
       return `let ${variable}; const load${variable} = () => (${variable} = ${loading(from, '.')});`;
     }),
+    ...[...loadersInCleanup(code)].map((loader) => `${loader}();`),
     `${ascii(code).replace(/^\$exports\(/m, 'return (')}})`,
   ].join('\n');
 }
@@ -234,26 +263,30 @@ function isPlainFunction(value: unknown): value is (...args: unknown[]) => unkno
   return typeof value === 'function' && Object.keys(value).length === 0 && !/^class\b/.test(`${value}`);
 }
 
-/** The CommonJS file of an import path. `isShared` tells what another path exports too, and must be identical there. */
-function pathFile({ imports, exports }: Chunk, isShared: (name: string) => boolean): string {
-  const declarations = new Map<string, string>();
+/** The CommonJS file of the import path `path`. `standIns` has the path that wrote each stand-in, and gains this one's. */
+function pathFile(path: string, { imports, exports }: Chunk, standIns: Map<string, string>): string {
+  const loaders = new Set<string>();
   const assignments = [...exports].map(([exported, local]) => {
     const { from, name } = imports.get(local) as Import;
-    if (chunkName(from) === CORE) return `exports.${exported} = $core.${name};\n`;
+    const chunk = chunkName(from);
+    if (chunk === CORE) return `exports.${exported} = $core.${name};\n`;
+    // Two paths that export one function give the same stand-in for it.
+    const key = `${chunk} ${name} ${exported}`;
+    if (standIns.has(key))
+      return `exports.${exported} = require('./${standIns.get(key)}.cjs').${exported};\n`;
     const variable = variableOf(from);
-    declarations.set(
-      from,
+    loaders.add(
       `let ${variable}; const load${variable} = () => (${variable} ??= ${loading(from, '../chunks')});\n`,
     );
-    const value =
-      DEFERRED.includes(chunkName(from)) && !isShared(exported) && valuesOf(chunkName(from))[name];
+    const value = DEFERRED.includes(chunk) && valuesOf(chunk)[name];
     if (!isPlainFunction(value)) return `exports.${exported} = load${variable}().${name};\n`;
+    standIns.set(key, path);
     // The parameters give it the same `length`.
     const parameters = Array.from({ length: value.length }, (_, index) => `_${index}`).join(', ');
     const call = `load${variable}().${name}.apply(this, arguments)`;
     return `exports.${exported} = function ${exported}(${parameters}) { return ${call}; };\n`;
   });
-  return PROLOGUE + [...declarations.values(), ...assignments].join('');
+  return PROLOGUE + [...loaders, ...assignments].join('');
 }
 
 export async function buildCommonJs(): Promise<void> {
@@ -262,10 +295,11 @@ export async function buildCommonJs(): Promise<void> {
     if (!/^(path|start)-/.test(name)) writeOutput(`dist/chunks/${name}.cjs`, chunkFile(name, chunks));
   }
 
-  const paths = entries().map(({ name }) => ({ name, chunk: chunks.get(`path-${name}`) as Chunk }));
-  const isShared = (name: string): boolean => paths.filter(({ chunk }) => chunk.exports.has(name)).length > 1;
-  for (const { name, chunk } of paths) {
-    writeOutput(`dist/node/${name}.cjs`, pathFile(chunk, isShared));
+  const standIns = new Map<string, string>();
+  // The root comes last, so that no narrow path loads it.
+  for (const { name } of entries().reverse()) {
+    const chunk = chunks.get(`path-${name}`) as Chunk;
+    writeOutput(`dist/node/${name}.cjs`, pathFile(name, chunk, standIns));
     const names = [...chunk.exports.keys()].join(', ');
     writeOutput(
       `dist/node/${name}.js`,

@@ -14,7 +14,7 @@ export const manifest = JSON.parse(readFileSync(join(folder, 'node_modules/hardb
 export const PATHS = Object.keys(manifest.exports)
   .filter((path) => path !== './package.json')
   .map((path) => `hardbytes${path.slice(1)}`);
-export const SERVER_PATHS = ['hardbytes/crypto', 'hardbytes/guarded', 'hardbytes/io', 'hardbytes/parallel'];
+export const SERVER_PATHS = ['hardbytes/guarded', 'hardbytes/io', 'hardbytes/parallel'];
 export const PORTABLE_PATHS = PATHS.filter((path) => !SERVER_PATHS.includes(path));
 
 /** Writes a file in the project and gives its path. */

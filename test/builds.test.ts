@@ -1,0 +1,112 @@
+// The ES build and the CommonJS build are one library, and the second loads only what a call needs.
+
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { expect, it } from 'vitest';
+import { entries } from '../scripts/build-manifest.ts';
+
+const PRELUDE = `
+  import { createRequire } from 'node:module';
+  const require = createRequire(process.cwd() + '/');
+  const loaded = () => Object.keys(require.cache).flatMap((file) => /(?:chunks|data).([\\w-]+)\\.cjs$/.exec(file)?.[1] ?? []).sort();
+  const print = (value) => console.log(JSON.stringify(value));`;
+
+const run = (source) =>
+  JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', PRELUDE + source]));
+
+it.each(entries().map(({ path, module }) => [path.replace('.', 'hardbytes'), module]))(
+  'gives import, require and bundlers the same values from %s',
+  (path, module) => {
+    const { url, node, bundler, different } = run(`
+      const outline = (exports) => Object.entries(exports).map(([key, value]) =>
+        typeof value === 'function' ? [key, value.name, value.length, Object.keys(value)] : [key, typeof value]);
+      const imported = await import('${path}');
+      const required = require('${path}');
+      print({
+        url: import.meta.resolve('${path}'),
+        node: outline(imported),
+        bundler: outline(await import('./dist/${module}.js')),
+        different: Object.keys({ ...imported, ...required }).filter((key) => imported[key] !== required[key]),
+      });`);
+    expect(url).toContain('/dist/node/');
+    expect(node).toEqual(bundler);
+    expect(different).toEqual([]);
+  },
+);
+
+it('gives one value for a name that the root exports too', () => {
+  const different = run(`
+    const root = require('hardbytes');
+    print(['backup', 'bech32', 'bytes', 'codecs', 'engine', 'secret', 'text'].flatMap((path) =>
+      Object.entries(require('hardbytes/' + path)).filter(([key, value]) => root[key] !== value).map(([key]) => key)));`);
+  expect(different).toEqual([]);
+});
+
+it('can load any chunk first', () => {
+  const chunks = readdirSync('dist/chunks').filter((file) => !/^(core|cli)\.cjs$/.test(file));
+  const failed = run(`
+    print(${JSON.stringify(chunks)}.flatMap((file) => {
+      for (const key in require.cache) delete require.cache[key];
+      try { require('./dist/chunks/core.cjs').link(require('./dist/chunks/' + file)); return []; }
+      catch (error) { return file + ': ' + error; }
+    }));`);
+  expect(failed).toEqual([]);
+});
+
+it('joins a chunk to the copy that asked for it, after the cache of modules is emptied', () => {
+  const same = run(`
+    const { Secret } = require('hardbytes/secret');
+    const { hkdf } = require('hardbytes/crypto');
+    for (const key in require.cache) delete require.cache[key];
+    print(Object.getPrototypeOf(hkdf('sha256', Secret.random(32), { length: 32 })) === Secret.prototype);`);
+  expect(same).toBe(true);
+});
+
+it.each([
+  [
+    'from hex to base64',
+    `const { base64, hex } = await import('hardbytes/codecs');
+    base64.encode(hex.decode('ab'.repeat(32)));`,
+    ['codecs', 'core'],
+  ],
+  [
+    'to read a key and seal a message',
+    `const { base64, hex } = await import('hardbytes/codecs');
+    const { readSecret } = await import('hardbytes/io');
+    const { seal } = await import('hardbytes/crypto');
+    const { mkdtempSync, rmSync, writeFileSync } = require('node:fs');
+    const folder = mkdtempSync(require('node:os').tmpdir() + '/hardbytes-');
+    writeFileSync(folder + '/key', 'ab'.repeat(32) + '\\n', { mode: 0o600 });
+    const key = readSecret(folder + '/key', { codec: hex });
+    rmSync(folder, { recursive: true });
+    base64.encode(seal(key, 'a message'));
+    key.wipe();`,
+    ['codecs', 'core', 'crypto', 'io', 'reader', 'secret'],
+  ],
+])('loads only what it needs %s', (_, job, chunks) => {
+  expect(run(`${job} print(loaded());`)).toEqual(chunks);
+});
+
+it('lets no portable path reach a chunk for Node, which Metro would fail to bundle', () => {
+  function reached(file, found = new Set()) {
+    for (const [, target] of readFileSync(file, 'utf8').matchAll(/require\('(\.[^']+)'\)/g)) {
+      const next = join(dirname(file), target);
+      if (!found.has(next)) reached(next, found.add(next));
+    }
+    return found;
+  }
+  const needsNode = ({ name }) =>
+    [...reached(`dist/node/${name}.cjs`)].some((file) => /^(io|guarded|parallel|cli)\b/.test(basename(file)));
+  expect(
+    entries()
+      .filter(needsNode)
+      .map(({ name }) => name),
+  ).toEqual(['guarded', 'io', 'parallel']);
+});
+
+it('credits each package whose code is in the chunks', () => {
+  const notice = readFileSync('NOTICE', 'utf8');
+  const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  expect(Object.keys(dependencies).filter((name) => !notice.includes(name))).toEqual([]);
+});
