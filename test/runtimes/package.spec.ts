@@ -13,8 +13,8 @@ describe('the manifest', () => {
     expect(output).toContain('All good');
   });
 
-  it('passes attw as ESM only', async () => {
-    const args = [inject('tarball'), '--profile', 'esm-only', '--no-definitely-typed', '--format', 'ascii'];
+  it('passes attw under every resolution', async () => {
+    const args = [inject('tarball'), '--no-definitely-typed', '--format', 'ascii'];
     const output = await outputOf(resolve('node_modules/.bin/attw'), args);
     for (const path of PATHS) expect(output).toContain(`"${path}"`);
   });

@@ -1,0 +1,5 @@
+import { installTools } from '../runtimes/tools.ts';
+
+export default function setup() {
+  installTools(import.meta.dirname);
+}
