@@ -30,6 +30,10 @@ const CHUNKS: readonly (readonly [chunk: string, modules: RegExp])[] = [
   ['algorithms', /^crypto\/(macs\/|kdfs\/|hashes\/|ciphers\/(cipher|poly1305)$)/],
   ['variables', /^reader\/(variable|escapes)/],
   ['io-extra', /^io\/(write|atomic-file|prompt|terminal)/],
+  ['cli-keys', /^cli\/commands\/(keys|age)\//],
+  ['cli-digests', /^cli\/commands\/(hash|hmac)$/],
+  ['cli-strings', /^cli\/commands\/(inspect\/|repair\/|split$|combine$)/],
+  ['cli-doctor', /^cli\/commands\/doctor$/],
 ];
 
 /**

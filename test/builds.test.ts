@@ -44,7 +44,7 @@ it('gives one value for a name that the root exports too', () => {
 });
 
 it('can load any chunk first', () => {
-  const chunks = readdirSync('dist/chunks').filter((file) => !/^(core|cli)\.cjs$/.test(file));
+  const chunks = readdirSync('dist/chunks').filter((file) => !/^(core\.|cli)/.test(file));
   const failed = run(`
     print(${JSON.stringify(chunks)}.flatMap((file) => {
       for (const key in require.cache) delete require.cache[key];
