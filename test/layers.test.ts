@@ -7,7 +7,7 @@ const LAYERS =
   'core engine text reader codecs bytes bech32 compat secret bip39 backup crypto age guarded io parallel cli'.split(
     ' ',
   );
-const FIRST_NODE_LAYER = LAYERS.indexOf('crypto');
+const FIRST_NODE_LAYER = LAYERS.indexOf('guarded');
 
 function violations(path, source) {
   const layerOf = (file) => LAYERS.indexOf(relative('src', file).split(/[\\/]/)[0]);
@@ -18,10 +18,12 @@ function violations(path, source) {
       return other >= 0 && other <= layer;
     }
     if (target.startsWith('@noble/curves/')) return path.endsWith('noble.ts');
-    if (/^@noble\/(ciphers|curves)\//.test(target)) return layer >= LAYERS.indexOf('crypto');
+    if (target.startsWith('@noble/ciphers/')) return layer >= LAYERS.indexOf('crypto');
     return target.startsWith('@noble/hashes/') || (target.startsWith('node:') && layer >= FIRST_NODE_LAYER);
   };
-  return [...source.matchAll(/^(?:import|export|\})(?:[^'\n]* from)? '([^']+)';$/gm)]
+  // Types are erased, so portable code may name Node's.
+  const code = source.replace(/^import type [^;]* from 'node:[^']+';$/gm, '');
+  return [...code.matchAll(/^(?:import|export|\})(?:[^'\n]* from)? '([^']+)';$/gm)]
     .map(([, target]) => target)
     .filter((target) => !allowed(target))
     .map((target) => `${path} imports ${target}`);

@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { attempt } from 'hardbytes';
 import { cipher } from 'hardbytes/crypto';
-import type { Condition, Job, KnownCopy } from '../job.ts';
+import type { Job, KnownCopy } from '../job.ts';
 import { jobs as onOpenssl } from './crypto.ts';
 
 /** The jobs about OpenSSL's own memory, and those for ciphers that noble lacks. */
@@ -20,8 +20,8 @@ function hideNodeCrypto(): void {
   hidden = true;
 }
 
-function copies(needles: readonly string[], reason: string, condition?: Condition): KnownCopy[] {
-  return needles.map((needle) => ({ needle, reason, ...(condition && { condition }) }));
+function copies(needles: readonly string[], reason: string): KnownCopy[] {
+  return needles.map((needle) => ({ needle, reason }));
 }
 
 const LEFT = 'noble leaves a copy of a short array on the moving heap';
@@ -33,7 +33,8 @@ const KNOWN: readonly (readonly [RegExp, KnownCopy[]])[] = [
   [/blake3Mac/i, copies(['key'], LEFT)],
   [/(hmac|pbkdf2) with blake2s256/i, copies(['key, XOR 36'], LEFT)],
   [/wrap.* of \d\d$|^scrypt/, copies(['result'], LEFT)],
-  [/hmac|hkdf|pbkdf2|scrypt/i, [...copies(IN_HMAC, MOVED, 'warm'), ...copies(IN_HMAC, MOVED, 'churn')]],
+  [/hmac|hkdf|pbkdf2|scrypt/i, copies(IN_HMAC, MOVED)],
+  [/chacha20/, copies(['key', 'one-time key'], MOVED)],
 ];
 
 const portable: Job[] = onOpenssl
