@@ -3,7 +3,7 @@
 import { expect, it } from 'vitest';
 import { linked } from '../runtimes/engines.ts';
 import { folder, PORTABLE_PATHS, write } from '../runtimes/packed.ts';
-import { describeSuite, unsupported } from '../runtimes/report.ts';
+import { describeSuite, NO_OPENSSL, unsupported } from '../runtimes/report.ts';
 import { onHermes } from './hermes.ts';
 
 /** Has the shape of react-native-get-random-values, and none of its security. */
@@ -26,7 +26,9 @@ describeSuite([
     backend: 'portable',
     facts: { globals: [] },
     gaps: {
+      'hardbytes/age': unsupported('streams'),
       'hardbytes/codecs': unsupported('streams'),
+      'hardbytes/crypto': NO_OPENSSL,
       'hardbytes/encoding': NO_STREAMS,
       'hardbytes/encoding-browser': NO_STREAMS,
       'hardbytes/encoding-lite': NO_STREAMS,

@@ -13,6 +13,12 @@ export const NO_PROTECTED_MEMORY = failing(
   'guardedMemory',
   'sealedMemory',
 );
+export const NO_RARE_MODES = unsupported('aes-128-ccm', 'aes-128-xts');
+/** What the portable back end of hardbytes/crypto lacks. */
+export const NO_OPENSSL = {
+  ...NO_RARE_MODES,
+  ...unsupported('rsa generation', 'rsa signatures', 'rsa public keys', 'rsa encryption'),
+};
 export const NO_FILE_MODES = { 'mode 0600': expect.stringContaining('expected 600, got 666') };
 
 export function describeSuite(runtimes) {

@@ -3,17 +3,15 @@
 import { expect } from 'vitest';
 import { imported, inChromium, inFirefox, inQuickJs, inWorkerd, onArm64, required } from './engines.ts';
 import { PATHS, PORTABLE_PATHS } from './packed.ts';
-import { NO_FILE_MODES, NO_PROTECTED_MEMORY, unsupported } from './report.ts';
+import { NO_FILE_MODES, NO_OPENSSL, NO_PROTECTED_MEMORY, NO_RARE_MODES, unsupported } from './report.ts';
 import { findBinary } from './tools.ts';
-
-const keysOf = (type) =>
-  ['key files', 'generation', 'signatures', 'agreement'].map((job) => `${type} ${job}`);
 
 const FEW_PATHS = ['hardbytes/codecs', 'hardbytes/engine'];
 const PAGED_PATHS = ['hardbytes/bytes', 'hardbytes/guarded', 'hardbytes/io'];
 const DENO_FLAGS = ['run', '--no-remote', '--no-prompt', '--allow-read'];
 const DENO_GRANTS = ['--allow-write', '--allow-env', '--allow-sys', '--allow-ffi'];
 
+const KEY_GENERATION = ['ed25519', 'x25519', 'p256', 'p384', 'secp256k1'].map((type) => `${type} generation`);
 const NO_STREAMS = { streams: expect.stringContaining("'TransformStream' is not defined") };
 
 /** A compatibility date from before Node's modules were on by default. */
@@ -61,18 +59,14 @@ export const RUNTIMES = [
     column: 'Bun',
     start: () => imported(findBinary('bun'), ['--no-install'], PATHS),
     backend: 'simd',
-    gaps: {
-      'hardbytes/crypto': unsupported('aes-256-cfb8', 'chacha20-poly1305', ...keysOf('secp256k1')),
-    },
+    gaps: { 'hardbytes/crypto': NO_RARE_MODES },
   },
   {
     name: 'Deno',
     column: 'Deno',
     start: () => imported(findBinary('deno'), [...DENO_FLAGS, ...DENO_GRANTS], PATHS),
     backend: 'simd',
-    gaps: {
-      'hardbytes/crypto': unsupported('aes-256-ofb', 'aes-256-cfb', 'aes-256-cfb8'),
-    },
+    gaps: { 'hardbytes/crypto': NO_RARE_MODES },
   },
   {
     name: 'Deno, allowed only to read',
@@ -86,6 +80,7 @@ export const RUNTIMES = [
     start: () => inWorkerd(PORTABLE_PATHS, PLAIN_WORKER),
     paths: PORTABLE_PATHS,
     backend: 'simd',
+    gaps: { 'hardbytes/crypto': NO_OPENSSL },
   },
   {
     name: "workerd, with Node's modules",
@@ -93,12 +88,7 @@ export const RUNTIMES = [
     start: () => inWorkerd(PATHS, { date: '2026-12-01' }, ['node:fs', 'node:os']),
     backend: 'simd',
     gaps: {
-      'hardbytes/crypto': {
-        ...unsupported('sha3-256', 'shake128', 'ripemd160', 'blake2b512', 'blake2s256'),
-        ...unsupported('aes-256-cfb', 'aes-256-cfb8', 'chacha20-poly1305'),
-        ...unsupported('p256 signatures', 'p384 signatures', ...keysOf('secp256k1')),
-        ...unsupported('rsa public keys', 'rsa signatures'),
-      },
+      'hardbytes/crypto': { ...NO_RARE_MODES, ...unsupported('rsa public keys', 'rsa signatures') },
       'hardbytes/guarded': NO_PROTECTED_MEMORY,
       // Its files are in memory, and have no modes.
       'hardbytes/io': NO_FILE_MODES,
@@ -111,6 +101,7 @@ export const RUNTIMES = [
     start: () => inChromium(PORTABLE_PATHS, { isolated: true }),
     paths: PORTABLE_PATHS,
     backend: 'simd',
+    gaps: { 'hardbytes/crypto': NO_OPENSSL },
     facts: { violations: [], isolated: true },
   },
   {
@@ -118,6 +109,7 @@ export const RUNTIMES = [
     start: () => inChromium(PORTABLE_PATHS, { csp: "default-src 'none'; script-src 'self'" }),
     paths: PORTABLE_PATHS,
     backend: 'portable',
+    gaps: { 'hardbytes/crypto': NO_OPENSSL },
     facts: { violations: ['wasm-eval'] },
   },
   {
@@ -133,6 +125,7 @@ export const RUNTIMES = [
     start: () => inFirefox(PORTABLE_PATHS),
     paths: PORTABLE_PATHS,
     backend: 'simd',
+    gaps: { 'hardbytes/crypto': NO_OPENSSL },
   },
   {
     name: 'QuickJS',
@@ -142,9 +135,11 @@ export const RUNTIMES = [
     backend: 'portable',
     facts: { globals: [] },
     gaps: {
+      'hardbytes/age': unsupported('writes a file', 'streams'),
       'hardbytes/backup': unsupported('codex32 shares'),
       'hardbytes/bytes': unsupported('randomBytes'),
       'hardbytes/codecs': unsupported('streams'),
+      'hardbytes/crypto': { ...NO_OPENSSL, ...unsupported('seal and open', ...KEY_GENERATION) },
       'hardbytes/encoding': NO_STREAMS,
       'hardbytes/encoding-browser': NO_STREAMS,
       'hardbytes/encoding-lite': NO_STREAMS,
