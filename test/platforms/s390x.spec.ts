@@ -1,6 +1,6 @@
 // A big-endian processor.
 
-import { imported } from '../runtimes/engines.ts';
+import { emulated } from '../runtimes/engines.ts';
 import { emulatedNode } from '../runtimes/foreign.ts';
 import { PATHS } from '../runtimes/packed.ts';
 import { describeSuite, NO_PROTECTED_MEMORY } from '../runtimes/report.ts';
@@ -15,7 +15,7 @@ describeSuite([
   {
     name: 'Node 20 on s390x, emulated',
     column: 's390x',
-    start: () => imported(...emulatedNode('s390x'), PATHS, PRELUDE),
+    start: () => emulated(emulatedNode('s390x'), PATHS, PRELUDE),
     backend: 'simd',
     // koffi has no binary for it.
     gaps: { 'hardbytes/guarded': NO_PROTECTED_MEMORY },

@@ -1,7 +1,9 @@
 // How to start the shared suite on each kind of engine. Each gives the suite's report as JSON.
 
+import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { basename, join, relative } from 'node:path';
+import { promisify } from 'node:util';
 import { withPage } from './browser.ts';
 import { reportFromFirefox } from './firefox.ts';
 import { addKoffi, emulatedNode } from './foreign.ts';
@@ -9,22 +11,29 @@ import { bundle, folder, outputOf, write } from './packed.ts';
 import { findBinary, requireTool } from './tools.ts';
 
 /** A file that prints the report, for an engine that finds the package in node_modules itself. */
-export function suiteScript(paths, prelude = '') {
+export function suiteScript(paths, prelude = '', backends = undefined) {
   const source = `import { run } from './suite/index.js';
     ${prelude}
-    console.log(await run(${JSON.stringify(paths)}, (path) => import(path)));`;
+    console.log(await run(${JSON.stringify(paths)}, (path) => import(path), ${JSON.stringify(backends)}));`;
   return write(`${randomUUID()}.js`, source);
 }
 
-export function imported(binary, flags, paths, prelude) {
-  return outputOf(binary, [...flags, suiteScript(paths, prelude)]);
+export function imported(binary, flags, paths) {
+  return outputOf(binary, [...flags, suiteScript(paths)]);
+}
+
+/** An emulator is slow, so it gets more time, and leaves out the pass that forces kernels on short inputs. */
+export async function emulated([binary, flags], paths, prelude) {
+  const script = suiteScript(paths, prelude, ['auto', 'portable']);
+  const options = { cwd: folder, timeout: 840_000, killSignal: 'SIGKILL' };
+  return (await promisify(execFile)(binary, [...flags, script], options)).stdout;
 }
 
 export function onArm64(pageSize, paths) {
   addKoffi(folder, 'linux-arm64');
   const prelude = `import koffi from 'koffi';
     if (koffi.load(null).func('int getpagesize()')() !== ${pageSize}) throw new Error('the page size is wrong');`;
-  return imported(...emulatedNode('aarch64', pageSize), paths, prelude);
+  return emulated(emulatedNode('aarch64', pageSize), paths, prelude);
 }
 
 export function required(binary, paths) {

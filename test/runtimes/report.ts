@@ -28,7 +28,7 @@ export function describeSuite(runtimes) {
       let report = {};
       beforeAll(async () => {
         report = JSON.parse(await start());
-      });
+      }, 900_000);
 
       it(`runs on the ${backend} back end, and can report a failure`, () => {
         expect(report).toMatchObject({ backend, simd: backend === 'simd' ? 'ok' : 'unsupported', ...facts });

@@ -11,7 +11,10 @@ const PAGED_PATHS = ['hardbytes/bytes', 'hardbytes/guarded', 'hardbytes/io'];
 const DENO_FLAGS = ['run', '--no-remote', '--no-prompt', '--allow-read'];
 const DENO_GRANTS = ['--allow-write', '--allow-env', '--allow-sys', '--allow-ffi'];
 
-const KEY_GENERATION = ['ed25519', 'x25519', 'p256', 'p384', 'secp256k1'].map((type) => `${type} generation`);
+const RANDOM_KEY_JOBS = [
+  ...['ed25519', 'x25519'].map((type) => `${type} generation`),
+  ...['p256', 'p384', 'secp256k1'].flatMap((type) => [`${type} generation`, `${type} signatures`]),
+];
 const NO_STREAMS = { streams: expect.stringContaining("'TransformStream' is not defined") };
 
 /** A compatibility date from before Node's modules were on by default. */
@@ -139,7 +142,7 @@ export const RUNTIMES = [
       'hardbytes/backup': unsupported('codex32 shares'),
       'hardbytes/bytes': unsupported('randomBytes'),
       'hardbytes/codecs': unsupported('streams'),
-      'hardbytes/crypto': { ...NO_OPENSSL, ...unsupported('seal and open', ...KEY_GENERATION) },
+      'hardbytes/crypto': { ...NO_OPENSSL, ...unsupported('seal and open', 'pbkdf2', ...RANDOM_KEY_JOBS) },
       'hardbytes/encoding': NO_STREAMS,
       'hardbytes/encoding-browser': NO_STREAMS,
       'hardbytes/encoding-lite': NO_STREAMS,

@@ -72,15 +72,15 @@ function countKernels(report) {
   });
 }
 
-/** Runs the checks of `paths` on each back end that the engine allows, and gives a report as JSON. */
-export async function run(paths, load) {
+/** Runs the checks of `paths` on each of `backends` that the engine allows, and gives a report as JSON. */
+export async function run(paths, load, backends = ['auto', 'simd', 'portable']) {
   const report = { kernels: 0, outcomes: {} };
   report.globals = ['Buffer', 'TextDecoder', 'WebAssembly'].filter((name) => name in globalThis);
   countKernels(report);
   const { activeBackend, setBackend } = await load('hardbytes/engine');
   report.backend = activeBackend();
   report.simd = await outcomeOf(() => setBackend('simd'));
-  for (const backend of report.simd === 'ok' ? ['auto', 'simd', 'portable'] : ['auto']) {
+  for (const backend of report.simd === 'ok' ? backends : ['auto']) {
     for (const path of paths) {
       report.outcomes[path] ??= {};
       const outcomes = report.outcomes[path];
