@@ -38,7 +38,7 @@ function blockParts(codec: Codec): Omit<Parts, 'format'> & { format: Format; cha
   const format = parts?.format();
   if (parts === undefined || format?.blockChars === undefined) {
     throw invalidArgument(
-      'only a block codec such as hex, base32 or base64 can stream: convert the whole input',
+      'only a block codec of this copy of hardbytes, such as hex, base32 or base64, can stream: convert the whole input',
     );
   }
   return { ...parts, format, chars: format.blockChars };

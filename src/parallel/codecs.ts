@@ -30,7 +30,7 @@ function blocksOf(codec: Codec): Blocks {
   const format = parts?.format();
   if (parts?.family === undefined || format?.blockChars === undefined) {
     throw invalidArgument(
-      'only a block codec such as hex, base32 or base64 can be split among threads: use the synchronous call',
+      'only a block codec of this copy of hardbytes, such as hex, base32 or base64, can be split among threads: use the synchronous call',
     );
   }
   if (parts.settings.wrap || parts.settings.ignoresWhitespace || format.startDecoding) {
