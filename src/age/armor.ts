@@ -1,4 +1,4 @@
-// ASCII armor (c2sp.org/age, "ASCII armor"): strict PEM, with blanks allowed around it and either line end. The
+// ASCII armor (c2sp.org/age, "ASCII armor"): strict PEM, with whitespace allowed around it and either line end. The
 // specification asks readers to refuse other spellings, so those are named. The text may be in any Unicode encoding.
 
 import { base64 } from '../codecs/formats/base64.ts';
@@ -70,7 +70,7 @@ function wrongStart(line: Uint8Array, { width }: TextForm): HardbytesError {
     const how =
       width > 1
         ? `it is in UTF-${8 * width}, as PowerShell's > writes`
-        : 'blanks or a byte-order mark were added';
+        : 'whitespace or a byte-order mark was added';
     return savedAsText(how, 0);
   }
   if (contains(line, BEGIN)) {
@@ -98,7 +98,7 @@ function wrongLine(line: Uint8Array): HardbytesError {
   if (line.length === 0) return damaged('has an empty line: remove it');
   if (contains(line, 'END AGE'))
     return damaged('must have its END line to itself, with five hyphens at each end');
-  if (line.some(isBlank)) return damaged('has blanks in a line: remove them, and any indentation');
+  if (line.some(isBlank)) return damaged('has whitespace in a line: remove it, and any indentation');
   if (contains(line, '=3D')) return damaged('is in the quoted-printable encoding of mail: decode that first');
   if (base64.tryDecode(line) === undefined && line.length === COLUMNS)
     return damaged('has a line that is not base64');

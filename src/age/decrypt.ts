@@ -19,11 +19,14 @@ import { type Steps, transformStream } from './stream.ts';
 
 /** Options of `decrypt`, `decryptSecret` and `decryptStream`. With both kinds of key, the file says which is used. */
 export interface DecryptOptions {
-  /** The keys to try: up to 1,024. */
+  /** The private keys to try. */
   readonly identities?: Identity | readonly Identity[] | undefined;
-  /** Used byte for byte. scrypt blocks the thread while it runs. */
+  /** The passphrase, which is used byte for byte. scrypt blocks the thread while it runs. */
   readonly passphrase?: Key | undefined;
-  /** The highest scrypt work factor that a file may ask for, up to 24. The default is 20, which takes 1 GiB. */
+  /**
+   * The highest scrypt work factor that a file may ask for. The default is 20, which takes 1 GiB. A file sets its own
+   * cost, so lower this on a server that takes files from strangers.
+   */
   readonly maxWorkFactor?: number | undefined;
 }
 
@@ -93,18 +96,27 @@ function readWhole(file: Message, options: DecryptOptions, operation: string, re
 }
 
 /**
- * The message in an age file, binary or armored, in a new array. Throws `authentication-failed` for a wrong key or a
- * file that was changed, cut or extended; `invalid-key` if it needs the other kind of key; `unsupported` if it is
- * only for other types of recipient; `invalid-format`, `wrong-version` or `too-long`.
+ * Decrypts an age file, binary or armored, into a new array. It throws:
+ *
+ * - `authentication-failed` if no identity fits, the passphrase is wrong, or the file was changed, cut or extended;
+ * - `invalid-key` if the file needs a passphrase and only identities were given, or the reverse;
+ * - as {@link recipientOf} does for a bad identity;
+ * - `unsupported` if the file is only for other types of key, such as SSH keys;
+ * - `invalid-format` for what is not an age file, a malformed header or armor, or a binary file that was handled as
+ *   text;
+ * - `wrong-version` for a version other than v1;
+ * - `too-long` past `maxWorkFactor` or another limit.
+ *
+ * An error's `position` is an offset in the key file or the age file. Inside armor, it counts the decoded bytes.
  *
  * @example
  * ```ts
  * import { decrypt, encrypt, generateIdentity, recipientOf } from 'hardbytes/age';
+ * import { utf8 } from 'hardbytes/text';
  *
- * const identity = generateIdentity();
+ * using identity = generateIdentity();
  * const file = encrypt('hello', { recipients: recipientOf(identity) });
- * console.log(decrypt(file, { identities: identity }));
- * identity.wipe();
+ * console.log(utf8.fromBytes(decrypt(file, { identities: identity }))); // hello
  * ```
  */
 export function decrypt(file: Message, options: DecryptOptions): Bytes {
@@ -119,18 +131,18 @@ export function decrypt(file: Message, options: DecryptOptions): Bytes {
 }
 
 /**
- * As {@link decrypt}, into a new `Secret`. It leaves no copy of the message in freed memory, and is slower for
- * that: use it for keys and configuration.
+ * Like {@link decrypt}, but returns a new `Secret`. It is slower, because it leaves no copy of the message in freed
+ * memory. Use it for keys and configuration.
  *
  * @example
  * ```ts
- * import { decryptSecret, encrypt, generateIdentity, recipientOf } from 'hardbytes/age';
+ * import { decryptSecret, encrypt } from 'hardbytes/age';
  * import { Secret } from 'hardbytes/secret';
  *
- * const [identity, key] = [generateIdentity(), Secret.random(32)];
- * const file = encrypt(key, { recipients: recipientOf(identity) });
- * const again = decryptSecret(file, { identities: identity });
- * for (const secret of [identity, key, again]) secret.wipe();
+ * using passphrase = Secret.fromText('correct horse battery staple'); // in a real program, promptSecret
+ * using key = Secret.random(32);
+ * using again = decryptSecret(encrypt(key, { passphrase }), { passphrase });
+ * console.log(again.equals(key)); // true
  * ```
  */
 export function decryptSecret(file: Message, options: DecryptOptions & SecretOptions): Secret {
@@ -161,9 +173,12 @@ export function decryptSecret(file: Message, options: DecryptOptions & SecretOpt
 }
 
 /**
- * A stream from an age file to its message, in constant memory. Each chunk of 64 KiB is passed on once its tag has
- * verified, but only the end of the stream shows that the message is whole: after an error, discard what came. It
- * fails as `decrypt` does. The keys are copied, and may be wiped as soon as the call returns.
+ * Returns a web stream that decrypts an age file of any size in constant memory. It fails as {@link decrypt} does.
+ * Each chunk of 64 KiB is passed on once its tag has verified, but only the end of the stream shows that the message
+ * is whole. After an error, discard what came before it.
+ *
+ * The keys are copied, and may be wiped as soon as the call returns. The stream wipes its copies when it ends, fails
+ * or is cancelled. Where an engine does not report a cancel, they are wiped when they are garbage collected.
  *
  * @example
  * ```ts
@@ -173,7 +188,7 @@ export function decryptSecret(file: Message, options: DecryptOptions & SecretOpt
  * const file = new Blob([encrypt('hello', { recipients: recipientOf(identity) })]);
  * const message = file.stream().pipeThrough(decryptStream({ identities: identity }));
  * identity.wipe();
- * console.log(await new Response(message).text());
+ * console.log(await new Response(message).text()); // hello
  * ```
  */
 export function decryptStream(options: DecryptOptions): TransformStream<Message, Bytes> {

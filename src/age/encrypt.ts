@@ -22,11 +22,17 @@ import { wrapForRecipient } from './x25519.ts';
 
 /** Options of `encrypt` and `encryptStream`: either `recipients` or a `passphrase`. */
 export interface EncryptOptions {
-  /** Who can decrypt the file: up to 1,024 keys. */
+  /** The public keys that can decrypt the file. */
   readonly recipients?: Recipient | readonly Recipient[] | undefined;
-  /** UTF-8 as a rule, used byte for byte. scrypt blocks the thread while it runs. */
+  /**
+   * Encrypts with a passphrase, which is used byte for byte and must not be empty. scrypt blocks the thread while it
+   * runs.
+   */
   readonly passphrase?: Key | undefined;
-  /** With `passphrase`: scrypt works in 2 to this power KiB. The default is 18, and the limit 20. */
+  /**
+   * The cost of a passphrase: scrypt works in 2^`workFactor` KiB, whatever the size of the file. The default is 18, or
+   * 256 MiB, as in the `age` command.
+   */
   readonly workFactor?: number | undefined;
   /** Write ASCII between BEGIN and END lines, for mail and configuration files. */
   readonly armor?: boolean | undefined;
@@ -100,22 +106,27 @@ export function encryptor(
 }
 
 /**
- * Encrypts `data` into a new age file: bytes, or a string with `armor`. Throws `invalid-key` or `unsupported` for a
- * recipient, `invalid-length` for an empty passphrase, and `too-long` at 2 GiB.
+ * Encrypts `data` into an age file, which is a string with `armor` and bytes without. For a large file, use {@link
+ * encryptStream}.
+ *
+ * Throws as {@link recipientOf} does for a bad recipient, `invalid-length` for an empty passphrase, and `too-long` for
+ * too many recipients or a result that is too large to hold.
  *
  * @example
  * ```ts
  * import { encrypt } from 'hardbytes/age';
  *
  * const recipients = 'age1zvkyg2lqzraa2lnjvqej32nkuu0ues2s82hzrye869xeexvn73equnujwj';
- * console.log(encrypt('hello', { recipients, armor: true }));
+ * console.log(encrypt('hello', { recipients, armor: true })); // -----BEGIN AGE ENCRYPTED FILE-----…
  * ```
  */
 export function encrypt(data: Message, options: EncryptOptions & { readonly armor: true }): string;
+/** Without `armor`, the file is a new array. */
 export function encrypt(
   data: Message,
   options: EncryptOptions & { readonly armor?: false | undefined },
 ): Bytes;
+/** Where `armor` is known only at run time, the file is a string or bytes. */
 export function encrypt(data: Message, options: EncryptOptions): Bytes | string;
 export function encrypt(data: Message, options: EncryptOptions): Bytes | string {
   const { lock, armored, passphrase } = readLock(options);
@@ -139,16 +150,19 @@ export function encrypt(data: Message, options: EncryptOptions): Bytes | string 
 }
 
 /**
- * A stream from a message to its age file, in constant memory. It throws as `encrypt` does, at once, and a
- * passphrase may be wiped as soon as it returns. If its source fails, what it has written does not decrypt.
+ * Returns a web stream that encrypts a message of any size in constant memory. It works with `pipeThrough` and with
+ * Node's `pipeline`.
+ *
+ * Bad options throw from the call, as in {@link encrypt}, and a passphrase may be wiped as soon as it returns. If the
+ * source fails, what was written so far does not decrypt.
  *
  * @example
  * ```ts
  * import { encryptStream } from 'hardbytes/age';
  *
  * const recipients = 'age1zvkyg2lqzraa2lnjvqej32nkuu0ues2s82hzrye869xeexvn73equnujwj';
- * const file = await new Response(new Blob(['hello']).stream().pipeThrough(encryptStream({ recipients }))).blob();
- * console.log(file.size);
+ * const encrypted = new Blob(['hello']).stream().pipeThrough(encryptStream({ recipients }));
+ * console.log((await new Response(encrypted).blob()).size); // 205
  * ```
  */
 export function encryptStream(options: EncryptOptions): TransformStream<Message, Bytes> {

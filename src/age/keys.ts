@@ -24,10 +24,16 @@ import { KEY_LENGTH, wipeAfter } from './file-key.ts';
 import { INTRO } from './header.ts';
 import { publicKeyOf } from './x25519.ts';
 
-/** The text of an identity file, which may hold several; the 32 bytes of one; or an X25519 key. It is only read. */
+/**
+ * A private key of age: the contents of an identity file, which may hold several keys; the 32 bytes of one key; or an
+ * X25519 `PrivateKey`. It is only read, and stays yours to wipe.
+ */
 export type Identity = Secret | BytesLike | PrivateKey<'x25519'>;
 
-/** `age1…`; the text of a recipients file, which may hold several; or an X25519 key. */
+/**
+ * A public key of age: an `age1…` string; the contents of a recipients file, which may hold several keys; or an X25519
+ * `PublicKey`. 32 bare bytes are refused, since they may be the private half.
+ */
 export type Recipient = string | Secret | BytesLike | PublicKey<'x25519'>;
 
 export const MAX_KEY_FILE = 0x10_0000;
@@ -316,8 +322,8 @@ export function readRecipients(recipients: unknown, operation: string): Uint8Arr
 }
 
 /**
- * A new identity, as the text of the file that `age-keygen` writes. So `writeSecret` saves it with no codec, in a
- * form that every age program reads.
+ * Makes a new identity. The `Secret` holds the text of the file that `age-keygen` writes, so `writeSecret` saves it
+ * with no codec, in a form that every age program reads.
  *
  * @example
  * ```ts
@@ -346,16 +352,18 @@ export function generateIdentity(options?: SecretOptions): Secret {
 }
 
 /**
- * The `age1…` string that files for `identity` are encrypted to. A file of several identities gives a line for each,
- * which `encrypt` takes as it is. Throws `invalid-key`, `unsupported` for another type of key, or as bech32 does.
+ * Returns the public key of an identity, as an `age1…` string. A file of several identities gives a line for each,
+ * which {@link encrypt} takes as it is.
+ *
+ * Throws `invalid-key` for what is not an identity, `unsupported` for another type of key, and `invalid-checksum` or
+ * another code of bech32 for a mistyped one.
  *
  * @example
  * ```ts
  * import { generateIdentity, recipientOf } from 'hardbytes/age';
  *
- * const identity = generateIdentity();
+ * using identity = generateIdentity();
  * console.log(recipientOf(identity)); // age1…
- * identity.wipe();
  * ```
  */
 export function recipientOf(identity: Identity | PublicKey<'x25519'>): string {

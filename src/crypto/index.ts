@@ -1,3 +1,13 @@
+/**
+ * Authenticated encryption, ciphers, hashes, MACs, key derivation, key pairs and signatures, for keys that are held in
+ * a `Secret`. Start with {@link seal} to encrypt, {@link hkdf} to derive a key, and {@link importPrivateKey} to sign.
+ * On a server the work is done by OpenSSL, libsodium and libsecp256k1, and elsewhere by the noble libraries.
+ * docs/crypto.md has the rules that all calls share, and docs/security.md says which calls leave a copy of a key.
+ * Nothing here has been audited.
+ *
+ * @module
+ */
+
 export type { Cipher, DecryptOptions, Encrypted, EncryptOptions } from './ciphers/cipher.ts';
 export { cipher } from './ciphers/cipher.ts';
 export { open, openSecret, type SealOptions, seal } from './ciphers/seal.ts';

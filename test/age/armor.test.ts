@@ -49,7 +49,7 @@ it.each([
   ['text on the END line', `${TEXT.trimEnd()}"`, /END line to itself/],
   ['a reply', TEXT.replace(/^/gm, '> '), /quoted/],
   ['indentation', TEXT.replace(/^/gm, '  '), /^line 2: .*indentation/],
-  ['a blank at the end of a line', TEXT.replace(LINES[2], `${LINES[2]} `), /^line 3: .*blanks/],
+  ['a blank at the end of a line', TEXT.replace(LINES[2], `${LINES[2]} `), /^line 3: .*whitespace/],
   ['doubled line ends', TEXT.replaceAll('\n', '\n\n'), /empty line/],
   ['spaces for line ends', TEXT.replaceAll('\n', ' '), /restore the line ends/],
   ['JSON', JSON.stringify(TEXT), /escapes/],

@@ -103,7 +103,7 @@ function chooseAmong(entries: readonly Entry[], { half, format }: Choice): Store
   }
   warnOnce(
     'HARDBYTES_SEVERAL_KEYS',
-    'the PEM also holds a certificate or a block with another key, which was passed over: pass the key alone',
+    'the PEM also holds a certificate or a block with another key, which was ignored: pass the key alone',
   );
   return standard[0].open();
 }

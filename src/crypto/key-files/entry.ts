@@ -16,7 +16,7 @@ export interface Foreign {
   readonly half?: Half;
   /** The library's option or call that the advice names, if it names one. */
   readonly about?: string;
-  /** In place of `unsupported`, for what is a slip and no other format. */
+  /** In place of `unsupported`, for a mistake of the caller that is not another format of key. */
   readonly code?: 'invalid-format';
 }
 

@@ -78,7 +78,7 @@ export const FOREIGN = {
     about: 'hardbytes/age',
     advice: 'use it with hardbytes/age',
   },
-  ageFile: { name: 'a file that age encrypted', advice: 'decrypt it first, with age -d' },
+  ageFile: { name: 'a file that age encrypted', advice: 'decrypt it first, with hardbytes decrypt' },
   wif: {
     name: 'probably a key in Wallet Import Format (WIF)',
     half: 'private',

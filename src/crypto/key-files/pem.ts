@@ -64,7 +64,7 @@ function skip(text: Uint8Array, start: number, test: (byte: number) => boolean):
   return at;
 }
 
-/** Where `words` end, or -1 if they do not stand at `start`. Their case, and the blanks before each, do not count. */
+/** Where `words` end, or -1 if they do not stand at `start`. Their case, and the whitespace before each, do not count. */
 function afterWords(text: Uint8Array, start: number, words: string): number {
   let at = skip(text, start, isBlank);
   for (let i = 0; i < words.length; i++) {

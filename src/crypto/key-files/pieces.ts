@@ -60,7 +60,7 @@ export function decodeWith(codec: Codec, text: Uint8Array, scratch: Scratch): Ui
 
 let anyBase64: Codec | undefined;
 
-/** Decodes base64 in either alphabet, with or without padding and blanks. */
+/** Decodes base64 in either alphabet, with or without padding and whitespace. */
 export function decodeBase64(text: Uint8Array, scratch: Scratch): Uint8Array {
   anyBase64 ??= base64.with({ alphabet: 'any', padding: 'optional', whitespace: 'ignore' });
   return decodeWith(anyBase64, text, scratch);

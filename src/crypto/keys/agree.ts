@@ -32,8 +32,22 @@ function ecdh(curve: Curve, scalar: Uint8Array, peer: Uint8Array, out: Uint8Arra
 }
 
 /**
- * X25519, or the x coordinate of ECDH, in a new `Secret`. It is not uniform, so pass it through `hkdf` for a key.
- * Throws `invalid-key` for keys of different types, and for an X25519 result of all zeros.
+ * Agrees on a secret with a peer: X25519, or the x coordinate of ECDH. The result is a new `Secret` in the same kind
+ * of memory as the private key. It is not uniformly random, so pass it through {@link hkdf} to get a key.
+ *
+ * Throws `invalid-key` for keys of different types, and for an X25519 result of all zeros, which a peer can force.
+ *
+ * @example
+ * ```ts
+ * import { generateKeyPair, hkdf, sharedSecret } from 'hardbytes/crypto';
+ *
+ * const [client, server] = [generateKeyPair('x25519'), generateKeyPair('x25519')];
+ * using shared = sharedSecret(client.privateKey, server.publicKey);
+ * using same = sharedSecret(server.privateKey, client.publicKey);
+ * console.log(shared.equals(same)); // true
+ *
+ * using sessionKey = hkdf('sha256', shared, { info: 'session', length: 32 });
+ * ```
  */
 export function sharedSecret<Type extends 'x25519' | CurveName>(
   privateKey: PrivateKey<Type>,

@@ -1,5 +1,5 @@
-// ECDSA: its options, the spellings of a signature, and who computes it. A signature has a twin: if (r, s) verifies,
-// so does (r, n - s). Everything here is public but the scalar.
+// ECDSA: its options, the encodings of a signature, and which library computes it. If (r, s) verifies, so does
+// (r, n - s), and the lower of the two is called low s. Everything here is public but the scalar.
 
 import { fromBigInt, toBigInt } from '../../bytes/bigint.ts';
 import { equals } from '../../bytes/compare.ts';
@@ -32,21 +32,21 @@ const WALLET_ONLY = 'prehashed, keccak256 and the recoverable format are for sec
 /** What Ethereum adds to a recovery id. */
 const ETHEREUM_OFFSET = 27;
 
-/** Whether the s of a raw signature is the greater of the twins. */
+/** Whether the s of a raw signature is above half the order. */
 export function hasHighS(raw: Uint8Array, { order, size }: Curve): boolean {
   // Each order starts with the byte ff, so its half starts with 7f and any other first byte settles it.
   if (raw[size] !== 0x7f) return raw[size] > 0x7f;
   return toBigInt(raw.subarray(size, 2 * size)) > BigInt(`0x${order}`) >> BigInt(1);
 }
 
-/** A raw signature as the twin with the lesser s, in a new array. */
-function lesserTwin(raw: Uint8Array, curve: Curve): Bytes {
+/** The form of a raw signature that has a low s, in a new array. */
+function withLowS(raw: Uint8Array, curve: Curve): Bytes {
   const { order, size } = curve;
-  const twin = join([raw], allocatePinned);
+  const low = join([raw], allocatePinned);
   if (hasHighS(raw, curve)) {
-    twin.set(fromBigInt(BigInt(`0x${order}`) - toBigInt(raw.subarray(size)), { length: size }), size);
+    low.set(fromBigInt(BigInt(`0x${order}`) - toBigInt(raw.subarray(size)), { length: size }), size);
   }
-  return twin;
+  return low;
 }
 
 /** Whether r and s are above 0 and below the order (SEC 1, section 4.1.4, step 1). */
@@ -131,7 +131,7 @@ export function ecdsaScheme(curve: Curve, given: SchemeOptions): Scheme {
     hashing === 'prehashed' || hashing === 'keccak256' || format === 'recoverable' ? undefined : hashing;
   if (plainHash === undefined && name !== 'secp256k1') throw invalidArgument(WALLET_ONLY);
 
-  /** r, the lesser s, and perhaps the recovery id. */
+  /** r, the low s, and perhaps the recovery id. */
   function signRaw(state: PrivateState, scalar: Uint8Array, message: Uint8Array): Bytes {
     const digest = (): Uint8Array => digestOf(message, hashing, curve);
     // Wallets compare signatures byte for byte, so their forms take the nonce of RFC 6979 as it is.
@@ -140,22 +140,22 @@ export function ecdsaScheme(curve: Curve, given: SchemeOptions): Scheme {
     const raw = tryOpenssl(name, () =>
       opensslSign(plainHash, message, { key: handleOf(state, scalar), dsaEncoding: 'ieee-p1363' }),
     );
-    if (raw !== undefined) return lesserTwin(raw, curve);
+    if (raw !== undefined) return withLowS(raw, curve);
     warnOfCopies();
     return signHedged(nobleEcdsa(name), scalar, digest());
   }
 
   function verifyRaw(state: PublicState, message: Uint8Array, raw: Uint8Array): boolean {
-    // Deno verifies only the lesser twin on secp256k1.
-    const twin = hasHighS(raw, curve) ? lesserTwin(raw, curve) : raw;
+    // Deno verifies only a low s on secp256k1.
+    const low = hasHighS(raw, curve) ? withLowS(raw, curve) : raw;
     const verdict =
       plainHash &&
       tryOpenssl(name, () =>
-        opensslVerify(plainHash, message, { key: publicHandle(state), dsaEncoding: 'ieee-p1363' }, twin),
+        opensslVerify(plainHash, message, { key: publicHandle(state), dsaEncoding: 'ieee-p1363' }, low),
       );
     if (verdict !== undefined) return verdict;
     const verifier = name === 'secp256k1' ? secp256k1('public') : nobleEcdsa(name);
-    return verifier.verifyEcdsa(state.bytes, digestOf(message, hashing, curve), twin);
+    return verifier.verifyEcdsa(state.bytes, digestOf(message, hashing, curve), low);
   }
 
   return {

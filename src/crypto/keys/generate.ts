@@ -25,7 +25,7 @@ function readOptions(type: KeyType, options: GenerateOptions | undefined): Gener
 }
 
 function rsaSettings(bits = 3072): RSAKeyPairOptions<'der', 'der'> {
-  // OpenSSL rounds some other sizes down without a word.
+  // OpenSSL rounds some other sizes down silently.
   if (checkInteger(bits, 'bits', MIN_RSA_BITS, MAX_RSA_BITS) % 8 > 0) {
     throw invalidArgument('bits must be a multiple of 8');
   }
@@ -54,7 +54,22 @@ function pairOf<Type extends KeyType>(
   }
 }
 
-/** A new key pair from the system's generator. RSA blocks the thread for up to seconds: see {@link generateKeyPairAsync}. */
+/**
+ * Makes a key pair from the system's random generator. The private key lives in pinned memory unless `memory` names
+ * another kind.
+ *
+ * RSA can block the thread for seconds, which {@link generateKeyPairAsync} avoids, and is `unsupported` without
+ * `node:crypto`.
+ *
+ * @example
+ * ```ts
+ * import { generateKeyPair } from 'hardbytes/crypto';
+ *
+ * const { privateKey, publicKey } = generateKeyPair('ed25519');
+ * console.log(publicKey.export({ format: 'pem' })); // -----BEGIN PUBLIC KEY-----…
+ * privateKey.wipe();
+ * ```
+ */
 export function generateKeyPair<Type extends KeyType>(
   type: Type,
   options?: GenerateOptions<Type>,
@@ -77,7 +92,18 @@ export function generateKeyPair<Type extends KeyType>(
   });
 }
 
-/** As {@link generateKeyPair}, with the search for RSA's primes in Node's thread pool. */
+/**
+ * Like {@link generateKeyPair}, but searches for the primes of an RSA key in Node's thread pool.
+ *
+ * @example
+ * ```ts
+ * import { generateKeyPairAsync } from 'hardbytes/crypto';
+ *
+ * const { privateKey, publicKey } = await generateKeyPairAsync('rsa', { bits: 2048 });
+ * console.log(publicKey.export({ format: 'jwk' }).e); // AQAB
+ * privateKey.wipe();
+ * ```
+ */
 export async function generateKeyPairAsync<Type extends KeyType>(
   type: Type,
   options?: GenerateOptions<Type>,

@@ -27,23 +27,30 @@ import type { KeyFormat, KeyType, PrivateKey, PublicKey } from './types.ts';
 import { checkPublic, modulusBits } from './validate.ts';
 
 /**
- * Options of `importPublicKey`. Without `format`, the source tells its own. A key of another `format` or `type` is
- * refused, and bare bytes need a `type`.
+ * Options of {@link importPublicKey}. Pass `type` whenever you know it: it refuses a key of another type, and tells
+ * TypeScript which options of `sign` and `verify` fit. Bare bytes need it. The format is detected unless you pass
+ * `format`, which makes every other format `invalid-format`.
  */
 export type ImportOptions<Type extends KeyType = KeyType> = {
   /** Accept RSA keys of 1,024 to 2,047 bits. */
   readonly legacy?: boolean | undefined;
-  /** Takes the key with this id from a JWK set, or from other JSON that names its keys. */
+  /**
+   * Chooses one of several keys in JSON: by a JWK's `kid`, a service account's `private_key_id`, or else the name of
+   * the member that holds it.
+   */
   readonly kid?: string | undefined;
 } & (
   | { readonly format?: Exclude<KeyFormat, 'raw'> | undefined; readonly type?: Type | undefined }
   | { readonly format?: KeyFormat | undefined; readonly type: Type }
 );
 
-/** Options of `importPrivateKey`. */
+/** Options of {@link importPrivateKey}: those of {@link importPublicKey}, with `passphrase` and `memory`. */
 export type ImportPrivateOptions<Type extends KeyType = KeyType> = ImportOptions<Type> &
   SecretOptions & {
-    /** Opens encrypted PKCS #8. */
+    /**
+     * Opens encrypted PKCS #8. The file sets the cost of its own key derivation, so pass this only with files that you
+     * trust.
+     */
     readonly passphrase?: Key | undefined;
   };
 
@@ -136,20 +143,32 @@ function checkBinding(key: PublicKey): void {
 }
 
 /**
- * Copies a private key from its file, and makes no string. It reads PKCS #8, SEC 1 and PKCS #1 (as DER or PEM),
- * OpenSSH's keys, the text of a JWK, a JWK set or a service account, and bare bytes with their `type`; also in quotes,
- * escaped, or in hex or base64. Throws `invalid-format`, `invalid-key`, `invalid-length`, `too-long`, `unsupported` or
- * `authentication-failed`.
+ * Reads a private key from the contents of its file, and makes no string. The source is only read, so wipe it
+ * afterwards. The key lives in the same kind of memory as the source, unless `memory` names another.
+ *
+ * It reads PKCS #8, SEC 1 and PKCS #1 as DER or PEM, OpenSSH's keys, the text of a JWK, a JWK set or a service
+ * account, and bare bytes with their `type`. Any of them may be quoted, escaped, or in hex or base64.
+ * docs/key-files.md has the details. It throws:
+ *
+ * - `invalid-format` if the source holds no key, a damaged one, or several;
+ * - `invalid-key` for a public key, a key of another `type`, one that is not valid, or a `kid` that names none;
+ * - `invalid-length` for a bare key of the wrong length;
+ * - `invalid-argument` if the key is encrypted and there is no `passphrase`, and `authentication-failed` if that is
+ *   wrong;
+ * - `not-allowed` for a short RSA key without `legacy`;
+ * - `unsupported` for a format or type that is not read, with advice on converting it;
+ * - `too-long` past a limit.
  *
  * @example
  * ```ts
- * import { generateKeyPair, importPrivateKey, sign } from 'hardbytes/crypto';
+ * import { generateKeyPair, importPrivateKey } from 'hardbytes/crypto';
+ * import { readSecret, writeSecret } from 'hardbytes/io';
  *
- * const file = generateKeyPair('ed25519').privateKey.export({ format: 'pem' });
- * const key = importPrivateKey(file);
- * file.wipe();
- * sign(key, 'release 1.0');
- * key.wipe();
+ * writeSecret('key.pem', generateKeyPair('ed25519').privateKey.export({ format: 'pem' }));
+ *
+ * using file = readSecret('key.pem');
+ * using key = importPrivateKey(file, { type: 'ed25519' });
+ * console.log(key); // PrivateKey(ed25519)
  * ```
  */
 export function importPrivateKey<Type extends KeyType = KeyType>(
@@ -205,17 +224,21 @@ function isJsonData(source: unknown, { format }: Wanted): boolean {
 }
 
 /**
- * Copies a public key from its file, or from that as a string. It reads SubjectPublicKeyInfo, PKCS #1 and certificates
- * (as DER or PEM), OpenSSH's lines, a JWK or a JWK set as text or as an object, and bare bytes with their `type`; also
- * in quotes, escaped, or in hex or base64. A certificate is not checked, so its key is no more to be trusted than the
- * file. Throws `invalid-format`, `invalid-key`, `invalid-length`, `too-long` or `unsupported`.
+ * Reads a public key from the contents of its file, as bytes, a string or parsed JSON.
+ *
+ * It reads SubjectPublicKeyInfo, PKCS #1 and certificates as DER or PEM, OpenSSH's lines, a JWK or a JWK set, and bare
+ * bytes with their `type`. Any of them may be quoted, escaped, or in hex or base64. A certificate is not verified, so
+ * its key is no more to be trusted than the file. It throws as {@link importPrivateKey} does, with `invalid-key` for a
+ * private key.
  *
  * @example
  * ```ts
  * import { generateKeyPair, importPublicKey } from 'hardbytes/crypto';
  *
- * const jwk = generateKeyPair('p256').publicKey.export({ format: 'jwk' });
- * const key = importPublicKey({ keys: [{ ...jwk, kid: 'spring' }] }, { kid: 'spring', type: 'p256' });
+ * const [spring, autumn] = [generateKeyPair('p256').publicKey, generateKeyPair('p256').publicKey];
+ * const keys = Object.entries({ spring, autumn }).map(([kid, key]) => ({ kid, ...key.export({ format: 'jwk' }) }));
+ *
+ * console.log(importPublicKey({ keys }, { kid: 'autumn', type: 'p256' }).equals(autumn)); // true
  * ```
  */
 export function importPublicKey<Type extends KeyType = KeyType>(

@@ -26,9 +26,9 @@ import { publicHandle, publicState } from './public-key.ts';
 import type { PrivateKey, PublicKey } from './types.ts';
 import { checkKeyHash, type KeyHashName, modulusBits } from './validate.ts';
 
-/** Options of RSA-OAEP. Decryption needs the same again. */
+/** Options of RSA-OAEP. Decryption needs the same options as encryption. */
 export interface OaepOptions {
-  /** The default is SHA-256, where Node's and OpenSSL's is SHA-1. */
+  /** The hash of the padding. The default is `sha256`, where that of Node and OpenSSL is `sha1`. */
   readonly hash?: KeyHashName | undefined;
   /** The hash of MGF1, which is `hash` by default. Java's `OAEPWithSHA-256AndMGF1Padding` needs `sha1`. */
   readonly maskHash?: KeyHashName | undefined;
@@ -66,7 +66,23 @@ function readHashes(given: OaepOptions): OaepHashes {
   return { hash, maskHash: checkKeyHash(given.maskHash, hash, 'maskHash') };
 }
 
-/** Encrypts a short `plaintext`, such as a key, into a new array. Throws `too-long`, with the most that fits. */
+/**
+ * Encrypts a short `plaintext`, such as a key, with RSA-OAEP. The result is as long as the modulus. Anyone who has the
+ * public key can make one, so it does not say who sent it.
+ *
+ * Throws `too-long` with the length that would fit, `invalid-key` for a key that is bound to RSA-PSS, and
+ * `unsupported` without `node:crypto`.
+ *
+ * @example
+ * ```ts
+ * import { encryptOaep, generateKeyPair } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * const { publicKey } = generateKeyPair('rsa', { bits: 2048 });
+ * using dataKey = Secret.random(32);
+ * console.log(encryptOaep(publicKey, dataKey).length); // 256
+ * ```
+ */
 export function encryptOaep(publicKey: PublicKey<'rsa'>, plaintext: Message, options?: OaepOptions): Bytes {
   const state = publicState(publicKey);
   const given = readOptions(options, ['hash', 'maskHash', 'label']);
@@ -127,7 +143,23 @@ function decrypt(
   });
 }
 
-/** Decrypts into a new array. Throws `authentication-failed`, or `invalid-length` for a ciphertext of a wrong size. */
+/**
+ * Decrypts RSA-OAEP into a new array. Throws `invalid-length` unless the ciphertext is as long as the modulus. Every
+ * ciphertext of that length that does not decrypt gives the same `authentication-failed`.
+ *
+ * Node 20 cannot ask OpenSSL for two hashes, so where `maskHash` differs from `hash` the library checks the padding
+ * itself, with no branch before the result.
+ *
+ * @example
+ * ```ts
+ * import { decryptOaep, encryptOaep, generateKeyPair } from 'hardbytes/crypto';
+ * import { utf8 } from 'hardbytes/text';
+ *
+ * using key = generateKeyPair('rsa', { bits: 2048 }).privateKey;
+ * const ciphertext = encryptOaep(key.publicKey, 'from Java', { maskHash: 'sha1' });
+ * console.log(utf8.fromBytes(decryptOaep(key, ciphertext, { maskHash: 'sha1' }))); // from Java
+ * ```
+ */
 export function decryptOaep(
   privateKey: PrivateKey<'rsa'>,
   ciphertext: BytesLike,
@@ -138,7 +170,20 @@ export function decryptOaep(
   );
 }
 
-/** As {@link decryptOaep}, into a new `Secret`. */
+/**
+ * Like {@link decryptOaep}, but returns a new `Secret`. Use it to unwrap a key.
+ *
+ * @example
+ * ```ts
+ * import { decryptOaepSecret, encryptOaep, generateKeyPair } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * using key = generateKeyPair('rsa', { bits: 2048 }).privateKey;
+ * using dataKey = Secret.random(32);
+ * using unwrapped = decryptOaepSecret(key, encryptOaep(key.publicKey, dataKey));
+ * console.log(unwrapped.equals(dataKey)); // true
+ * ```
+ */
 export function decryptOaepSecret(
   privateKey: PrivateKey<'rsa'>,
   ciphertext: BytesLike,

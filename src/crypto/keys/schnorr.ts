@@ -12,7 +12,7 @@ import type { Scheme, SchemeOptions } from './scheme.ts';
 export function schnorrScheme(given: SchemeOptions): Scheme {
   if (given.hash !== undefined || given.lowS !== undefined || (given.format ?? 'raw') !== 'raw') {
     throw invalidArgument(
-      'a Schnorr signature has one hash and one spelling: leave hash, format and lowS out',
+      'a Schnorr signature has one hash and one encoding: leave hash, format and lowS out',
     );
   }
   const prehashed = checkFlag(given.prehashed, 'prehashed');

@@ -24,30 +24,46 @@ export type SigningType = Exclude<KeyType, 'x25519'>;
 
 /** Options of `sign`. Ed25519 has none. */
 export interface SignOptions<Type extends KeyType = KeyType> {
-  /** Hashes the message. The default is SHA-256, and SHA-384 on p384. */
+  /**
+   * For ECDSA and RSA, the hash of the message: SHA-2, SHA-3 or `sha1`, and on secp256k1 also `keccak256`. The default
+   * is `sha256`, and `sha384` on p384.
+   */
   readonly hash?: For<Type, CurveName | 'rsa', KeyHashName> | For<Type, 'secp256k1', 'keccak256'>;
-  /** The message is a digest of 32 bytes, and is signed as it is. */
+  /** On secp256k1, says that the message is a digest of 32 bytes, which is not hashed again. */
   readonly prehashed?: For<Type, 'secp256k1', boolean>;
   /**
-   * How ECDSA is spelled: `der`, the default; `raw`, which is r and s at full width as in WebCrypto and JWS; or
-   * `recoverable`, which is r, s and then the recovery id.
+   * The encoding of an ECDSA signature. The default is `der`, which must be strict. `raw` is r and s at full width, as
+   * in WebCrypto and JWS. On secp256k1, `recoverable` is 65 bytes: r, s and then the recovery id, which
+   * `@noble/curves` puts first.
    */
   readonly format?: For<Type, CurveName, 'der' | 'raw'> | For<Type, 'secp256k1', 'recoverable'>;
-  /** `ecdsa`, the default, or `schnorr`, which is BIP 340 and takes the message as it is. */
+  /** On secp256k1: `ecdsa`, the default, or `schnorr`, which is BIP 340 and signs a message of any length as it is. */
   readonly scheme?: For<Type, 'secp256k1', 'ecdsa' | 'schnorr'>;
   /** The 32 bytes that BIP 340 mixes into its nonce. They are random by default; fix them to repeat a signature. */
   readonly auxRand?: For<Type, 'secp256k1', BytesLike>;
-  /** `pss`, the default, or `pkcs1`, which is the PKCS #1 v1.5 of RS256 tokens and most certificates. */
+  /**
+   * For RSA: `pss`, the default, or `pkcs1`, which is the PKCS #1 v1.5 of RS256 tokens and most certificates. Under
+   * `pkcs1`, a key from a JWK whose `alg` is RS256, RS384 or RS512 takes its default hash from that. With no
+   * `padding`, such a key still uses PSS, and gives the warning `HARDBYTES_RSA_PADDING`.
+   */
   readonly padding?: For<Type, 'rsa', 'pss' | 'pkcs1'>;
   /** The bytes of salt in RSA-PSS. The default is the length of the hash. */
   readonly saltLength?: For<Type, 'rsa', number>;
 }
 
-/** Options of `verify`, which takes those of `sign` and passes over `auxRand`. */
+/** Options of `verify`, which takes those of `sign` and ignores `auxRand`. */
 export interface VerifyOptions<Type extends KeyType = KeyType> extends Omit<SignOptions<Type>, 'saltLength'> {
-  /** The bytes of salt that RSA-PSS must have, or `any`. The default is the length of the hash. */
+  /**
+   * The bytes of salt that RSA-PSS must have. The default is the length of the hash. Node signs with the longest salt
+   * by default, which needs `any`.
+   */
   readonly saltLength?: For<Type, 'rsa', number | 'any'>;
-  /** Whether to refuse an ECDSA signature whose s is in the upper half. The default is true on secp256k1 alone. */
+  /**
+   * Whether to refuse an ECDSA signature whose s is in the upper half. Anyone can turn (r, s) into a second valid
+   * signature, (r, n − s), so Bitcoin's relay policy and Ethereum's transactions accept only the lower. The default is
+   * true on secp256k1 alone. OpenSSL, and the JWT signers built on it, make a high s half the time: pass `false` to
+   * verify theirs.
+   */
   readonly lowS?: For<Type, CurveName, boolean>;
 }
 
@@ -110,17 +126,23 @@ function readScheme(algorithm: Algorithm, message: Message, options: unknown, ve
 }
 
 /**
- * Signs `message` into a new array. ECDSA always gives the lesser s. Throws `invalid-key` for a key that cannot sign,
- * and `too-long` for 2 GiB under Ed25519 or Schnorr.
+ * Signs `message`, and returns the signature in a new array. The type of the key picks the algorithm: Ed25519, ECDSA
+ * or RSA-PSS, unless the options ask for Schnorr or PKCS #1 v1.5.
+ *
+ * ECDSA always gives the lower s. With `prehashed`, `keccak256` or `recoverable`, its nonce is that of RFC 6979, so
+ * the signature is byte for byte what other wallets make. Every other ECDSA signature also takes fresh randomness.
+ * Ed25519 and Schnorr read the message twice, and a change in between would reveal the key, so they work on a copy.
+ *
+ * Throws `invalid-key` for an X25519 key, `unsupported` for RSA without `node:crypto`, and `too-long` for a message
+ * that Ed25519 or Schnorr cannot copy. A string is signed as UTF-8, so under Schnorr a string of 64 hex digits is
+ * `invalid-argument`: decode the digest first.
  *
  * @example
  * ```ts
- * import { generateKeyPair, hash, sign, verify } from 'hardbytes/crypto';
+ * import { generateKeyPair, sign } from 'hardbytes/crypto';
  *
- * const { privateKey, publicKey } = generateKeyPair('secp256k1');
- * const id = hash('sha256', 'an event');
- * const signature = sign(privateKey, id, { scheme: 'schnorr' });
- * verify(publicKey, id, signature, { scheme: 'schnorr' });
+ * using key = generateKeyPair('p256').privateKey;
+ * console.log(sign(key, 'release 1.0', { format: 'raw' }).length); // 64
  * ```
  */
 export function sign<Type extends KeyType>(
@@ -135,7 +157,23 @@ export function sign<Type extends KeyType>(
   );
 }
 
-/** Whether `signature` is that of `message`. A malformed one gives `false`. Throws as {@link sign} does. */
+/**
+ * Returns whether `signature` is a valid signature of `message`. A malformed signature gives `false`, and wrong keys
+ * and options throw as in {@link sign}. Ed25519 is verified without the cofactor, as OpenSSL does it, in every
+ * runtime.
+ *
+ * @example
+ * ```ts
+ * import { generateKeyPair, sign, verify } from 'hardbytes/crypto';
+ *
+ * const { privateKey, publicKey } = generateKeyPair('ed25519');
+ * const signature = sign(privateKey, 'release 1.0');
+ * privateKey.wipe();
+ *
+ * console.log(verify(publicKey, 'release 1.0', signature)); // true
+ * console.log(verify(publicKey, 'release 1.1', signature)); // false
+ * ```
+ */
 export function verify<Type extends KeyType>(
   publicKey: PublicKey<Type> & (Type extends SigningType ? unknown : never),
   message: Message,
@@ -149,18 +187,21 @@ export function verify<Type extends KeyType>(
 }
 
 /**
- * The key of secp256k1 that made a signature in the `recoverable` format, whose last byte may also be Ethereum's 27 or
- * 28. Nearly every signature names some key, so compare the result with the key or address that you expect.
- * Throws `invalid-length`, or `invalid-format` for a signature that names none.
+ * Returns the secp256k1 key that made a signature in the `recoverable` format. The last byte may be 0 to 3, or
+ * Ethereum's 27 or 28, here and in {@link verify}. Nearly every signature yields some key, so compare the result with
+ * the key or address that you expect.
+ *
+ * Throws `invalid-length` unless the signature has 65 bytes, and `invalid-format` if no key can have made it, or if it
+ * has a high s without `lowS: false`.
  *
  * @example
  * ```ts
  * import { generateKeyPair, hash, recoverPublicKey, sign } from 'hardbytes/crypto';
  *
- * const { privateKey, publicKey } = generateKeyPair('secp256k1');
+ * using key = generateKeyPair('secp256k1').privateKey;
  * const digest = hash('keccak256', 'a transaction');
- * const signature = sign(privateKey, digest, { prehashed: true, format: 'recoverable' });
- * recoverPublicKey(digest, signature, { prehashed: true }).equals(publicKey);
+ * const signature = sign(key, digest, { prehashed: true, format: 'recoverable' });
+ * console.log(recoverPublicKey(digest, signature, { prehashed: true }).equals(key.publicKey)); // true
  * ```
  */
 export function recoverPublicKey(

@@ -34,22 +34,23 @@ function tweakOf({ type }: Algorithm, point: Uint8Array, merkleRoot: BytesLike |
 }
 
 /**
- * The output key of Taproot for an internal key (BIP 341). A public key gives the one that an address holds, and a
- * private key gives a new one that signs for that address, with no copy left. Throws `invalid-key` for another curve.
+ * Tweaks an internal private key into the key that spends its Taproot output (BIP 341). The result is a new private
+ * key, in the same kind of memory and with the same right to be exported. Throws `invalid-key` for a key that is not
+ * on secp256k1.
  *
  * @example
  * ```ts
- * import { generateKeyPair, hash, sign, taprootKey } from 'hardbytes/crypto';
+ * import { generateKeyPair, sign, taprootKey, verify } from 'hardbytes/crypto';
  *
- * const internal = generateKeyPair('secp256k1');
- * const program = taprootKey(internal.publicKey).export({ format: 'raw', xOnly: true });
- *
- * const spender = taprootKey(internal.privateKey);
- * sign(spender, hash('sha256', 'in place of a signature hash'), { scheme: 'schnorr' });
- * spender.wipe();
+ * using internal = generateKeyPair('secp256k1').privateKey;
+ * using spender = taprootKey(internal);
+ * const sighash = new Uint8Array(32); // from your transaction library
+ * const signature = sign(spender, sighash, { scheme: 'schnorr' });
+ * console.log(verify(taprootKey(internal.publicKey), sighash, signature, { scheme: 'schnorr' })); // true
  * ```
  */
 export function taprootKey(key: PrivateKey<'secp256k1'>, options?: TaprootOptions): PrivateKey<'secp256k1'>;
+/** Tweaks an internal public key into the output key, whose x coordinate a Taproot address holds. */
 export function taprootKey(
   key: PublicKey<'secp256k1'>,
   options?: Omit<TaprootOptions, 'memory'>,

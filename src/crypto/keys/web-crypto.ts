@@ -136,8 +136,16 @@ function refusalOf(error: unknown): HardbytesError {
 }
 
 /**
- * Copies a key into a `CryptoKey` that cannot be extracted, through no string. The copy is the runtime's, so `wipe()`
- * does not reach it. Rejects with `invalid-argument`, `invalid-key` or `unsupported`.
+ * Copies a key into a `CryptoKey` that cannot be extracted, for `jose` or `crypto.subtle`. `algorithm` and `usages`
+ * are those of `crypto.subtle.importKey`, and the curve is taken from the key. docs/guides/jwt.md gives the algorithm
+ * for each JWT `alg`.
+ *
+ * The key passes through no string. But the copy belongs to the runtime: `wipe()` does not reach it, and on Node
+ * `KeyObject.from` can still export it.
+ *
+ * Rejects with `invalid-argument` for a malformed algorithm or usages that do not fit; `invalid-key` for a key that
+ * does not fit the algorithm, or a PEM file given as a symmetric key; and `unsupported` for secp256k1, a key that is
+ * bound to RSA-PSS, or a runtime that lacks the algorithm or `crypto.subtle`.
  *
  * @example
  * ```ts
@@ -146,7 +154,9 @@ function refusalOf(error: unknown): HardbytesError {
  * const { privateKey } = generateKeyPair('p256');
  * const key = await toCryptoKey(privateKey, 'ECDSA', ['sign']);
  * privateKey.wipe();
- * await crypto.subtle.sign({ name: 'ECDSA', hash: 'SHA-256' }, key, new Uint8Array(8));
+ *
+ * const signature = await crypto.subtle.sign({ name: 'ECDSA', hash: 'SHA-256' }, key, new Uint8Array(8));
+ * console.log(signature.byteLength); // 64
  * ```
  */
 export async function toCryptoKey(
