@@ -25,7 +25,7 @@ export interface EncryptOptions {
   /** The public keys that can decrypt the file. */
   readonly recipients?: Recipient | readonly Recipient[] | undefined;
   /**
-   * Encrypts with a passphrase, which is used byte for byte and must not be empty. scrypt blocks the thread while it
+   * Encrypts with a passphrase, which is used byte for byte and must not be empty or all zeros. scrypt blocks the thread while it
    * runs.
    */
   readonly passphrase?: Key | undefined;

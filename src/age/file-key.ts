@@ -57,3 +57,8 @@ export function unwrap(wrapKey: Secret, body: Uint8Array): Secret | undefined {
     ),
   );
 }
+
+/** Whether `bytes` look as they do after a wipe. It does not branch on them. */
+export function isAllZero(bytes: Uint8Array): boolean {
+  return bytes.reduce((bits, byte) => bits | byte, 0) === 0;
+}

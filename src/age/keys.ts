@@ -8,6 +8,7 @@ import type { Codec } from '../core/codec.ts';
 import { detailedError, type ErrorDetail, HardbytesError, restated } from '../core/errors.ts';
 import { COLD_STACK, checkStack } from '../core/stack.ts';
 import { derive } from '../crypto/inputs.ts';
+import { isBare } from '../crypto/key-files/binary.ts';
 import { privateState } from '../crypto/keys/private-key.ts';
 import type { PrivateKey, PublicKey } from '../crypto/keys/types.ts';
 import { fold, HASH, isBlank, isLineEnd, LINE_FEED, SPACE } from '../reader/characters.ts';
@@ -20,13 +21,16 @@ import type { SecretOptions } from '../secret/make.ts';
 import { Secret } from '../secret/secret.ts';
 import { fillSecret, withBytes } from '../secret/trusted.ts';
 import { utf8 } from '../text/utf8.ts';
-import { KEY_LENGTH, wipeAfter } from './file-key.ts';
+import { isAllZero, KEY_LENGTH, wipeAfter } from './file-key.ts';
 import { INTRO } from './header.ts';
 import { publicKeyOf } from './x25519.ts';
 
 /**
  * A private key of age: the contents of an identity file, which may hold several keys; the 32 bytes of one key; or an
  * X25519 `PrivateKey`. It is only read, and stays yours to wipe.
+ *
+ * Bare bytes are always taken for the private half, by {@link recipientOf} too. They are `invalid-key` if they are all
+ * zeros or look like text.
  */
 export type Identity = Secret | BytesLike | PrivateKey<'x25519'>;
 
@@ -276,8 +280,18 @@ export function readIdentities(identities: unknown, operation: string): Secret[]
       withBytes(source, 'identity', operation, (view) => {
         // The text of an identity has 74 characters.
         if (view.length !== KEY_LENGTH) return readKeyFile(view, 'identity', add);
-        if (view.reduce((bits, byte) => bits | byte, 0) === 0) {
+        if (isAllZero(view)) {
           throw new HardbytesError('invalid-key', 'the identity is all zeros: check that it was not wiped');
+        }
+        if (source === identity && !isBare(view)) {
+          throw detailedError('invalid-key', {
+            problem:
+              'the identity is 32 bytes that look like text, such as a path or a password, and not like a key',
+            advice: {
+              about: 'readSecret',
+              text: "read an identity file with readSecret, or import a bare key with { format: 'raw', type: 'x25519' }",
+            },
+          });
         }
         add((out) => out.set(view));
       });

@@ -13,7 +13,7 @@ import { startsWith } from '../reader/layout.ts';
 import type { Secret } from '../secret/secret.ts';
 import { withBytes } from '../secret/trusted.ts';
 import { utf8 } from '../text/utf8.ts';
-import { KEY_LENGTH, unwrap, WRAPPED_LENGTH, wrap } from './file-key.ts';
+import { isAllZero, KEY_LENGTH, unwrap, WRAPPED_LENGTH, wrap } from './file-key.ts';
 import { damagedHeader, decodeArgument, type ReadStanza, type Stanza } from './header.ts';
 
 export const SCRYPT = 'scrypt';
@@ -30,11 +30,18 @@ const LABEL = 'age-encryption.org/v1/scrypt';
 const SALT_LENGTH = 16;
 const READ_AS_TEXT = 'read it with readSecret(path, { text: true })';
 
-/** A copy of `passphrase` in the same memory, which is the caller's to wipe. Throws `invalid-length` if it is empty. */
+/** A copy of `passphrase` in the same memory, which is the caller's to wipe. Throws `invalid-length` if it is empty or all zeros. */
 export function holdPassphrase(passphrase: Key, operation: string): Secret {
   return withBytes(passphrase, 'passphrase', operation, (view) => {
     if (view.length === 0)
       throw new HardbytesError('invalid-length', 'the passphrase is empty: check that it was set');
+    // HMAC pads its key with zeros, so scrypt would take these for the empty passphrase.
+    if (isAllZero(view)) {
+      throw new HardbytesError(
+        'invalid-length',
+        'the passphrase is all zeros, which counts as empty: check that it was not wiped',
+      );
+    }
     return derive(view.length, undefined, passphrase, (out) => out.set(view));
   });
 }

@@ -29,6 +29,7 @@ export { type GenerateOptions, generateKeyPair, generateKeyPairAsync } from './k
 export {
   type ImportOptions,
   type ImportPrivateOptions,
+  type ImportPublicOptions,
   importPrivateKey,
   importPublicKey,
 } from './keys/import.ts';

@@ -15,6 +15,17 @@ const held = (text) => Secret.from(Buffer.from(text));
 const encoded = (prefix, bytes) => bech32.encode(prefix, bech32.toWords(bytes), false);
 
 describe('identities', () => {
+  it.each([
+    ['a path', '/home/deploy/.config/age/key.txt'],
+    ['a password', 'correct horse battery staple 123'],
+    ['hex digits', '0123456789abcdef'.repeat(2)],
+  ])('refuses %s of 32 bytes, unless it was imported as a key', (_, text) => {
+    expect(text).toHaveLength(32);
+    expect(expectError(() => recipientOf(held(text)), 'invalid-key').message).toContain('look like text');
+    const key = importPrivateKey(held(text), { format: 'raw', type: 'x25519' });
+    expect(recipientOf(key)).toBe(recipientOf(key.publicKey));
+  });
+
   it('reads the example of the specification', () => {
     const identity = held('AGE-SECRET-KEY-1GFPYYSJZGFPYYSJZGFPYYSJZGFPYYSJZGFPYYSJZGFPYYSJZGFPQ4EGAEX');
     expect(recipientOf(identity)).toBe('age1zvkyg2lqzraa2lnjvqej32nkuu0ues2s82hzrye869xeexvn73equnujwj');
@@ -152,6 +163,11 @@ describe('options', () => {
     ['no key', () => decrypt(fileOf(''), {}), /identities or passphrase/],
     ['no limit', () => decrypt(fileOf(''), { passphrase, maxWorkFactor: 25 }), /1 to 24/],
   ])('refuses %s', (_, call, pattern) => void expectError(call, 'invalid-argument', pattern));
+
+  it.each([1, 28, 64])('refuses a passphrase of %i bytes that were wiped', (length) => {
+    const passphrase = new Uint8Array(length);
+    expect(expectError(() => encrypt('m', { passphrase }), 'invalid-length').message).toContain('wiped');
+  });
 
   it('refuses an empty passphrase, and warns of one that cannot be typed', () => {
     expectError(() => encrypt('', { passphrase: held('') }), 'invalid-length', /empty/);

@@ -110,11 +110,22 @@ describe('the padding of PKCS #1 v1.5', () => {
     ]);
   });
 
+  it('has a match in PSS, which takes its hash from the alg only where the padding is named', () => {
+    for (const bits of [384, 512]) {
+      const publicKey = importPublicKey({ ...jwk, alg: `PS${bits}` });
+      const signature = sign(key, 'm', { hash: `sha${bits}` });
+      expect(verify(publicKey, 'm', signature, { padding: 'pss' }), `PS${bits}`).toBe(true);
+      expect(verify(publicKey, 'm', sign(key, 'm')), `PS${bits} with no padding`).toBe(true);
+    }
+  });
+
   it.each([
     ['RS256', undefined, ['HARDBYTES_RSA_PADDING']],
     ['RS256', 'pkcs1', []],
     ['RS256', 'pss', []],
     ['PS256', undefined, []],
+    ['PS384', undefined, ['HARDBYTES_RSA_HASH']],
+    ['PS512', 'pss', []],
   ])('a JWK of %s with the padding %s warns of %j', (alg, padding, expected) => {
     const source = `
       import { importPublicKey, verify } from 'hardbytes/crypto';

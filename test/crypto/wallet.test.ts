@@ -32,6 +32,7 @@ import { onBothBackends } from './back-ends.ts';
 import { expectOwned, flipped, inChild, secretHex } from './support.ts';
 
 const TYPE = { type: 'secp256k1' };
+const X_ONLY = { ...TYPE, xOnly: true };
 const SCHNORR = { scheme: 'schnorr' };
 const ETHEREUM = { prehashed: true, format: 'recoverable' };
 const ORDER = secp256k1.Point.Fn.ORDER;
@@ -48,10 +49,10 @@ onBothBackends('Schnorr', () => {
     for (const row of rows) {
       const [index, scalar, x, auxRand, message, signature, valid, comment] = row.split(',');
       if (comment.startsWith('public key')) {
-        expectError(() => importPublicKey(fromHex(x), TYPE), 'invalid-key');
+        expectError(() => importPublicKey(fromHex(x), X_ONLY), 'invalid-key');
         continue;
       }
-      const publicKey = importPublicKey(fromHex(x), { ...TYPE, format: 'raw' });
+      const publicKey = importPublicKey(fromHex(x), { ...X_ONLY, format: 'raw' });
       expect(verify(publicKey, fromHex(message), fromHex(signature), SCHNORR), `row ${index}`).toBe(
         valid === 'true',
       );
@@ -73,7 +74,7 @@ onBothBackends('Schnorr', () => {
       expect(verifyEvent({ ...event, id: toHex(id), sig: toHex(sign(key, id, SCHNORR)) })).toBe(true);
 
       const received = finalizeEvent(draft, theirs);
-      const author = importPublicKey(received.pubkey, TYPE);
+      const author = importPublicKey(received.pubkey, X_ONLY);
       expect(verify(author, fromHex(received.id), fromHex(received.sig), SCHNORR)).toBe(true);
       expect(verify(author, id, fromHex(received.sig), SCHNORR)).toBe(false);
       const conversation = hkdfExtract('sha256', sharedSecret(key, author), { salt: 'nip44-v2' });
@@ -107,7 +108,7 @@ onBothBackends('taprootKey', () => {
   it('gives the first address of BIP 86', () => {
     const internal = importPublicKey(
       'cc8a4bc64d897bddc5fbc2f670f7a8ba0b386779106cf1223c6fc5d7cd6fc115',
-      TYPE,
+      X_ONLY,
     );
     const program = fromHex(xOnly(taprootKey(internal)));
     expect(segwit.encode({ prefix: 'bc', version: 1, program })).toBe(
@@ -275,4 +276,51 @@ it.each([
     sign(keyOf(ones), ones, { prehashed: true }),
   ].map(toHex);
   expect(inChild(flags, source)).toEqual({ signatures, warnings });
+});
+
+it('takes 32 bytes for a public key only with xOnly, since they may be the private key', () => {
+  const { publicKey } = keyOf(seededBytes(32));
+  const x = fromHex(xOnly(publicKey));
+  for (const [name, source, options] of [
+    ['raw bytes', x, { ...TYPE, format: 'raw' }],
+    ['bytes', x, TYPE],
+    ['hex', toHex(x), TYPE],
+    ['a secret', Secret.from(x), { ...TYPE, xOnly: false }],
+  ]) {
+    expect(expectError(() => importPublicKey(source, options), 'invalid-length').message, name).toContain(
+      'xOnly',
+    );
+    expect(xOnly(importPublicKey(source, { ...options, xOnly: true })), name).toBe(toHex(x));
+  }
+  const spki = fromHex(`3035301006072a8648ce3d020106052b8104000a032100${toHex(x)}`);
+  expectError(() => importPublicKey(spki, X_ONLY), 'invalid-length');
+  expect(importPublicKey(publicKey.export({ format: 'raw' }), X_ONLY).equals(publicKey)).toBe(true);
+});
+
+it('lists keccak256 among the hashes of secp256k1 alone', () => {
+  const message = (key) =>
+    expectError(() => sign(key, '', { hash: 'keccak-256' }), 'invalid-argument').message;
+  expect(message(keyOf(seededBytes(32)))).toContain('keccak256');
+  expect(message(generateKeyPair('p256').privateKey)).not.toContain('keccak256');
+});
+
+it('recovers a key with the options that signed', () => {
+  const [key, digest] = [keyOf(seededBytes(32)), seededBytes(32, 2)];
+  const signature = sign(key, digest, ETHEREUM);
+  expect(recoverPublicKey(digest, signature, ETHEREUM).equals(key.publicKey)).toBe(true);
+  expectError(() => recoverPublicKey(digest, signature, { ...ETHEREUM, format: 'raw' }), 'invalid-argument');
+});
+
+it.each([
+  ['hex digits', 'aF'.repeat(32), ['HARDBYTES_HEX_MESSAGE']],
+  ['hex digits after 0x', `0x${'09'.repeat(32)}`, ['HARDBYTES_HEX_MESSAGE']],
+  ['other text', `${'a'.repeat(63)}g`, []],
+])('a Schnorr message of 64 %s as bytes warns as it should', (_, text, expected) => {
+  const source = `
+    import { generateKeyPair, sign } from 'hardbytes/crypto';
+    const warnings = [];
+    process.emitWarning = (_, { code }) => warnings.push(code);
+    sign(generateKeyPair('secp256k1').privateKey, Buffer.from('${text}'), { scheme: 'schnorr' });
+    console.log(JSON.stringify(warnings));`;
+  expect(inChild([], source)).toEqual(expected);
 });

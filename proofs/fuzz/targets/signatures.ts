@@ -75,7 +75,7 @@ function schnorrSignatures(random: Random): Trial {
   return trial({
     inputs: [x, message, signature],
     sound: x === soundX,
-    run: () => verify(importPublicKey(x, RAW), message, signature, { scheme: 'schnorr' }),
+    run: () => verify(importPublicKey(x, { ...RAW, xOnly: true }), message, signature, { scheme: 'schnorr' }),
     accepted(valid): void {
       if (x.length !== 32) return;
       const theirs = signature.length === 64 && schnorr.verify(signature, message, x);

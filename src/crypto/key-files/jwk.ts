@@ -134,10 +134,12 @@ function readKey(members: Members, algorithm: Algorithm, isPrivate: boolean, scr
   return { algorithm, bytes: hidden('d', rawLength(algorithm)), claimed: [point] };
 }
 
-/** Notes an `alg` that asks for the padding of PKCS #1 v1.5, which is not our default. Any other is passed over. */
+/** Notes an `alg` of RSA that asks for another padding or hash than the default. Any other is ignored. */
 function withPadding(algorithm: Algorithm, jwk: Json, scratch: Scratch): Algorithm {
   if (algorithm.type !== 'rsa') return algorithm;
   const alg = stringOf(membersOf(jwk, 'alg')[0], scratch);
+  const pssBits = ([384, 512] as const).find((each) => isExactly(alg, `PS${each}`));
+  if (pssBits !== undefined) return { ...algorithm, pssHash: `sha${pssBits}` };
   const bits = ([256, 384, 512] as const).find((each) => isExactly(alg, `RS${each}`));
   return bits === undefined ? algorithm : { ...algorithm, pkcs1Hash: `sha${bits}` };
 }

@@ -63,6 +63,8 @@ export interface Algorithm {
   readonly pssOnly: boolean;
   /** The hash of an RSA key whose JWK has RS256, RS384 or RS512 for its `alg`. */
   readonly pkcs1Hash?: 'sha256' | 'sha384' | 'sha512' | undefined;
+  /** The same for PS384 and PS512. PS256 is the default. */
+  readonly pssHash?: 'sha384' | 'sha512' | undefined;
 }
 
 export function algorithmOf(type: KeyType): Algorithm {

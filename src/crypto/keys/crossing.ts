@@ -13,6 +13,7 @@ interface PublicAnswer {
   readonly identifier: Uint8Array;
   readonly pssOnly: boolean;
   readonly pkcs1Hash: Algorithm['pkcs1Hash'];
+  readonly pssHash?: Algorithm['pssHash'];
   /** The uncompressed point; for RSA, the DER of PKCS #1. */
   readonly point: Uint8Array;
 }
@@ -32,12 +33,22 @@ interface PrivateParts extends Pick<PrivateAnswer, 'secret' | 'exportable' | 'po
   readonly algorithm: Algorithm;
 }
 
-function describe({ type, identifier, pssOnly, pkcs1Hash }: Algorithm, point: Uint8Array): PublicAnswer {
-  return { type, identifier: Uint8Array.from(identifier), pssOnly, pkcs1Hash, point: Uint8Array.from(point) };
+function describe(
+  { type, identifier, pssOnly, pkcs1Hash, pssHash }: Algorithm,
+  point: Uint8Array,
+): PublicAnswer {
+  return {
+    type,
+    identifier: Uint8Array.from(identifier),
+    pssOnly,
+    pkcs1Hash,
+    pssHash,
+    point: Uint8Array.from(point),
+  };
 }
 
-function algorithmIn({ type, identifier, pssOnly, pkcs1Hash }: PublicAnswer): Algorithm {
-  if (KEY_TYPES.includes(type)) return { ...algorithmOf(type), identifier, pssOnly, pkcs1Hash };
+function algorithmIn({ type, identifier, pssOnly, pkcs1Hash, pssHash }: PublicAnswer): Algorithm {
+  if (KEY_TYPES.includes(type)) return { ...algorithmOf(type), identifier, pssOnly, pkcs1Hash, pssHash };
   throw new HardbytesError(
     'unsupported',
     'the key is of a type that only a newer copy of hardbytes knows: upgrade this copy',

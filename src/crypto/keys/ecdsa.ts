@@ -22,7 +22,7 @@ import { opensslSign, opensslVerify, tryOpenssl } from './openssl-key.ts';
 import { handleOf, type PrivateState } from './private-key.ts';
 import { type PublicState, publicHandle } from './public-key.ts';
 import type { Scheme, SchemeOptions } from './scheme.ts';
-import { checkKeyHash, isScalar, type KeyHashName } from './validate.ts';
+import { isScalar, KEY_HASHES, type KeyHashName } from './validate.ts';
 
 /** How a message becomes a digest: by a hash, or not at all if it is one. */
 type Hashing = KeyHashName | 'keccak256' | 'prehashed';
@@ -78,9 +78,13 @@ function readHashing(given: SchemeOptions, { name }: Curve): Hashing {
     if (given.hash === undefined) return 'prehashed';
     throw invalidArgument('a prehashed message is not hashed again: leave hash out');
   }
-  return given.hash === 'keccak256'
-    ? given.hash
-    : checkKeyHash(given.hash, name === 'p384' ? 'sha384' : 'sha256');
+  if (given.hash === undefined) return name === 'p384' ? 'sha384' : 'sha256';
+  if (given.hash === 'keccak256') return given.hash;
+  return checkChoice<Hashing>(
+    given.hash,
+    'hash',
+    name === 'secp256k1' ? [...KEY_HASHES, 'keccak256'] : KEY_HASHES,
+  );
 }
 
 /** The leftmost bytes of the hash, as a number of the curve's width (SEC 1, section 4.1.3, step 5). */

@@ -24,12 +24,12 @@ import { makePrivateKey } from './private-key.ts';
 import { checkFormat, makePublicKey, publicState } from './public-key.ts';
 import { verify } from './sign.ts';
 import type { KeyFormat, KeyType, PrivateKey, PublicKey } from './types.ts';
-import { checkPublic, modulusBits } from './validate.ts';
+import { checkPublic, evenPoint, modulusBits } from './validate.ts';
 
 /**
- * Options of {@link importPublicKey}. Pass `type` whenever you know it: it refuses a key of another type, and tells
- * TypeScript which options of `sign` and `verify` fit. Bare bytes need it. The format is detected unless you pass
- * `format`, which makes every other format `invalid-format`.
+ * The options that both import calls take. Pass `type` whenever you know it: it refuses a key of another type, and
+ * tells TypeScript which options of `sign` and `verify` fit. Bare bytes need it. The format is detected unless you
+ * pass `format`, which makes every other format `invalid-format`.
  */
 export type ImportOptions<Type extends KeyType = KeyType> = {
   /** Accept RSA keys of 1,024 to 2,047 bits. */
@@ -44,7 +44,16 @@ export type ImportOptions<Type extends KeyType = KeyType> = {
   | { readonly format?: KeyFormat | undefined; readonly type: Type }
 );
 
-/** Options of {@link importPrivateKey}: those of {@link importPublicKey}, with `passphrase` and `memory`. */
+/** Options of {@link importPublicKey}. */
+export type ImportPublicOptions<Type extends KeyType = KeyType> = ImportOptions<Type> & {
+  /**
+   * Accepts 32 bare bytes as the x-only secp256k1 key of Nostr and Taproot. Without it they are `invalid-length`, since
+   * a private key has 32 bytes too. The result is the point with an even y, which suits Schnorr and `sharedSecret`.
+   */
+  readonly xOnly?: boolean | undefined;
+};
+
+/** Options of {@link importPrivateKey}. */
 export type ImportPrivateOptions<Type extends KeyType = KeyType> = ImportOptions<Type> &
   SecretOptions & {
     /**
@@ -223,6 +232,15 @@ function isJsonData(source: unknown, { format }: Wanted): boolean {
   return tag === 'Object' || tag === 'Array';
 }
 
+/** Half of all private keys are a valid x, and one that was taken for a public key would be published as that. */
+function pointOfX(x: Uint8Array, xOnly: boolean): Uint8Array {
+  if (xOnly) return evenPoint(x);
+  throw detailedError('invalid-length', {
+    problem: 'a point of this curve must be 33 or 65 bytes long, and 32 bytes may be a private key',
+    advice: { about: 'xOnly', text: 'if they are the public key of Nostr or Taproot, pass { xOnly: true }' },
+  });
+}
+
 /**
  * Reads a public key from the contents of its file, as bytes, a string or parsed JSON.
  *
@@ -243,9 +261,10 @@ function isJsonData(source: unknown, { format }: Wanted): boolean {
  */
 export function importPublicKey<Type extends KeyType = KeyType>(
   source: Message | object,
-  options?: ImportOptions<Type>,
+  options?: ImportPublicOptions<Type>,
 ): PublicKey<NoInfer<Type>> {
-  const given = checkOptions<ImportOptions>(options, ['format', 'type', 'kid', 'legacy']);
+  const given = checkOptions<ImportPublicOptions>(options, ['format', 'type', 'kid', 'legacy', 'xOnly']);
+  const xOnly = checkFlag(given.xOnly, 'xOnly');
   const wanted = readWanted(given, 'public');
   const file = isJsonData(source, wanted)
     ? translate('invalid-format', 'a JWK must be plain JSON data', () => JSON.stringify(source))
@@ -254,7 +273,9 @@ export function importPublicKey<Type extends KeyType = KeyType>(
     withAllocator((scratch) => {
       const stored = findKey(view, wanted, scratch, typeof file === 'string');
       const { algorithm, bytes } = checkType(stored.read(), wanted);
-      const key = makePublicKey(algorithm, checkPublic(algorithm, bytes, wanted.legacy));
+      const isBareX = algorithm.type === 'secp256k1' && stored.half === undefined && bytes.length === 32;
+      const point = isBareX ? pointOfX(bytes, xOnly) : bytes;
+      const key = makePublicKey(algorithm, checkPublic(algorithm, point, wanted.legacy));
       checkBinding(key);
       return key as PublicKey<Type>;
     }),

@@ -19,11 +19,16 @@ interface Settings {
   readonly saltLength?: number;
 }
 
-function pssSettings(key: KeyObject, given: SchemeOptions, verifying: boolean): Settings {
+function pssSettings(
+  key: KeyObject,
+  given: SchemeOptions,
+  defaultHash: KeyHashName,
+  verifying: boolean,
+): Settings {
   const { RSA_PKCS1_PSS_PADDING: padding, RSA_PSS_SALTLEN_AUTO } = rsaCrypto().constants;
   // A key that is bound to PSS may name its hash and its least salt.
   const { hashAlgorithm, saltLength: least, modulusLength = 0 } = key.asymmetricKeyDetails ?? {};
-  const hash = checkKeyHash(given.hash === undefined ? hashAlgorithm : given.hash, 'sha256');
+  const hash = checkKeyHash(given.hash === undefined ? hashAlgorithm : given.hash, defaultHash);
   if (hash !== (hashAlgorithm ?? hash)) throw invalidKey('the key is bound to another hash: leave hash out');
   // Section 9.1.1, step 3.
   const most = Math.ceil((modulusLength - 1) / 8) - digestLength(hash) - 2;
@@ -56,8 +61,16 @@ export function rsaScheme(algorithm: Algorithm, given: SchemeOptions): Scheme {
       "An RSA key whose JWK names RS256, RS384 or RS512 was used with the default padding, PSS, which such tokens do not have: pass { padding: 'pkcs1' }",
     );
   }
+  if (given.padding === undefined && given.hash === undefined && algorithm.pssHash !== undefined) {
+    warnOnce(
+      'HARDBYTES_RSA_HASH',
+      "An RSA key whose JWK names PS384 or PS512 was used with the default hash, SHA-256, which such tokens do not have: pass { padding: 'pss' } to take the hash from the JWK",
+    );
+  }
+  // Only a named padding takes its hash from the JWK, since programs that name none rely on SHA-256.
+  const pssHash = (given.padding === undefined ? undefined : algorithm.pssHash) ?? 'sha256';
   const settingsFor = (key: KeyObject, verifying: boolean): Settings =>
-    isPkcs1 ? pkcs1Settings(algorithm, given) : pssSettings(key, given, verifying);
+    isPkcs1 ? pkcs1Settings(algorithm, given) : pssSettings(key, given, pssHash, verifying);
   return {
     sign(state, secret, message) {
       const key = handleOf(state, secret);

@@ -42,9 +42,11 @@ export interface SignOptions<Type extends KeyType = KeyType> {
   /** The 32 bytes that BIP 340 mixes into its nonce. They are random by default; fix them to repeat a signature. */
   readonly auxRand?: For<Type, 'secp256k1', BytesLike>;
   /**
-   * For RSA: `pss`, the default, or `pkcs1`, which is the PKCS #1 v1.5 of RS256 tokens and most certificates. Under
-   * `pkcs1`, a key from a JWK whose `alg` is RS256, RS384 or RS512 takes its default hash from that. With no
-   * `padding`, such a key still uses PSS, and gives the warning `HARDBYTES_RSA_PADDING`.
+   * For RSA: `pss`, the default, or `pkcs1`, which is the PKCS #1 v1.5 of RS256 tokens and most certificates.
+   *
+   * If you name the padding and the key came from a JWK whose `alg` has that padding, such as RS512 or PS384, the
+   * default hash is that of the `alg`. With no `padding` the call uses PSS with SHA-256, and warns with
+   * `HARDBYTES_RSA_PADDING` or `HARDBYTES_RSA_HASH` if the `alg` asks for something else.
    */
   readonly padding?: For<Type, 'rsa', 'pss' | 'pkcs1'>;
   /** The bytes of salt in RSA-PSS. The default is the length of the hash. */
@@ -68,7 +70,10 @@ export interface VerifyOptions<Type extends KeyType = KeyType> extends Omit<Sign
 }
 
 /** Options of `recoverPublicKey`. */
-export type RecoverOptions = Pick<VerifyOptions<'secp256k1'>, 'hash' | 'prehashed' | 'lowS'>;
+export type RecoverOptions = Pick<VerifyOptions<'secp256k1'>, 'hash' | 'prehashed' | 'lowS'> & {
+  /** Changes nothing, and lets one object serve `sign`, `verify` and this call. */
+  readonly format?: 'recoverable' | undefined;
+};
 
 const ed25519Scheme: Scheme = {
   sign: ({ point }, seed, message) => curve25519().ed25519Sign(seed, point, checkOneCall(message, 'message')),
@@ -136,6 +141,7 @@ function readScheme(algorithm: Algorithm, message: Message, options: unknown, ve
  * Throws `invalid-key` for an X25519 key, `unsupported` for RSA without `node:crypto`, and `too-long` for a message
  * that Ed25519 or Schnorr cannot copy. A string is signed as UTF-8, so under Schnorr a string of 64 hex digits is
  * `invalid-argument`: decode the digest first.
+ * The same digits as bytes give the warning `HARDBYTES_HEX_MESSAGE`.
  *
  * @example
  * ```ts
@@ -209,7 +215,8 @@ export function recoverPublicKey(
   signature: BytesLike,
   options?: RecoverOptions,
 ): PublicKey<'secp256k1'> {
-  const given = readOptions(options, ['hash', 'prehashed', 'lowS']);
+  const given = readOptions(options, ['hash', 'prehashed', 'lowS', 'format']);
+  if (given.format !== undefined) checkChoice(given.format, 'format', ['recoverable']);
   checkNotHex(message, given);
   const bytes = asBytes(signature, 'signature');
   const point = withMessage(message, 'message', 'recoverPublicKey', (view) =>

@@ -87,14 +87,12 @@ export function evenPoint(x: Uint8Array): Uint8Array {
 }
 
 /** SEC 1, section 2.3.4, without the point at infinity and without the hybrid form of X9.62. */
-function uncompress(given: Uint8Array, { name, openssl, size }: Curve): Uint8Array {
+function uncompress(point: Uint8Array, { name, openssl, size }: Curve): Uint8Array {
   const isSecp256k1 = name === 'secp256k1';
-  const point = isSecp256k1 && given.length === size ? evenPoint(given) : given;
   if (point.length !== size + 1 && point.length !== 2 * size + 1) {
-    const lengths = `${isSecp256k1 ? `${size}, ` : ''}${size + 1} or ${2 * size + 1}`;
     throw new HardbytesError(
       'invalid-length',
-      `a point of this curve must be ${lengths} bytes long, not ${point.length}`,
+      `a point of this curve must be ${size + 1} or ${2 * size + 1} bytes long, not ${point.length}`,
     );
   }
   const isMarked = point.length === size + 1 ? point[0] === 2 || point[0] === 3 : point[0] === 4;
@@ -125,7 +123,7 @@ export function isScalar(scalar: Uint8Array, { order, size }: Curve): boolean {
 /** The hashes of ECDSA and RSA: SHA-1, SHA-2 and SHA-3. */
 export type KeyHashName = Extract<FixedHashName, `sha${string}`>;
 
-const NAMES: readonly KeyHashName[] = [
+export const KEY_HASHES: readonly KeyHashName[] = [
   'sha256',
   'sha384',
   'sha512',
@@ -141,5 +139,5 @@ const NAMES: readonly KeyHashName[] = [
 
 /** Reads a `hash` option, which is `fallback` when it is absent. */
 export function checkKeyHash(hash: unknown, fallback: KeyHashName, option = 'hash'): KeyHashName {
-  return hash === undefined ? fallback : checkChoice(hash, option, NAMES);
+  return hash === undefined ? fallback : checkChoice(hash, option, KEY_HASHES);
 }

@@ -81,7 +81,7 @@ function fromScalar(session: Session, scalar: Uint8Array | Secret, type: KeyType
 }
 
 function fromPoint(point: Uint8Array, type: KeyType, form: PublicForm): Key {
-  return { publicKey: importPublicKey(point, { format: 'raw', type }), form };
+  return { publicKey: importPublicKey(point, { format: 'raw', type, xOnly: true }), form };
 }
 
 /** The form and id of the key that import took from `file`. */
@@ -132,7 +132,7 @@ async function importKey(
     adviceOf(asPrivate) === 'importPublicKey' ||
     asPrivate.code === 'invalid-length'
   ) {
-    const result = attempt(() => importPublicKey(file, options));
+    const result = attempt(() => importPublicKey(file, { ...options, xOnly: true }));
     if (result.ok) return { publicKey: result.value, ...formIn(file, options) };
     return asPrivate?.code === 'invalid-length' ? asPrivate : result.error;
   }
