@@ -3,11 +3,14 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { mnemonicToSeedSync } from '@scure/bip39';
 import { describe, expect, it } from 'vitest';
+import { armor } from '../../src/age/armor.ts';
+import { encrypt, generateIdentity, recipientOf } from '../../src/age/index.ts';
 import { bech32, cashaddr } from '../../src/bech32/index.ts';
 import { bip39 } from '../../src/bip39/index.ts';
 import { PIECE } from '../../src/cli/io/input.ts';
 import { base58, base64, hex, wif } from '../../src/codecs/index.ts';
 import { readSecret } from '../../src/io/index.ts';
+import { Secret } from '../../src/secret/index.ts';
 import { seededBytes, toHex } from '../support/index.ts';
 import {
   ADDRESS,
@@ -190,25 +193,51 @@ describe('inspect', () => {
     const found = await results('inspect', `# team\n${bech32.encode('age', KEY)}\nssh-ed25519 ${ssh}\n`);
     expect(found.map(({ type }) => type).sort()).toEqual(['age-recipient', 'public-key']);
   });
+});
 
-  it('reads the header of a file that age encrypted, however long it is', async () => {
-    const header = (stanzas) => `age-encryption.org/v1\n${stanzas}--- AAAA\n`;
-    const two = header('-> X25519 AAAA\nAAAA\n-> ssh-ed25519 AAAA AAAA\nAAAA\n');
-    expect(await results('inspect', Buffer.concat([Buffer.from(two), Buffer.alloc(2 << 20, 0xff)]))).toEqual([
+describe('inspect on an age file', () => {
+  const recipient = recipientOf(generateIdentity());
+  const long = new Uint8Array(2 << 20);
+  const stanza = '-> ssh-ed25519 AAAA AAAA\nAAAA\n-> a-grease\n\n';
+  const small = Buffer.from(encrypt('hello', { recipients: [recipient] })).toString('latin1');
+
+  it('names the types of its recipients', async () => {
+    const file = Buffer.from(small.replace('\n--- ', `\n${stanza}--- `), 'latin1');
+    expect(await results('inspect', file)).toEqual([
       {
         type: 'age-file',
         fields: { armored: false, passphrase: false, recipients: 2, recipientTypes: 'X25519, ssh-ed25519' },
       },
     ]);
-    const body = btoa(header('-> scrypt AAAA 18\nAAAA\n'));
-    const armored = `-----BEGIN AGE ENCRYPTED FILE-----\n${body}\n-----END AGE ENCRYPTED FILE-----\n`;
-    for (const save of [SAVED['as it is'], SAVED['UTF-16 from PowerShell']]) {
-      expect(await results('inspect', save(armored))).toMatchObject([
-        { fields: { armored: true, workFactor: 18 } },
-      ]);
-    }
-    await fails('inspect', SAVED['CR LF'](two), 1, /saved as text/);
   });
+
+  it('counts the recipients of a header of several pieces, before a payload of any size', async () => {
+    const header = small.replace(/-> X25519.*\n.*\n/, (one) => one.repeat(1000));
+    expect(header.length).toBeGreaterThan(PIECE);
+    const file = Buffer.concat([Buffer.from(header, 'latin1'), long]);
+    for (const saved of [file, armor(file)])
+      expect(await results('inspect', saved)).toMatchObject([{ fields: { recipients: 1000 } }]);
+  });
+
+  it.each(['as it is', 'CR LF', 'a BOM', 'blanks around', 'UTF-16 from PowerShell'])(
+    'reads armor saved with: %s',
+    async (how) => {
+      for (const message of ['hello', long]) {
+        const file = encrypt(message, { passphrase: Secret.fromText('pass'), workFactor: 10, armor: true });
+        expect(await results('inspect', SAVED[how](file))).toMatchObject([
+          { fields: { armored: true, passphrase: true, workFactor: 10 } },
+        ]);
+      }
+    },
+  );
+
+  it.each([
+    ['changed line ends', SAVED['CR LF'](small), /handled as text/],
+    ['UTF-16', SAVED['UTF-16 from PowerShell'](small), /handled as text/],
+    ['a header that is cut short', small.slice(0, 60), /cut short/],
+    ['armor that is cut short', armor(Buffer.from(small, 'latin1')).slice(0, 120), /cut short/],
+    ['another version', small.replace('/v1', '/v2'), /version other than v1/],
+  ])('refuses %s', (_, file, pattern) => fails('inspect', file, 1, pattern));
 });
 
 describe('a URI', () => {

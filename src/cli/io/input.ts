@@ -95,8 +95,8 @@ export interface Source {
   readonly silent?: boolean;
   /** The bytes to read at a time, if not `PIECE`. */
   readonly pieceSize?: number;
-  /** Whether a piece makes the rest needless. It is asked of the first one only. */
-  readonly suffices?: (first: Uint8Array) => boolean;
+  /** Is given each full piece in turn, and tells whether the rest of the input is needless. */
+  readonly suffices?: (piece: Uint8Array) => boolean;
 }
 
 /** Whether a person is to be asked for the input. */
@@ -157,10 +157,10 @@ async function drain(session: Session, fd: number, source: Source, sink: Waiting
   const piece = spare?.length === pieceSize ? spare : session.allocate(pieceSize);
   sparePieces.delete(session);
   try {
-    for (let count = pieceSize, first = true; count === pieceSize; first = false) {
+    for (let count = pieceSize; count === pieceSize; ) {
       count = output.unfinished && !isConsole(fd) ? await readInBackground(fd, piece) : readFully(fd, piece);
       await sink.write(piece.subarray(0, count));
-      if (first && count === pieceSize && suffices?.(piece)) break;
+      if (count === pieceSize && suffices?.(piece)) break;
       if (count === pieceSize && (silent || output.columns === undefined)) progress.advance(count);
     }
   } finally {

@@ -4,6 +4,7 @@ import { Decryptor } from '../../../age/decryptor.ts';
 import type { Header } from '../../../age/header.ts';
 import { isEncrypted, MAX_KEY_FILE, readIdentities } from '../../../age/keys.ts';
 import { findScryptStanza, MAX_WORK_FACTOR } from '../../../age/passphrase.ts';
+import { attempt } from '../../../core/attempt.ts';
 import { HardbytesError } from '../../../core/errors.ts';
 import { Secret } from '../../../secret/secret.ts';
 import { labelling } from '../../failure.ts';
@@ -30,6 +31,12 @@ export function maxWorkFactorOf({ args }: Session): number {
 /** A copy of `bytes` in the session's memory, where every key that is derived from it then lives too. */
 export function hold(session: Session, bytes: Uint8Array): Secret {
   return session.own(Secret.from(bytes, { memory: session.memory }));
+}
+
+/** Whether `file` starts as an age file does. A bare key may be any bytes, which the test cannot read as text. */
+export function isAgeFile(file: Uint8Array): boolean {
+  const result = attempt(() => isEncrypted(file));
+  return result.ok && result.value;
 }
 
 export function isForPassphrase(session: Session, header: Header): boolean {

@@ -9,9 +9,11 @@ import { trim } from '../../../reader/layout.ts';
 import { PLAIN_CODECS, plainCodec, withAny } from '../../io/codecs.ts';
 import { type Line, linesOf, looksCopied, QUESTION_MARK, toPage } from '../../io/page.ts';
 import type { Session } from '../../session.ts';
+import { isAgeFile } from '../age/keys.ts';
 import { describeUri, readBase58check, readBech32, readCashAddress } from './addresses.ts';
+import { describeAgeFile } from './age-file.ts';
 import { damaged, describePhrase, findBackups } from './backups.ts';
-import { describeAgeFile, describeKeys, describeSettings, isAgeFile } from './files.ts';
+import { describeKeys, describeSettings } from './files.ts';
 import { type Field, type Finding, hidden, type Reader } from './finding.ts';
 
 const READERS: readonly Reader[] = [readBech32, readCashAddress, readBase58check];
@@ -111,7 +113,7 @@ function validStrings(session: Session, page: Uint8Array): Finding[] {
 
 /** What `file` is: a kind of file, or else the strings in it. Throws if nothing fits. */
 export async function identify(session: Session, file: Uint8Array): Promise<Finding[]> {
-  if (isAgeFile(session, file)) return [describeAgeFile(session, file)];
+  if (isAgeFile(file)) return [describeAgeFile(session, file)];
   const page = toPage(session, file);
   const settings = describeSettings(session, file);
   const keys = attempt(() => describeKeys(file, page));

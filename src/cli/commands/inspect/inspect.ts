@@ -5,7 +5,7 @@ import { readSaved, VARIABLE_OPTION } from '../../io/input.ts';
 import { MAX_PAGE } from '../../io/page.ts';
 import type { Command, Session } from '../../session.ts';
 import { counted, escapeLine, table } from '../../style.ts';
-import { isAgeFile } from './files.ts';
+import { endsAgeHeader } from './age-file.ts';
 import type { Field, Finding } from './finding.ts';
 import { identify } from './identify.ts';
 
@@ -46,7 +46,7 @@ export const command: Command = {
   async run(session: Session): Promise<void> {
     const { args, output } = session;
     const reveal = args.has('reveal');
-    const suffices = (first: Uint8Array): boolean => isAgeFile(session, first);
+    const suffices = endsAgeHeader(session);
     const source = { file: args.operands[0], question: 'String', lines: true, suffices };
     const findings = await identify(session, await readSaved(session, source, MAX_PAGE));
     if (session.json) {

@@ -1,7 +1,7 @@
 // The key of `pubkey`, `sign` and `verify`: any file that key import reads, and the keys of age, Nostr and wallets.
 
 import { decryptSecret } from '../../../age/decrypt.ts';
-import { isEncrypted, readIdentities, readRecipients } from '../../../age/keys.ts';
+import { readIdentities, readRecipients } from '../../../age/keys.ts';
 import { invalidArgument } from '../../../core/arguments.ts';
 import { attempt } from '../../../core/attempt.ts';
 import { detailOf, HardbytesError } from '../../../core/errors.ts';
@@ -19,6 +19,7 @@ import { type Decoded, openDecoder } from '../../io/decode.ts';
 import { readSaved, type Source, VARIABLE_OPTION } from '../../io/input.ts';
 import { readPassphrase } from '../../io/passphrase.ts';
 import type { Session } from '../../session.ts';
+import { isAgeFile } from '../age/keys.ts';
 
 const MAX_KEY_FILE = 0x10_0000;
 const NOSTR_KEY_SIZE = 32;
@@ -176,12 +177,6 @@ async function otherKeys(session: Session, file: Uint8Array, refusal: HardbytesE
     if (about === `${name}.codec`) throw result.error;
   }
   throw refusal;
-}
-
-/** A bare key may be any bytes, which the test cannot read as text. */
-function isAgeFile(file: Uint8Array): boolean {
-  const result = attempt(() => isEncrypted(file));
-  return result.ok && result.value;
 }
 
 /** `keygen --passphrase` and `age -p` keep an identity in an age file. */
