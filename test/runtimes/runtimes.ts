@@ -142,7 +142,7 @@ export const RUNTIMES = [
       'hardbytes/backup': unsupported('codex32 shares'),
       'hardbytes/bytes': unsupported('randomBytes'),
       'hardbytes/codecs': unsupported('streams'),
-      'hardbytes/crypto': { ...NO_OPENSSL, ...unsupported('seal and open', 'pbkdf2', ...RANDOM_KEY_JOBS) },
+      'hardbytes/crypto': { ...NO_OPENSSL, ...unsupported('seal and open', ...RANDOM_KEY_JOBS) },
       'hardbytes/encoding': NO_STREAMS,
       'hardbytes/encoding-browser': NO_STREAMS,
       'hardbytes/encoding-lite': NO_STREAMS,
