@@ -55,10 +55,23 @@ const revoking: Readonly<Record<Access, Cleanup>> = {
   write: /* @__PURE__ */ new Cleanup(),
 };
 
+/** The longest backup that is kept for the next loan. A thread keeps one, so at most one more page stays locked. */
+const MAX_IDLE_BACKUP = 128;
+
+/** The zeroed slot of the last reading loan and the block that it serves, since a server reads one key again and again. */
+let idle: { readonly block: MappedBlock; readonly backup: Backup } | undefined;
+
+function dropIdle(): void {
+  idle?.backup.release();
+  idle = undefined;
+}
+
 export abstract class MappedBlock implements Block {
   readonly capacity: number;
   abstract readonly protections: Protections;
   protected readonly bytes: Uint8Array;
+  /** Whether a backup may wait for the next loan. */
+  protected readonly keepsBackup: boolean = false;
   readonly #address: bigint;
   readonly #complete: boolean;
   /**
@@ -139,6 +152,7 @@ export abstract class MappedBlock implements Block {
       this.unprotect('write');
       this.bytes.fill(0);
     } finally {
+      if (idle?.block === this) dropIdle();
       if (!this.#aliased) this.release();
     }
     freeing.ran();
@@ -162,8 +176,14 @@ export abstract class MappedBlock implements Block {
 
   #startReading(length: number): void {
     if (this.#readers === 0) {
-      const original = this.bytes.subarray(0, length);
-      this.#backup = this.takeBackup(length);
+      const original = length === this.capacity ? this.bytes : this.bytes.subarray(0, length);
+      if (idle?.block === this && idle.backup.bytes.length === length) {
+        this.#backup = idle.backup;
+        idle = undefined;
+      } else {
+        dropIdle();
+        this.#backup = this.takeBackup(length);
+      }
       this.#backup?.bytes.set(original);
     }
     this.#readers++;
@@ -176,7 +196,9 @@ export abstract class MappedBlock implements Block {
     if (--this.#readers === 0) {
       this.#backup = undefined;
       backup?.bytes.fill(0);
-      backup?.release();
+      const keeps = this.keepsBackup && backup !== undefined && backup.bytes.length <= MAX_IDLE_BACKUP;
+      if (keeps && idle === undefined) idle = { block: this, backup };
+      else backup?.release();
     }
     return disturbed ? 'disturbed' : 'revoked';
   }
@@ -186,6 +208,7 @@ export abstract class MappedBlock implements Block {
 export class LockedBlock extends MappedBlock {
   readonly protections: Protections;
   protected readonly release: () => void;
+  protected override readonly keepsBackup: boolean = true;
 
   constructor(capacity: number, owner: Owner, bestEffort: boolean) {
     freeing.checkStack();
