@@ -24,6 +24,7 @@ const CHUNKS: readonly (readonly [chunk: string, modules: RegExp])[] = [
   ['compiled-absent', new RegExp(`^${COMPILED_CURVES}-absent$`)],
   ['noble-curves', /^crypto\/curves\/noble$|^@noble\/curves\//],
   ['noble-ciphers', /^@noble\/ciphers\//],
+  ['noble-sha2', /^@noble\/hashes\/(sha2|hmac|utils|_md|_u64)\.js/],
   ['noble-hashes', /^@noble\/hashes\//],
   ['key-files', /^crypto\/key-files\//],
   ['keys', /^crypto\/(keys|curves)\//],
