@@ -1,4 +1,4 @@
-// npx tsx bench/age.ts [--megabytes N] [--runs N]
+// npm run bench:age -- [--megabytes N] [--runs N] [--save]
 // A file through the age command, through ours and through the library's streams, each in a fresh process.
 // It needs `age`, GNU time, and room for four times the file in the temporary folder.
 
@@ -11,10 +11,14 @@ import { parseArgs } from 'node:util';
 import { generateIdentity, recipientOf } from '../src/age/index.ts';
 import { writeSecret } from '../src/io/index.ts';
 import { median } from './measure.ts';
-import { markdownTable } from './report/page.ts';
+import { markdownTable, replaceSection } from './report/page.ts';
 
 const { values } = parseArgs({
-  options: { megabytes: { type: 'string', default: '1000' }, runs: { type: 'string', default: '3' } },
+  options: {
+    megabytes: { type: 'string', default: '1000' },
+    runs: { type: 'string', default: '3' },
+    save: { type: 'boolean' },
+  },
 });
 const MAIN: string = JSON.parse(readFileSync('package.json', 'utf8')).bin.hardbytes;
 const folder = mkdtempSync(join(tmpdir(), 'hardbytes-age-'));
@@ -101,7 +105,9 @@ try {
   };
   rows.push(compare('Control', copying, sealed)[1]);
   const title = `${values.megabytes} MB, Node ${process.versions.node}`;
-  console.log(markdownTable([title, 'By', 'Time', 'CPU time', 'Peak memory'], rows));
+  const table = markdownTable([title, 'By', 'Time', 'CPU time', 'Peak memory'], rows);
+  console.log(table);
+  if (values.save) replaceSection('age', table);
 } finally {
   rmSync(folder, { recursive: true });
 }

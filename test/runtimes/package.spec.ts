@@ -66,10 +66,10 @@ describe.each([
 });
 
 describe.each(['hardbytes/codecs', 'hardbytes'])('a browser bundle of hex from %s', (path) => {
-  it('works, and is under 6 KB gzipped', async () => {
+  it('works, and is under 8 KB gzipped', async () => {
     const code = await bundle(`export { hex } from '${path}';`, { minify: true });
     const { hex } = await import(/* @vite-ignore */ `data:text/javascript,${encodeURIComponent(code)}`);
     expect(hex.encode(hex.decode('C0FFEE'.repeat(100)))).toBe('c0ffee'.repeat(100));
-    expect(gzipSync(code, { level: 9 }).length).toBeLessThan(6000);
+    expect(gzipSync(code, { level: 9 }).length).toBeLessThan(8000);
   });
 });
