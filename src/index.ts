@@ -1,3 +1,5 @@
+// The root import. Its reference page is generated from core/index.ts, whose comment lists these paths.
+
 export * from './backup/index.ts';
 export * from './bech32/index.ts';
 export * from './bytes/index.ts';

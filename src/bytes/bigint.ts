@@ -47,7 +47,19 @@ function readBig(bytes: Uint8Array): bigint {
   }
 }
 
-/** The bytes as an unsigned number, which cannot be wiped. No bytes give `0n`. Throws `too-long` past 128 MiB. */
+/**
+ * Reads the bytes as an unsigned number: big-endian, or with `endian: 'little'` the other way. No bytes give `0n`. A
+ * BigInt cannot be wiped, and nor can the hex string that it is made through. Throws `too-long` for more than a BigInt
+ * holds.
+ *
+ * @example
+ * ```ts
+ * import { toBigInt } from 'hardbytes';
+ *
+ * const bytes = Uint8Array.of(1, 0);
+ * console.log(toBigInt(bytes), toBigInt(bytes, { endian: 'little' })); // 256n 1n
+ * ```
+ */
 export function toBigInt(bytes: BytesLike, options?: EndianOptions): bigint {
   const little = isLittle(checkOptions(options, ['endian']).endian);
   const view = asBytes(bytes, 'bytes');
@@ -87,7 +99,19 @@ export function fromBigIntWith(make: Make, value: bigint, options?: BigIntOption
   return bytes;
 }
 
-/** `value` in a new array, padded with zeros to `length`. Throws `out-of-range` if it is negative or does not fit. */
+/**
+ * Writes `value` into a new array: big-endian, or with `endian: 'little'` the other way. It is padded with zeros to
+ * `length`, which by default is the fewest bytes that hold it, and at least one. Throws `out-of-range` if it is
+ * negative or does not fit.
+ *
+ * @example
+ * ```ts
+ * import { fromBigInt, hex } from 'hardbytes';
+ *
+ * console.log(hex.encode(fromBigInt(258n))); // 0102
+ * console.log(hex.encode(fromBigInt(258n, { length: 4, endian: 'little' }))); // 02010000
+ * ```
+ */
 export function fromBigInt(value: bigint, options?: BigIntOptions): Bytes {
   return fromBigIntWith(allocate, value, options);
 }

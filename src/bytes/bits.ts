@@ -27,7 +27,18 @@ function locate(bytes: Uint8Array, index: number, left: boolean): [at: number, s
   return left ? [whole, 7 - (index % 8)] : [bytes.length - 1 - whole, index % 8];
 }
 
-/** Bit `index`, counted from the least significant or from `side`. Throws `out-of-range`. */
+/**
+ * Returns bit `index`. Bit 0 is the least significant, as in `(n >> i) & 1`. With `side: 'left'` it is the most
+ * significant, as most protocols draw it. Throws `out-of-range`.
+ *
+ * @example
+ * ```ts
+ * import { getBit } from 'hardbytes';
+ *
+ * const bytes = Uint8Array.of(0b1000_0000, 0b0000_0100);
+ * console.log(getBit(bytes, 0), getBit(bytes, 2), getBit(bytes, 0, { side: 'left' })); // 0 1 1
+ * ```
+ */
 export function getBit(bytes: BytesLike, index: number, options?: SideOptions): 0 | 1 {
   const left = isLeft(checkOptions(options, ['side']).side);
   const view = asBytes(bytes, 'bytes');
@@ -35,7 +46,18 @@ export function getBit(bytes: BytesLike, index: number, options?: SideOptions): 
   return ((view[at] >> shift) & 1) as 0 | 1;
 }
 
-/** Sets bit `index` to 0 or 1, in place. It counts as {@link getBit} does. Throws `out-of-range`. */
+/**
+ * Sets bit `index` to 0 or 1, in place. It counts bits as {@link getBit} does. Throws `out-of-range`.
+ *
+ * @example
+ * ```ts
+ * import { hex, setBit } from 'hardbytes';
+ *
+ * const bytes = new Uint8Array(2);
+ * setBit(bytes, 8, 1);
+ * console.log(hex.encode(bytes)); // 0100
+ * ```
+ */
 export function setBit(bytes: BytesLike, index: number, bit: number, options?: SideOptions): void {
   const left = isLeft(checkOptions(options, ['side']).side);
   if (typeof bit !== 'number' || (bit & 1) !== bit) throw invalidArgument('bit must be 0 or 1');
@@ -51,8 +73,17 @@ export function extractedLength(bytes: Uint8Array, start: number, count: number)
 }
 
 /**
- * Copies `count` bits from bit `start` on, as a number of `ceil(count / 8)` bytes, into a new array or `out`.
- * It counts as {@link getBit} does. Throws `out-of-range`.
+ * Copies `count` bits, from bit `start` on, into a new array or `out`, as a number of `ceil(count / 8)` bytes. It
+ * counts bits as {@link getBit} does. Throws `out-of-range`.
+ *
+ * @example
+ * ```ts
+ * import { extractBits, toBigInt } from 'hardbytes';
+ *
+ * const bytes = Uint8Array.of(0b1000_0000, 0b0110_0000, 0b0001_0100);
+ * const elevenBits = (n: number) => toBigInt(extractBits(bytes, 11 * n, 11, { side: 'left' }));
+ * console.log(elevenBits(0), elevenBits(1)); // 1027n 5n
+ * ```
  */
 export function extractBits<Out extends BytesLike = Bytes>(
   bytes: BytesLike,
@@ -104,7 +135,16 @@ function onesSimd(): typeof ones {
 // Node 20: the loop takes 23 ns for 12 bytes and 28 ns for 16, and the kernel 25 ns for either.
 const route: Route<typeof ones> = /* @__PURE__ */ new Route({ portable: ones, simd: onesSimd, simdFrom: 16 });
 
-/** The number of bits that are 1. */
+/**
+ * Counts the bits that are 1.
+ *
+ * @example
+ * ```ts
+ * import { popCount } from 'hardbytes';
+ *
+ * console.log(popCount(Uint8Array.of(0, 0b0011_0000))); // 2
+ * ```
+ */
 export function popCount(bytes: BytesLike): number {
   const view = asBytes(bytes, 'bytes');
   return route.pick(view.length)(view);
@@ -121,14 +161,32 @@ function zeroRun(bytes: Uint8Array, first: number, step: number): [count: number
   return [count, stop];
 }
 
-/** The number of 0 bits before the first 1, from the most significant end. All zeros give the width in bits. */
+/**
+ * Counts the 0 bits before the first 1, from the most significant end. All zeros give the width in bits.
+ *
+ * @example
+ * ```ts
+ * import { leadingZeros } from 'hardbytes';
+ *
+ * console.log(leadingZeros(Uint8Array.of(0, 0b0011_0000))); // 10
+ * ```
+ */
 export function leadingZeros(bytes: BytesLike): number {
   const [count, stop] = zeroRun(asBytes(bytes, 'bytes'), 0, 1);
   // The added bit keeps the operand from zero, and makes the count 8 for no byte, which the mask drops.
   return 8 * count + ((Math.clz32((stop << 1) | 1) - 23) & 7);
 }
 
-/** The number of 0 bits after the last 1, at the least significant end. All zeros give the width in bits. */
+/**
+ * Counts the 0 bits after the last 1, at the least significant end. All zeros give the width in bits.
+ *
+ * @example
+ * ```ts
+ * import { trailingZeros } from 'hardbytes';
+ *
+ * console.log(trailingZeros(Uint8Array.of(0, 0b0011_0000))); // 4
+ * ```
+ */
 export function trailingZeros(bytes: BytesLike): number {
   const view = asBytes(bytes, 'bytes');
   const [count, stop] = zeroRun(view, view.length - 1, -1);

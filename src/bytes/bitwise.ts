@@ -165,8 +165,24 @@ function combine<Out extends BytesLike>(
 }
 
 /**
- * `a ^ b`, in a new array or `out`, as long as the longer operand. A number `b` is one byte, applied to every byte of
- * `a` unless `align` names an end. Throws `invalid-length` for unequal arrays without `align`.
+ * Returns `a ^ b`, in a new array or in `out`. A number `b` is one byte, which is applied to every byte of `a` unless
+ * `align` names an end.
+ *
+ * Arrays of unequal lengths throw `invalid-length`, unless `align` says how to extend the shorter one, whether that is
+ * `a` or `b`: `'right'` puts zeros before it, `'left'` puts zeros after it, and `'repeat'` repeats it. The result is
+ * as long as the longer one, so cut a repeating mask first if it can be longer than the data.
+ *
+ * @example
+ * ```ts
+ * import { hex, xor } from 'hardbytes';
+ *
+ * const bytes = hex.decode('0f0f');
+ * console.log(hex.encode(xor(bytes, hex.decode('ff01')))); // f00e
+ * console.log(hex.encode(xor(bytes, 0xff))); // f0f0
+ * console.log(hex.encode(xor(bytes, 0xff, { align: 'right' }))); // 0ff0
+ * xor(bytes, hex.decode('ff'), { align: 'left', out: bytes });
+ * console.log(hex.encode(bytes)); // f00f
+ * ```
  */
 export function xor<Out extends BytesLike = Bytes>(
   a: BytesLike,
@@ -182,7 +198,16 @@ export function xor<Out extends BytesLike = Bytes>(
   return combine(XOR, a, b, options);
 }
 
-/** `a & b`, in a new array or `out`. Operands and errors are those of {@link xor}. */
+/**
+ * Returns `a & b`, in a new array or in `out`. It takes the same operands and options as {@link xor}.
+ *
+ * @example
+ * ```ts
+ * import { and, hex } from 'hardbytes';
+ *
+ * console.log(hex.encode(and(hex.decode('1234'), 0x0f))); // 0204
+ * ```
+ */
 export function and<Out extends BytesLike = Bytes>(
   a: BytesLike,
   b: BytesLike | number,
@@ -191,7 +216,16 @@ export function and<Out extends BytesLike = Bytes>(
   return combine(AND, a, b, options);
 }
 
-/** `a | b`, in a new array or `out`. Operands and errors are those of {@link xor}. */
+/**
+ * Returns `a | b`, in a new array or in `out`. It takes the same operands and options as {@link xor}.
+ *
+ * @example
+ * ```ts
+ * import { hex, or } from 'hardbytes';
+ *
+ * console.log(hex.encode(or(hex.decode('1234'), 0x0f))); // 1f3f
+ * ```
+ */
 export function or<Out extends BytesLike = Bytes>(
   a: BytesLike,
   b: BytesLike | number,
@@ -200,7 +234,16 @@ export function or<Out extends BytesLike = Bytes>(
   return combine(OR, a, b, options);
 }
 
-/** `~(a & b)`, in a new array or `out`. Operands and errors are those of {@link xor}. */
+/**
+ * Returns `~(a & b)`, in a new array or in `out`. It takes the same operands and options as {@link xor}.
+ *
+ * @example
+ * ```ts
+ * import { hex, nand } from 'hardbytes';
+ *
+ * console.log(hex.encode(nand(hex.decode('1234'), 0x0f))); // fdfb
+ * ```
+ */
 export function nand<Out extends BytesLike = Bytes>(
   a: BytesLike,
   b: BytesLike | number,
@@ -209,7 +252,16 @@ export function nand<Out extends BytesLike = Bytes>(
   return combine(NAND, a, b, options);
 }
 
-/** Every bit flipped, in a new array or `out`. */
+/**
+ * Flips every bit, into a new array or `out`.
+ *
+ * @example
+ * ```ts
+ * import { hex, not } from 'hardbytes';
+ *
+ * console.log(hex.encode(not(hex.decode('00f1')))); // ff0e
+ * ```
+ */
 export function not<Out extends BytesLike = Bytes>(
   bytes: BytesLike,
   options?: OutOptions<Out>,
@@ -219,7 +271,16 @@ export function not<Out extends BytesLike = Bytes>(
   );
 }
 
-/** The two's complement at the same width, in a new array or `out`. */
+/**
+ * Returns the two's complement at the same width, in a new array or in `out`.
+ *
+ * @example
+ * ```ts
+ * import { hex, negate } from 'hardbytes';
+ *
+ * console.log(hex.encode(negate(hex.decode('0001')))); // ffff
+ * ```
+ */
 export function negate<Out extends BytesLike = Bytes>(
   bytes: BytesLike,
   options?: OutOptions<Out>,

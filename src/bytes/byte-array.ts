@@ -80,25 +80,69 @@ function showTo<T>(codec: Codec, bytes: Uint8Array, access: Access, use: (view: 
 }
 
 /**
- * A growable owner of bytes in pinned storage, which every function of the library accepts. It wipes what it drops or
- * moves, and all of itself if it is collected without having given a `view()`. It prints only its length, and is deeply
- * equal to no other object. After `wipe()` or `using`, use throws `wiped`.
+ * A growable array of bytes, whose storage the garbage collector never moves. It wipes the bytes that it drops or
+ * moves, and prints only its length. Every function of this library accepts one. It is not a `Uint8Array`, so give
+ * other APIs `view()` or `toBytes()`.
+ *
+ * The operations of `hardbytes/bytes` are its methods too, with the same options except `out`. A plain name returns a
+ * new `ByteArray`, and a name that ends in `InPlace` changes this one and returns it. After `wipe()` or the end of a
+ * `using` block, any use of the contents throws `wiped`.
+ *
+ * @example
+ * ```ts
+ * import { ByteArray } from 'hardbytes';
+ *
+ * using message = ByteArray.fromHex('0102').append(3).resize(4, { side: 'left' });
+ * console.log(message); // ByteArray(4 bytes)
+ * console.log(message.toHex()); // 00010203
+ *
+ * using masked = message.xor(0xff);
+ * masked.reverseInPlace();
+ * console.log(masked.toHex()); // fcfdfeff
+ * ```
  */
 export class ByteArray extends ByteMath {
   /**
-   * Copies bytes, or numbers from 0 to 255: all of them or a range, padded or cut to `length` as by `resize`.
-   * Throws `invalid-argument` or `out-of-range`.
+   * Copies bytes, or a list of numbers from 0 to 255. `start` and `end` choose a part. `length` pads it with `fill` (0
+   * by default) or cuts it, at the end or with `side: 'left'` at the start. Throws `invalid-argument` or
+   * `out-of-range`.
+   *
+   * @example
+   * ```ts
+   * import { ByteArray } from 'hardbytes';
+   *
+   * console.log(ByteArray.from([1, 2, 3], { start: 1 }).toHex()); // 0203
+   * console.log(ByteArray.from([1, 2, 3], { length: 5, side: 'left' }).toHex()); // 0000010203
+   * ```
    */
   static from(source: BytesLike | readonly number[], options?: PartOptions): ByteArray {
     return build(ByteArray, (make) => copyPart(make, source, options));
   }
 
-  /** The given numbers, each from 0 to 255. Throws `invalid-argument` with the position of any other. */
+  /**
+   * Makes an array of these numbers, each from 0 to 255. Throws `invalid-argument` with the position of any other.
+   *
+   * @example
+   * ```ts
+   * import { ByteArray } from 'hardbytes';
+   *
+   * console.log(ByteArray.of(1, 2, 255).toHex()); // 0102ff
+   * ```
+   */
   static of(...bytes: number[]): ByteArray {
     return ByteArray.from(bytes);
   }
 
-  /** Decodes `text` straight into pinned storage. Throws what the codec throws. */
+  /**
+   * Decodes `text` straight into the storage of a new array. Throws what the codec throws.
+   *
+   * @example
+   * ```ts
+   * import { base64, ByteArray } from 'hardbytes';
+   *
+   * console.log(ByteArray.decode(base64, 'AQID').toHex()); // 010203
+   * ```
+   */
   static decode(codec: Codec, text: EncodedText): ByteArray {
     checkCodec(codec);
     const source = typeof text === 'string' ? text : asBytes(text, 'text');
@@ -112,7 +156,16 @@ export class ByteArray extends ByteMath {
     }
   }
 
-  /** Reads pairs of hex digits, and nothing else: no prefix, separator or odd digit. */
+  /**
+   * Reads pairs of hex digits. A prefix, a separator or an odd digit is an error.
+   *
+   * @example
+   * ```ts
+   * import { ByteArray } from 'hardbytes';
+   *
+   * console.log(ByteArray.fromHex('c0ffee').get(1)); // 255
+   * ```
+   */
   static fromHex(text: EncodedText): ByteArray {
     return ByteArray.decode(hex, text);
   }
@@ -122,36 +175,84 @@ export class ByteArray extends ByteMath {
     return withoutSeparators(asText(text), (digits) => ByteArray.decode(binary, digits));
   }
 
-  /** `text` as UTF-8. Throws `invalid-character` for a lone surrogate, unless `lossy` is set. */
+  /**
+   * Copies `text` as UTF-8. Throws `invalid-character` for a lone surrogate, unless `lossy` is set.
+   *
+   * @example
+   * ```ts
+   * import { ByteArray } from 'hardbytes';
+   *
+   * console.log(ByteArray.fromText('né').toHex()); // 6ec3a9
+   * ```
+   */
   static fromText(text: string, options?: TextOptions): ByteArray {
     return build(ByteArray, (make) => utf8.toBytesInto(text, make(utf8.byteLength(text, options)), options));
   }
 
   /**
-   * Reads a number that starts with `0x`, `0b` or `0o`, with `_` before any digit, and takes any other text as UTF-8.
-   * It guesses, so it is for literals and not for input. Throws `invalid-character` for a bad digit after a prefix.
+   * Reads a number that starts with `0x`, `0b` or `0o`, in either case, and takes any other text as UTF-8. A `_` may
+   * stand before any digit, and leading zeros count toward the width. It guesses, so keep it for literals in your own
+   * code. Throws `invalid-character` for a bad digit after a prefix.
+   *
+   * @example
+   * ```ts
+   * import { ByteArray } from 'hardbytes';
+   *
+   * console.log(ByteArray.parse('0x_dead_beef').toHex()); // deadbeef
+   * console.log(ByteArray.parse('0x001').toHex()); // 0001
+   * console.log(ByteArray.parse('0o377').toHex()); // ff
+   * console.log(ByteArray.parse('ff').toHex()); // 6666
+   * ```
    */
   static parse(text: string): ByteArray {
     const bits = digitBits(checkString(text, 'text'));
     return bits === 0 ? ByteArray.fromText(text) : build(ByteArray, (make) => readLiteral(make, text, bits));
   }
 
-  /** `value`, padded with zeros to `length`. Throws `out-of-range` if it is negative or does not fit. */
+  /**
+   * Writes `value` as the function `fromBigInt` does. Throws `out-of-range` if it is negative or does not fit.
+   *
+   * @example
+   * ```ts
+   * import { ByteArray } from 'hardbytes';
+   *
+   * console.log(ByteArray.fromBigInt(258n, { length: 4 }).toHex()); // 00000102
+   * ```
+   */
   static fromBigInt(value: bigint, options?: BigIntOptions): ByteArray {
     return build(ByteArray, (make) => fromBigIntWith(make, value, options));
   }
 
-  /** `length` bytes from the system's secure generator. */
+  /**
+   * Makes an array of `length` bytes from `crypto.getRandomValues`.
+   *
+   * @example
+   * ```ts
+   * import { ByteArray } from 'hardbytes';
+   *
+   * using nonce = ByteArray.random(12);
+   * console.log(nonce); // ByteArray(12 bytes)
+   * ```
+   */
   static random(length: number): ByteArray {
     return build(ByteArray, (make) => fillRandom(make(length)));
   }
 
-  /** `length` zeros. */
+  /**
+   * Makes an array of `length` zeros.
+   *
+   * @example
+   * ```ts
+   * import { ByteArray } from 'hardbytes';
+   *
+   * console.log(ByteArray.zeros(3).set(1, 0xff).toHex()); // 00ff00
+   * ```
+   */
   static zeros(length: number): ByteArray {
     return build(ByteArray, (make) => make(length));
   }
 
-  /** `length` copies of `byte`. */
+  /** Makes an array of `length` copies of `byte`. */
   static filled(length: number, byte: number): ByteArray {
     checkInteger(byte, 'byte', 0, 0xff);
     return build(ByteArray, (make) => make(length).fill(byte));
@@ -207,17 +308,17 @@ export class ByteArray extends ByteMath {
     return endsWith(this, suffix);
   }
 
-  /** Where `needle` first lies, or -1. Time depends on the contents. */
+  /** The index of the first match of `needle`, or -1. Its time depends on the contents. */
   indexOf(needle: BytesLike | number, options?: RangeOptions): number {
     return indexOf(this, needle, options);
   }
 
-  /** Where `needle` last lies, or -1. Time depends on the contents. */
+  /** The index of the last match of `needle`, or -1. Its time depends on the contents. */
   lastIndexOf(needle: BytesLike | number, options?: RangeOptions): number {
     return lastIndexOf(this, needle, options);
   }
 
-  /** Copies the bytes to a plain, pinned `Uint8Array`, which is the caller's to wipe. */
+  /** Copies the bytes into a `Uint8Array` that the garbage collector never moves. Wiping that copy is up to you. */
   toBytes(): Bytes {
     return concatWith(allocatePinned, [this]);
   }

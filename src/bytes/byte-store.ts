@@ -47,7 +47,7 @@ export abstract class ByteStore extends Opaque {
     return this.#storage === undefined;
   }
 
-  /** The byte at `index`. Throws `out-of-range`. */
+  /** The byte at `index`. Throws `out-of-range`. `array[index]` cannot reach the bytes, so it throws. */
   get(index: number): number {
     return this.#live()[checkIndex(index, 'index', 0, this.#length - 1)];
   }
@@ -68,9 +68,9 @@ export abstract class ByteStore extends Opaque {
   }
 
   /**
-   * A view of the bytes from `start` to `end`, for other APIs. Writes go through it. It is good until the length changes,
-   * and reads zeros once the storage has moved or been wiped. Storage that was viewed is not wiped on collection.
-   * Throws `out-of-range`.
+   * A `Uint8Array` over the bytes from `start` to `end`, for other APIs. Writing to it changes this array, and its
+   * `.buffer` holds the whole capacity. It is valid until the length changes, and reads zeros once the storage has
+   * moved or been wiped. Storage that was viewed is not wiped when the array is collected. Throws `out-of-range`.
    */
   view(start?: number, end?: number): Bytes {
     const view = this.#live().subarray(...checkRange(start, end, this.#length));
@@ -78,6 +78,7 @@ export abstract class ByteStore extends Opaque {
     return view;
   }
 
+  /** @hidden */
   [VIEW](): Uint8Array {
     const storage = this.#live();
     if (this.#length === storage.length) return storage;
@@ -111,7 +112,10 @@ export abstract class ByteStore extends Opaque {
     return this;
   }
 
-  /** Adds zeros or drops and wipes bytes, at the right end or at `side`. Throws `too-long`. */
+  /**
+   * Adds zeros, or drops and wipes bytes, at the end. With `side: 'left'` it does so at the start, so that `010203`
+   * grows to `0000010203` and shrinks to `0203`. Throws `too-long`.
+   */
   resize(length: number, options?: SideOptions): this {
     const left = isLeft(checkOptions(options, ['side']).side);
     const before = this.#length;

@@ -102,7 +102,18 @@ const orders: Route<typeof order> = /* @__PURE__ */ new Route({
   simdFrom: 16,
 });
 
-/** Whether `a` and `b` hold the same bytes, in time that depends on the lengths alone. Unequal lengths give `false`. */
+/**
+ * Whether `a` and `b` hold the same bytes, in time that depends only on the lengths. Unequal lengths give `false`,
+ * where Node's `timingSafeEqual` throws.
+ *
+ * @example
+ * ```ts
+ * import { equals, hex } from 'hardbytes';
+ *
+ * const tag = hex.decode('c0ffee');
+ * console.log(equals(tag, hex.decode('c0ffee')), equals(tag, hex.decode('c0ff'))); // true false
+ * ```
+ */
 export function equals(a: BytesLike, b: BytesLike): boolean;
 export function equals(a: BytesLike, b: BytesLike, third?: unknown): boolean {
   if (third !== undefined && isBytesLike(third))
@@ -114,8 +125,17 @@ export function equals(a: BytesLike, b: BytesLike, third?: unknown): boolean {
 }
 
 /**
- * -1, 0 or 1 as `a` sorts before, with or after `b`, in time that depends on the lengths alone. The first byte that
- * differs decides, and a prefix sorts first. For equal lengths this is the order of big-endian numbers.
+ * Returns -1, 0 or 1 as `a` sorts before, with or after `b`, in time that depends only on the lengths. As in
+ * `Buffer.compare`, the first byte that differs decides, and a prefix sorts first. For equal lengths this is the order
+ * of big-endian numbers.
+ *
+ * @example
+ * ```ts
+ * import { compare, hex } from 'hardbytes';
+ *
+ * const sorted = ['02', '01ff', '01'].map(hex.decode).sort(compare);
+ * console.log(sorted.map(hex.encode)); // [ '01', '01ff', '02' ]
+ * ```
  */
 export function compare(a: BytesLike, b: BytesLike): -1 | 0 | 1 {
   const x = asBytes(a, 'a');
@@ -132,12 +152,30 @@ function holdsAt(whole: Uint8Array, offset: number, part: Uint8Array): boolean {
   return seen === 0;
 }
 
-/** Whether `bytes` starts with `prefix`, in time that depends on the lengths alone. */
+/**
+ * Whether `bytes` starts with `prefix`, in time that depends only on the lengths.
+ *
+ * @example
+ * ```ts
+ * import { hex, startsWith } from 'hardbytes';
+ *
+ * console.log(startsWith(hex.decode('1f8b08'), hex.decode('1f8b'))); // true
+ * ```
+ */
 export function startsWith(bytes: BytesLike, prefix: BytesLike): boolean {
   return holdsAt(asBytes(bytes, 'bytes'), 0, asBytes(prefix, 'prefix'));
 }
 
-/** Whether `bytes` ends with `suffix`, in time that depends on the lengths alone. */
+/**
+ * Whether `bytes` ends with `suffix`, in time that depends only on the lengths.
+ *
+ * @example
+ * ```ts
+ * import { endsWith, hex } from 'hardbytes';
+ *
+ * console.log(endsWith(hex.decode('68690d0a'), hex.decode('0d0a'))); // true
+ * ```
+ */
 export function endsWith(bytes: BytesLike, suffix: BytesLike): boolean {
   const whole = asBytes(bytes, 'bytes');
   const part = asBytes(suffix, 'suffix');

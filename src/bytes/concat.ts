@@ -28,7 +28,16 @@ export function concatWith(make: Make, parts: Parts): Bytes {
   return out;
 }
 
-/** Copies the parts, given one by one or as a list, end to end into a new array. Throws `too-long`. */
+/**
+ * Joins the parts, given one by one or as a list, into a new array. Throws `too-long`.
+ *
+ * @example
+ * ```ts
+ * import { concat, hex } from 'hardbytes';
+ *
+ * console.log(hex.encode(concat(hex.decode('01'), hex.decode('0203')))); // 010203
+ * ```
+ */
 export function concat(...parts: Parts): Bytes {
   return concatWith(allocate, parts);
 }

@@ -53,8 +53,11 @@ const route: Route<typeof advance> = /* @__PURE__ */ new Route({
 });
 
 /**
- * The CRC-32 of `bytes`, as an unsigned number. To go on over several parts, pass the last result as `seed`. It finds
- * accidents and not forgeries, and it reveals 32 bits about its input, so do not publish that of a key.
+ * Returns the CRC-32 of zlib, zip and PNG, as an unsigned number. To continue over several parts, pass the last result
+ * as `seed`. It detects accidents and not forgeries, for which there is `hmac`.
+ *
+ * It uses no table and wipes its scratch memory, so it may read a secret. But do not publish the CRC of a key: it
+ * reveals 32 bits about its input, which is all of an input of four bytes, and a number cannot be wiped.
  *
  * @example
  * ```ts

@@ -23,15 +23,39 @@ export function fillRandom(view: Uint8Array): void {
   }
 }
 
-/** `length` bytes from the system's secure generator, in a new pinned array. Throws `too-long` or `unsupported`. */
+/**
+ * Returns `length` bytes from `crypto.getRandomValues`, without its limit of 65,536 a call. The garbage collector
+ * never moves the array, so a wipe reaches the only copy. Throws `too-long`, or `unsupported` where the runtime lacks
+ * that function.
+ *
+ * @example
+ * ```ts
+ * import { hex, randomBytes } from 'hardbytes';
+ *
+ * console.log(hex.encode(randomBytes(16)).length); // 32
+ * ```
+ */
 export function randomBytes(length: number): Bytes {
   const bytes = allocatePinned(checkInteger(length, 'length'));
   fillRandom(bytes);
   return bytes;
 }
 
-/** Sets every byte of each array to zero. It cannot reach copies, such as those left when the collector moves an array. */
+/**
+ * Sets every byte of each array to zero. It cannot reach copies, such as those that the garbage collector leaves when
+ * it moves a short array.
+ *
+ * @example
+ * ```ts
+ * import { hex, randomBytes, wipe } from 'hardbytes';
+ *
+ * const [key, nonce] = [randomBytes(4), randomBytes(2)];
+ * wipe(key, nonce);
+ * console.log(hex.encode(key), hex.encode(nonce)); // 00000000 0000
+ * ```
+ */
 export function wipe(bytes: BytesLike, other: BytesLike, ...more: BytesLike[]): void;
+/** Sets every byte of one array to zero. This form fits `list.forEach(wipe)`. */
 export function wipe(bytes: BytesLike): void;
 export function wipe(bytes: BytesLike, ...more: unknown[]): void {
   try {

@@ -1,3 +1,11 @@
+/**
+ * Operations on `Uint8Array`s, such as XOR, shifts and constant-time comparison, and `ByteArray`, a growable array
+ * that wipes what it drops. It runs on every runtime. An array is treated as a big-endian number of fixed width.
+ * docs/bytes.md has the rules for `out`, indexes and timing.
+ *
+ * @module
+ */
+
 export { fromBigInt, toBigInt } from './bigint.ts';
 export { extractBits, getBit, leadingZeros, popCount, setBit, trailingZeros } from './bits.ts';
 export { and, nand, negate, not, or, xor } from './bitwise.ts';

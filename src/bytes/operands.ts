@@ -21,7 +21,7 @@ export interface SideOptions {
 
 /**
  * Returns `value` if it is a whole number from `min` to `max`. Throws `invalid-argument` or `out-of-range`. No index
- * counts from the end and none is clamped, so that a slip is an error.
+ * counts from the end and none is clamped, so that a mistake is an error.
  */
 export function checkIndex(value: unknown, name: string, min: number, max: number): number {
   if (!Number.isInteger(value)) throw invalidArgument(`${name} must be a whole number`);

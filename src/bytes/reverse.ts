@@ -5,7 +5,16 @@ import { HardbytesError } from '../core/errors.ts';
 import { apartFrom, copy, type OutOptions, secondAt, unary } from './operands.ts';
 import { transform, transformInStep } from './transform.ts';
 
-/** The bytes from last to first, in a new array or `out`. */
+/**
+ * Returns the bytes from last to first, in a new array or in `out`.
+ *
+ * @example
+ * ```ts
+ * import { hex, reverse } from 'hardbytes';
+ *
+ * console.log(hex.encode(reverse(hex.decode('010203')))); // 030201
+ * ```
+ */
 export function reverse<Out extends BytesLike = Bytes>(
   bytes: BytesLike,
   options?: OutOptions<Out>,
@@ -33,7 +42,16 @@ function swap<Out extends BytesLike>(bytes: BytesLike, width: number, options?: 
   });
 }
 
-/** Reverses the bytes of each 16-bit word, into a new array or `out`. Throws `invalid-length` for a part of a word. */
+/**
+ * Reverses the bytes of each 16-bit word, into a new array or `out`. Throws `invalid-length` for a partial word.
+ *
+ * @example
+ * ```ts
+ * import { hex, swap16 } from 'hardbytes';
+ *
+ * console.log(hex.encode(swap16(hex.decode('0102030405060708')))); // 0201040306050807
+ * ```
+ */
 export function swap16<Out extends BytesLike = Bytes>(
   bytes: BytesLike,
   options?: OutOptions<Out>,
@@ -41,7 +59,16 @@ export function swap16<Out extends BytesLike = Bytes>(
   return swap(bytes, 2, options);
 }
 
-/** Reverses the bytes of each 32-bit word, into a new array or `out`. Throws `invalid-length` for a part of a word. */
+/**
+ * Reverses the bytes of each 32-bit word, into a new array or `out`. Throws `invalid-length` for a partial word.
+ *
+ * @example
+ * ```ts
+ * import { hex, swap32 } from 'hardbytes';
+ *
+ * console.log(hex.encode(swap32(hex.decode('0102030405060708')))); // 0403020108070605
+ * ```
+ */
 export function swap32<Out extends BytesLike = Bytes>(
   bytes: BytesLike,
   options?: OutOptions<Out>,
@@ -49,7 +76,16 @@ export function swap32<Out extends BytesLike = Bytes>(
   return swap(bytes, 4, options);
 }
 
-/** Reverses the bytes of each 64-bit word, into a new array or `out`. Throws `invalid-length` for a part of a word. */
+/**
+ * Reverses the bytes of each 64-bit word, into a new array or `out`. Throws `invalid-length` for a partial word.
+ *
+ * @example
+ * ```ts
+ * import { hex, swap64 } from 'hardbytes';
+ *
+ * console.log(hex.encode(swap64(hex.decode('0102030405060708')))); // 0807060504030201
+ * ```
+ */
 export function swap64<Out extends BytesLike = Bytes>(
   bytes: BytesLike,
   options?: OutOptions<Out>,

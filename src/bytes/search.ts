@@ -64,12 +64,31 @@ function search(bytes: BytesLike, needle: BytesLike | number, step: 1 | -1, opti
   return first;
 }
 
-/** Where `needle`, bytes or one byte, first lies wholly within the range, or -1. Time depends on the contents. */
+/**
+ * Returns the index of the first match of `needle`, which is bytes or one byte, or -1. With `start` or `end`, the
+ * match must lie wholly between them. Its time depends on the contents.
+ *
+ * @example
+ * ```ts
+ * import { hex, indexOf } from 'hardbytes';
+ *
+ * console.log(indexOf(hex.decode('aa00bb00'), 0), indexOf(hex.decode('aa00bb00'), 0, { start: 2 })); // 1 3
+ * ```
+ */
 export function indexOf(bytes: BytesLike, needle: BytesLike | number, options?: RangeOptions): number {
   return search(bytes, needle, 1, options);
 }
 
-/** Where `needle`, bytes or one byte, last lies wholly within the range, or -1. Time depends on the contents. */
+/**
+ * Returns the index of the last match of `needle`, or -1. It takes the same arguments as {@link indexOf}.
+ *
+ * @example
+ * ```ts
+ * import { hex, lastIndexOf } from 'hardbytes';
+ *
+ * console.log(lastIndexOf(hex.decode('aa00bb00'), 0)); // 3
+ * ```
+ */
 export function lastIndexOf(bytes: BytesLike, needle: BytesLike | number, options?: RangeOptions): number {
   return search(bytes, needle, -1, options);
 }
@@ -141,12 +160,31 @@ export function chunksWith<Piece>(
   return Array.from({ length }, (_, i) => cut(view, i * size, Math.min(view.length, (i + 1) * size)));
 }
 
-/** Copies of the pieces between each `separator`, empty ones too. Time depends on the contents. Throws `too-long`. */
+/**
+ * Returns copies of the pieces between the separators, including empty ones. Its time depends on the contents. More
+ * pieces than `limit`, 1,048,576 by default, throw `too-long`: none is dropped.
+ *
+ * @example
+ * ```ts
+ * import { hex, split } from 'hardbytes';
+ *
+ * console.log(split(hex.decode('aa0000bb'), Uint8Array.of(0)).map(hex.encode)); // [ 'aa', '', 'bb' ]
+ * ```
+ */
 export function split(bytes: BytesLike, separator: BytesLike, options?: PieceOptions): Bytes[] {
   return splitWith(copyOf, bytes, separator, options);
 }
 
-/** Copies of each `size` bytes in turn. The last may be shorter. Throws `too-long`. */
+/**
+ * Returns copies of each `size` bytes in turn. The last may be shorter. `limit` works as in {@link split}.
+ *
+ * @example
+ * ```ts
+ * import { chunks, hex } from 'hardbytes';
+ *
+ * console.log(chunks(hex.decode('0102030405'), 2).map(hex.encode)); // [ '0102', '0304', '05' ]
+ * ```
+ */
 export function chunks(bytes: BytesLike, size: number, options?: PieceOptions): Bytes[] {
   return chunksWith(copyOf, bytes, size, options);
 }

@@ -36,7 +36,16 @@ function rotate<Out extends BytesLike>(bytes: BytesLike, leftward: number, optio
   });
 }
 
-/** Shifts toward the first byte, into a new array or `out`. The width stays, and zeros come in. */
+/**
+ * Shifts toward the first byte, into a new array or `out`. The width stays the same, and zeros are shifted in.
+ *
+ * @example
+ * ```ts
+ * import { hex, shiftLeft } from 'hardbytes';
+ *
+ * console.log(hex.encode(shiftLeft(hex.decode('1234'), 4))); // 2340
+ * ```
+ */
 export function shiftLeft<Out extends BytesLike = Bytes>(
   bytes: BytesLike,
   bits: number,
@@ -45,7 +54,16 @@ export function shiftLeft<Out extends BytesLike = Bytes>(
   return shift(bytes, checkInteger(bits, 'bits'), options);
 }
 
-/** Shifts toward the last byte, into a new array or `out`. The width stays, and zeros come in. */
+/**
+ * Shifts toward the last byte, into a new array or `out`. The width stays the same, and zeros are shifted in.
+ *
+ * @example
+ * ```ts
+ * import { hex, shiftRight } from 'hardbytes';
+ *
+ * console.log(hex.encode(shiftRight(hex.decode('1234'), 4))); // 0123
+ * ```
+ */
 export function shiftRight<Out extends BytesLike = Bytes>(
   bytes: BytesLike,
   bits: number,
@@ -54,7 +72,16 @@ export function shiftRight<Out extends BytesLike = Bytes>(
   return shift(bytes, 0 - checkInteger(bits, 'bits'), options);
 }
 
-/** Rotates toward the first byte, into a new array or `out`. The count may pass the width. */
+/**
+ * Rotates toward the first byte, into a new array or `out`. `bits` may exceed the width.
+ *
+ * @example
+ * ```ts
+ * import { hex, rotateLeft } from 'hardbytes';
+ *
+ * console.log(hex.encode(rotateLeft(hex.decode('1234'), 4))); // 2341
+ * ```
+ */
 export function rotateLeft<Out extends BytesLike = Bytes>(
   bytes: BytesLike,
   bits: number,
@@ -63,7 +90,16 @@ export function rotateLeft<Out extends BytesLike = Bytes>(
   return rotate(bytes, checkInteger(bits, 'bits'), options);
 }
 
-/** Rotates toward the last byte, into a new array or `out`. The count may pass the width. */
+/**
+ * Rotates toward the last byte, into a new array or `out`. `bits` may exceed the width.
+ *
+ * @example
+ * ```ts
+ * import { hex, rotateRight } from 'hardbytes';
+ *
+ * console.log(hex.encode(rotateRight(hex.decode('1234'), 4))); // 4123
+ * ```
+ */
 export function rotateRight<Out extends BytesLike = Bytes>(
   bytes: BytesLike,
   bits: number,

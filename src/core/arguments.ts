@@ -1,4 +1,4 @@
-// Checks for arguments. No message repeats a value or an unknown name, since a slip can put a key anywhere.
+// Checks for arguments. No message repeats a value or an unknown name, since a mistake can put a key anywhere.
 
 import { HardbytesError } from './errors.ts';
 

@@ -1,6 +1,6 @@
 import { HardbytesError } from './errors.ts';
 
-/** The outcome of {@link attempt}. */
+/** What {@link attempt} returns. Test `ok`, then read `value` or `error`. */
 export type Result<T> =
   { readonly ok: true; readonly value: T } | { readonly ok: false; readonly error: HardbytesError };
 
@@ -18,12 +18,23 @@ function failed(error: unknown): Result<never> {
   throw error;
 }
 
-/**
- * Runs `fn` and turns a `HardbytesError` into a value. Any other error is thrown on.
- * When `fn` returns a promise, the result is a promise too.
- */
+/** A function that always throws gives a failed result. */
 export function attempt(fn: () => never): Result<never>;
+/** For an asynchronous `fn`, returns a promise of the result. */
 export function attempt<T>(fn: () => Promise<T>): Promise<Result<T>>;
+/**
+ * Runs `fn` and returns `{ ok: true, value }`, or `{ ok: false, error }` if it throws a `HardbytesError`. Any other
+ * error is rethrown.
+ *
+ * @example
+ * ```ts
+ * import { attempt, hex } from 'hardbytes';
+ *
+ * const result = attempt(() => hex.decode('c0zz11'));
+ * if (result.ok) console.log(result.value);
+ * else console.log(result.error.code, result.error.position); // invalid-character 2
+ * ```
+ */
 export function attempt<T>(fn: () => T): Result<T>;
 export function attempt<T>(fn: () => T | Promise<T>): Result<T> | Promise<Result<T>> {
   if (typeof fn !== 'function') {

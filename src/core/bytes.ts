@@ -5,8 +5,8 @@ import { HardbytesError } from './errors.ts';
 import { rethrowOverflow } from './stack.ts';
 
 /**
- * A plain `Uint8Array` over an `ArrayBuffer` that holds exactly its bytes. It is spelled through `of`
- * because `Uint8Array<ArrayBuffer>` does not compile before TypeScript 5.7.
+ * The type of results: a plain `Uint8Array` over an `ArrayBuffer` that holds exactly its bytes, which WebCrypto takes
+ * without a cast. It is written with `of` because `Uint8Array<ArrayBuffer>` does not compile before TypeScript 5.7.
  */
 export type Bytes = ReturnType<typeof Uint8Array.of>;
 
@@ -18,7 +18,7 @@ export interface ByteOwner {
   [VIEW](): Uint8Array;
 }
 
-/** Any `Uint8Array` (a `Buffer`, one from another realm, a view at an offset) or a `ByteArray`. */
+/** The type of inputs: any `Uint8Array` (a `Buffer`, one from another realm, a view at an offset) or a `ByteArray`. */
 export type BytesLike = Uint8Array | ByteOwner;
 
 /** Whether `value` is a real `Uint8Array` of any realm. */

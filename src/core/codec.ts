@@ -4,7 +4,7 @@ import type { Bytes, BytesLike } from './bytes.ts';
 /** Encoded text: a string, or its ASCII bytes. */
 export type EncodedText = string | BytesLike;
 
-/** A two-way mapping between bytes and ASCII text. Its methods work detached, as in `list.map(hex.encode)`. */
+/** A two-way mapping between bytes and ASCII text. Its methods need no `this`, as in `list.map(hex.encode)`. */
 export interface Codec<Options extends object = never> {
   /** Writes `bytes` as a string. Throws `too-long` past a limit. */
   encode(bytes: BytesLike): string;
@@ -22,9 +22,9 @@ export interface Codec<Options extends object = never> {
    * leaves no decoded byte in `out`. Throws as `decode` does, or `output-too-small`. `out` may overlap `text`.
    */
   decodeInto(text: EncodedText, out: BytesLike): number;
-  /** Room that always holds the encoding of `byteCount` bytes. */
+  /** A length of `out` that is always enough to encode `byteCount` bytes. */
   maxEncodedLength(byteCount: number): number;
-  /** Room that always holds the decoding of `charCount` characters. */
+  /** A length of `out` that is always enough to decode `charCount` characters. */
   maxDecodedLength(charCount: number): number;
   /** A new codec with these options changed and the others kept. */
   with(options: Options): Codec<Options>;

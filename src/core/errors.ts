@@ -1,6 +1,6 @@
-// The library's one error, and the means to say it again with another position or in other words.
+// The library's error class, and functions that restate an error with another position or other advice.
 
-/** Why a call failed. Codes are stable across releases; messages are not. */
+/** Why a call failed. Codes are stable across releases, and messages are not. docs/rules.md explains each code. */
 export type ErrorCode =
   | 'authentication-failed'
   | 'borrowed'
@@ -31,14 +31,31 @@ function positionSuffix(position: number | undefined): string {
   return position === undefined ? '' : ` (at position ${position})`;
 }
 
-/** The one error that the library throws. Its message names the cause and the fix, and never holds input. */
+/**
+ * The error that the library throws. Branch on its `code`. Its message names the cause and the fix and holds no part
+ * of the input, so it is safe to log.
+ *
+ * @example
+ * ```ts
+ * import { base64, HardbytesError } from 'hardbytes';
+ *
+ * try {
+ *   base64.decode('aGk*');
+ * } catch (error) {
+ *   if (!(error instanceof HardbytesError)) throw error;
+ *   console.log(error.code, error.position); // invalid-character 3
+ * }
+ * ```
+ */
 export class HardbytesError extends Error {
+  /** The same in every release. */
   override readonly name = 'HardbytesError';
   /** The stable reason, for programs to branch on. */
   declare readonly code: ErrorCode;
   /** The zero-based place of the error in the input, where there is one. */
   declare readonly position: number | undefined;
 
+  /** Makes an error, as a codec of your own may need to. The position is added to the message. */
   constructor(code: ErrorCode, message: string, position?: number) {
     super(message + positionSuffix(position));
     this.code = code;

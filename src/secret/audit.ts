@@ -9,6 +9,7 @@ import { isGeneratorFunction, isThenable } from './callbacks.ts';
 export interface Exposure {
   /** The name of the secret's kind, if it has one. */
   readonly kind: string | undefined;
+  /** The length of the secret in bytes. */
   readonly length: number;
   /** The call that asked, such as `use`, `expose` or `encode`. */
   readonly operation: string;
@@ -32,8 +33,22 @@ export function auditHooks(): Hooks | undefined {
 }
 
 /**
- * Calls `hook` before each access to the bytes of any secret in this thread, those of other copies of the library
- * included. If it throws, the access does not happen and the caller gets its error. `undefined` removes the hook.
+ * Calls `hook` before each access to the bytes of any secret in this thread, including those by the library's own
+ * calls and by other copies of it, and before `append` and `truncate`. If the hook throws, the access does not happen
+ * and the caller gets that error. What it returns is ignored, and `wipe()` is never refused. A new hook replaces the
+ * last, and `undefined` removes it.
+ *
+ * @example
+ * ```ts
+ * import assert from 'node:assert/strict';
+ * import { Secret, setAuditHook } from 'hardbytes';
+ *
+ * setAuditHook(({ kind, operation }) => {
+ *   if (kind === 'Pin' && operation === 'exposeText') throw new Error('a PIN must not become a string');
+ * });
+ * using pin = Secret.kind('Pin').fromText('1234');
+ * assert.throws(() => pin.exposeText(), /must not become a string/);
+ * ```
  */
 export function setAuditHook(hook: ((exposure: Exposure) => void) | undefined): void {
   if (hook === undefined) {

@@ -5,7 +5,7 @@ import type { HardbytesError } from '../core/errors.ts';
 import { warnOnce } from '../core/warn.ts';
 
 /** A key of this many bytes is all zero by chance once in 2^64 times. */
-const NEVER_BLANK_FROM = 8;
+const NEVER_ZERO_FROM = 8;
 
 function tagOf(fn: object): unknown {
   return (fn as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag];
@@ -42,7 +42,7 @@ export function checkFinished<T>(result: T): T {
   throw outlivesLoan();
 }
 
-function isBlank(bytes: Uint8Array): boolean {
+function isAllZero(bytes: Uint8Array): boolean {
   let bits = 0;
   for (let i = 0; i < bytes.length; i++) bits |= bytes[i];
   return bits === 0;
@@ -59,7 +59,7 @@ function isIncidental(result: unknown, view: Uint8Array): boolean {
 function isShortCount(result: unknown, view: Uint8Array): boolean {
   if (typeof result !== 'number' || result < 0 || result >= view.length) return false;
   // `view[0] = 9` gives a number too, and leaves nothing near that place.
-  return isBlank(view.subarray(result)) && (result === 0 || !isBlank(view.subarray(result >> 1, result)));
+  return isAllZero(view.subarray(result)) && (result === 0 || !isAllZero(view.subarray(result >> 1, result)));
 }
 
 /** Judges what a `fill` or `generator` did with `view`. One that returns its key and writes nothing leaves zeros. */
@@ -70,14 +70,14 @@ export function checkFilled(
   result: unknown,
 ): void {
   if (view.length === 0) return;
-  if (!isIncidental(result, view) && isBlank(view)) {
+  if (!isIncidental(result, view) && isAllZero(view)) {
     throw invalidArgument(
       `${name} must write into the view that it is given, not return a value: Secret.take makes a secret of other bytes`,
     );
   }
   // `() => {}` takes no view, and `fill(0)` returns it: both ask for zeros. A count of 0 is a short write.
   const meansZeros = name === 'fill' && (result === view || result === 0 || (fill.length === 0 && !result));
-  if (!meansZeros && view.length >= NEVER_BLANK_FROM && isBlank(view)) {
+  if (!meansZeros && view.length >= NEVER_ZERO_FROM && isAllZero(view)) {
     warnOnce(
       'HARDBYTES_ZERO_KEY',
       name === 'generator'

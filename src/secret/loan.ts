@@ -8,7 +8,7 @@ import { checkFinished } from './callbacks.ts';
 import type { Cell, Source } from './cell.ts';
 import type { Access, Lease } from './memory.ts';
 
-/** A loan that lasts until `release()` or the end of its `using` block. */
+/** Access to the bytes of a secret, from `secret.borrow()` until `release()` or the end of a `using` block. */
 export interface Loan extends Opaque {
   /** The secret's bytes. Throws `wiped` once the loan has ended or the secret is wiped. */
   readonly view: Bytes;

@@ -18,31 +18,34 @@ import { truncate } from './resize.ts';
 
 /** Options of every call that makes a secret. */
 export interface SecretOptions {
-  /** Where it lives. By default that is pinned memory, or the memory of the secret that it is made from. */
+  /** Where the secret lives. The default is the memory of the secret that it is made from, or else `pinnedMemory()`. */
   readonly memory?: Memory | undefined;
 }
 
 /** Options of `Secret.random`. */
 export interface SecretRandomOptions extends SecretOptions {
-  /** Fills the view that it is lent, in place of the system's generator. */
+  /** Fills the view that it is lent, in place of the system's generator. It is checked as the `fill` of `create` is. */
   readonly generator?: ((view: Bytes) => unknown) | undefined;
 }
 
 /** Options of `Secret.decode`. */
 export interface SecretDecodeOptions extends SecretOptions {
-  /** The most bytes that the secret may hold. The default is 16 MiB. */
+  /**
+   * The most bytes that the secret may hold. The default is 16 MiB, or the length of the kind. Text that is far too
+   * long is refused before anything is allocated.
+   */
   readonly limit?: number | undefined;
 }
 
 /** Options of `secret.borrow`. */
 export interface BorrowOptions {
-  /** Borrow for writing, which shuts out every other loan. */
+  /** Borrows for writing, which excludes every other loan. The default is to borrow for reading. */
   readonly write?: boolean | undefined;
 }
 
 /** Options of `secret.append`. */
 export interface AppendOptions {
-  /** Wipe the source once it is copied, as `Secret.take` does. */
+  /** Wipes the source once it is copied, as `Secret.take` does. */
   readonly take?: boolean | undefined;
 }
 
@@ -203,7 +206,7 @@ export function randomized(
 
 const DEFAULT_LIMIT = 0x100_0000;
 
-/** Characters allowed past the longest encoding of `limit` bytes, for the blanks that a codec may ignore. */
+/** Characters allowed past the longest encoding of `limit` bytes, for the whitespace that a codec may ignore. */
 const SLACK = 1024;
 
 function countOf(written: unknown): number {

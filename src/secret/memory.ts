@@ -6,7 +6,7 @@ import { SharedStates } from '../core/copies.ts';
 import type { Access } from '../core/revoke.ts';
 import type { Cleanup } from '../core/stack.ts';
 
-/** What was really granted to one secret. */
+/** The protections that the system granted to one secret. docs/secrets.md says what each means on each system. */
 export interface Protections {
   /** It is never written to swap. */
   readonly locked: boolean;
@@ -21,7 +21,10 @@ export interface Protections {
   readonly guarded: boolean;
   /** A write through a reading loan stops the process. */
   readonly trapWrites: boolean;
-  /** It is encrypted while it is not on loan. */
+  /**
+   * It is encrypted while not on loan. `locked`, `noDump` and `wipeOnFork` are then true only if they hold for the
+   * sealing key too.
+   */
   readonly sealed: boolean;
   /** A lent view has length 0 once its loan ends. Where this is false, it keeps its length and holds zeros. */
   readonly revocable: boolean;
@@ -31,7 +34,9 @@ declare const BRAND: unique symbol;
 
 /** A place for secrets, from `pinnedMemory()` or `hardbytes/guarded`. One value serves any number of secrets. */
 export interface Memory {
+  /** Which memory was asked for. `secret.protections` says what a secret got. */
   readonly name: 'pinned' | 'locked' | 'guarded' | 'sealed';
+  /** @hidden */
   readonly [BRAND]: true;
 }
 

@@ -129,7 +129,18 @@ class PinnedBlock implements Block {
 
 let pinned: Memory | undefined;
 
-/** The default memory, on every runtime: never moved or pooled, so that a wipe reaches the only copy. */
+/**
+ * The default memory, which every runtime has. Each secret gets an `ArrayBuffer` of its own, which is never pooled and
+ * which the garbage collector never moves, so a wipe reaches the only copy.
+ *
+ * @example
+ * ```ts
+ * import { pinnedMemory, Secret } from 'hardbytes';
+ *
+ * using key = Secret.random(32, { memory: pinnedMemory() });
+ * console.log(key.protections.locked); // false
+ * ```
+ */
 export function pinnedMemory(): Memory {
   pinned ??= defineMemory('pinned', (capacity) => new PinnedBlock(capacity));
   return pinned;

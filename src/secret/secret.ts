@@ -1,4 +1,4 @@
-// The `Secret` class and its kinds: the public face of a cell.
+// The `Secret` class and its kinds. The state of each secret is in its cell (cell.ts).
 
 import { blake3 } from '@noble/hashes/blake3.js';
 import { equals } from '../bytes/compare.ts';
@@ -42,13 +42,16 @@ import { append, truncate } from './resize.ts';
 
 /** What a kind demands of its secrets, and what it allows. */
 export interface KindOptions {
-  /** The exact length in bytes. Without it, any length will do. */
+  /** The exact length in bytes. Any other throws `invalid-length`. By default any length is allowed. */
   readonly length?: number | undefined;
-  /** A secret must be valid UTF-8 when it is made, and after `append` and `truncate`. */
+  /**
+   * Requires valid UTF-8 when a secret is made, appended to or truncated, and throws `invalid-character` otherwise.
+   * `edit` is not checked.
+   */
   readonly text?: boolean | undefined;
-  /** Allow `clone` and `from`. */
+  /** Allows `clone`, and `from` of such a secret. By default they throw `not-allowed`. */
   readonly cloneable?: boolean | undefined;
-  /** Allow `encode` and `writeSecret`. */
+  /** Allows `encode` and `writeSecret`. By default they throw `not-allowed`. */
   readonly serializable?: boolean | undefined;
 }
 
@@ -100,27 +103,48 @@ function sameDigests(secret: unknown, other: unknown): boolean {
   }
 }
 
-/** Makes secrets of one kind. Each call is that of `Secret`, and throws `invalid-length` for a wrong length. */
+/** Makes secrets of one kind. Each call throws `invalid-length` if the kind has a length and the secret another. */
 export interface SecretKind<Name extends string> {
+  /** The name that its secrets print, and that the audit hook sees. */
   readonly name: Name;
   /** The length that every secret of this kind has, if there is one. */
   readonly length: number | undefined;
+  /** Copies `bytes`, as `Secret.from` does. */
   from(bytes: Secret | BytesLike | ArrayBuffer, options?: SecretOptions): Secret<Name>;
+  /** Copies and wipes `bytes`. This gives the kind to a secret from elsewhere, such as a file or a KDF. */
   take(bytes: Secret | BytesLike | ArrayBuffer, options?: SecretOptions): Secret<Name>;
+  /** Copies `text` as UTF-8, as `Secret.fromText` does. */
   fromText(text: string, options?: SecretOptions): Secret<Name>;
-  /** `length` may be left out if the kind has one. */
+  /** Makes a random secret. `length` may be left out if the kind has one. */
   random(length?: number, options?: SecretRandomOptions): Secret<Name>;
+  /** Makes a random secret of the kind's length. */
   random(options: SecretRandomOptions): Secret<Name>;
+  /** Lends zeros to `fill`, as `Secret.create` does. */
   create(length: number, fill: (view: Bytes) => unknown, options?: SecretOptions): Secret<Name>;
+  /** Decodes `text`, as `Secret.decode` does. */
   decode(codec: Codec, text: Secret | EncodedText, options?: SecretDecodeOptions): Secret<Name>;
-  /** Whether `value` is a secret of this very kind, or another copy of the library made it with this name and options. */
+  /** Whether `value` was made by this kind, or by one with the same name and options in another copy of the library. */
   is(value: unknown): value is Secret<Name>;
 }
 
 /**
- * Bytes that are never printed, never left behind, and reached only through calls that you can search for.
- * After `wipe()`, everything but `kind`, `wiped`, `wipe` and printing throws `wiped`. A call that clashes with
- * an open loan throws `borrowed`.
+ * Owns the bytes of a key or a password. It prints only its kind and length, and `structuredClone` and `postMessage`
+ * throw for it. Its bytes are reached only through calls that you can search for: `use`, `edit`, `borrow`, `expose`
+ * and `exposeText`.
+ *
+ * `wipe()` or the end of a `using` block zeroes the bytes. After that, everything but `kind`, `wiped`, `wipe()` and
+ * printing throws `wiped`. A call that conflicts with an open loan throws `borrowed`.
+ *
+ * @example
+ * ```ts
+ * import { createHmac } from 'node:crypto';
+ * import { hex, Secret } from 'hardbytes';
+ *
+ * using key = Secret.decode(hex, '000102030405060708090a0b0c0d0e0f');
+ * console.log(key); // Secret(16 bytes)
+ * const tag = key.use((view) => createHmac('sha256', view).update('message').digest());
+ * console.log(tag.length); // 32
+ * ```
  */
 export class Secret<Kind extends string | undefined = string | undefined> extends Opaque {
   private constructor(cell: unknown) {
@@ -137,37 +161,131 @@ export class Secret<Kind extends string | undefined = string | undefined> extend
     );
   }
 
-  /** Copies `bytes`, and leaves them as they are. */
+  /**
+   * Copies bytes, another secret, or a whole `ArrayBuffer` such as WebCrypto returns. The source is left as it is.
+   * Throws `not-allowed` for a secret whose kind is not cloneable.
+   *
+   * Pass a `Buffer` itself and not its `.buffer`, which may be a pool that the whole program shares. The pool that
+   * Node is filling is refused, but an earlier one cannot be told from any other `ArrayBuffer`.
+   *
+   * @example
+   * ```ts
+   * import { Secret } from 'hardbytes';
+   *
+   * const bytes = Uint8Array.of(1, 2, 3);
+   * using secret = Secret.from(bytes);
+   * console.log(secret.equals(bytes)); // true
+   * ```
+   */
   static from(bytes: Secret | BytesLike | ArrayBuffer, options?: SecretOptions): Secret {
     return own(copied(bytes, options));
   }
 
-  /** Moves `bytes`: copies them, then wipes them. If it throws, they are left as they were. */
+  /**
+   * Copies what `from` accepts, then wipes the source. If it throws, the source is unchanged.
+   *
+   * @example
+   * ```ts
+   * import { randomBytes } from 'node:crypto';
+   * import { Secret } from 'hardbytes';
+   *
+   * const bytes = randomBytes(4);
+   * using secret = Secret.take(bytes);
+   * console.log(bytes); // <Buffer 00 00 00 00>
+   * ```
+   */
   static take(bytes: Secret | BytesLike | ArrayBuffer, options?: SecretOptions): Secret {
     return own(taken(bytes, options));
   }
 
-  /** Copies `text` as UTF-8. The string itself cannot be wiped. Throws `invalid-character` for a lone surrogate. */
+  /**
+   * Copies `text` as UTF-8. The string itself cannot be wiped. Throws `invalid-character` for a lone surrogate.
+   *
+   * @example
+   * ```ts
+   * import { Secret } from 'hardbytes';
+   *
+   * using password = Secret.fromText('correct horse');
+   * console.log(JSON.stringify({ password })); // {"password":"Secret(13 bytes)"}
+   * ```
+   */
   static fromText(text: string, options?: SecretOptions): Secret {
     return own(ofText(text, options));
   }
 
-  /** `length` bytes from the system's secure generator, or from the caller's. */
+  /**
+   * Makes a secret of `length` bytes from `crypto.getRandomValues`, or from your `generator`. Throws `unsupported`
+   * where the runtime lacks that function.
+   *
+   * @example
+   * ```ts
+   * import { Secret } from 'hardbytes';
+   *
+   * using key = Secret.random(32);
+   * console.log(key.length); // 32
+   * ```
+   */
   static random(length: number, options?: SecretRandomOptions): Secret {
     return own(randomized(length, options));
   }
 
-  /** Lends `length` zeros to `fill`, as `edit` does. If that throws, what it wrote is wiped. It must not return the key. */
+  /**
+   * Lends `length` zeros to `fill`, which writes the secret into them. If `fill` throws, what it wrote is wiped. To
+   * make a secret of bytes that you already have, use `take`.
+   *
+   * What `fill` returns is dropped, so these mistakes are caught:
+   *
+   * - An async or generator function, or one that returns a promise, throws `invalid-argument`.
+   * - Writing nothing and returning a value, such as other bytes or a string, throws `invalid-argument`. The view
+   *   itself, a whole number, a boolean and `null` may be returned.
+   * - Returning a count below `length` and leaving the rest zero, as after a short read, warns with
+   *   `HARDBYTES_SHORT_FILL`.
+   * - Leaving 8 or more bytes all zero warns with `HARDBYTES_ZERO_KEY`. For zeros on purpose, pass `() => {}`.
+   *
+   * @example
+   * ```ts
+   * import { randomFillSync } from 'node:crypto';
+   * import { Secret } from 'hardbytes';
+   *
+   * using key = Secret.create(32, (view) => randomFillSync(view));
+   * console.log(key); // Secret(32 bytes)
+   * ```
+   */
   static create(length: number, fill: (view: Bytes) => unknown, options?: SecretOptions): Secret {
     return own(created(length, fill, options));
   }
 
-  /** Decodes `text` into secret memory. Throws as the codec does, or `too-long` past `limit`. */
+  /**
+   * Decodes a string, ASCII bytes or another secret straight into a new secret. Throws what the codec throws, or
+   * `too-long` past `limit`. A string cannot be wiped, so read real keys with `readSecret` from `hardbytes/io`.
+   *
+   * @example
+   * ```ts
+   * import { base64, Secret } from 'hardbytes';
+   *
+   * using key = Secret.decode(base64, 'AAECAwQFBgcICQoLDA0ODw==');
+   * console.log(key); // Secret(16 bytes)
+   * ```
+   */
   static decode(codec: Codec, text: Secret | EncodedText, options?: SecretDecodeOptions): Secret {
     return own(decoded(codec, text, options));
   }
 
-  /** Defines a kind of secret, which TypeScript tells apart from every kind of another name. */
+  /**
+   * Defines a kind of secret. Its secrets have the type `Secret<Name>`, which TypeScript refuses where another name is
+   * wanted and accepts where a plain `Secret` is. They cannot be cloned or encoded unless the options allow it.
+   *
+   * @example
+   * ```ts
+   * import assert from 'node:assert/strict';
+   * import { Secret } from 'hardbytes';
+   *
+   * const AesKey = Secret.kind('AesKey', { length: 32 });
+   * using key: Secret<'AesKey'> = AesKey.random();
+   * assert.equal(`${key}`, 'Secret<AesKey>(32 bytes)');
+   * assert.throws(() => AesKey.random(16), { code: 'invalid-length' });
+   * ```
+   */
   static kind<const Name extends string>(name: Name, options?: KindOptions): SecretKind<Name> {
     return defineKind(rulesOf(name, options));
   }
@@ -182,7 +300,7 @@ export class Secret<Kind extends string | undefined = string | undefined> extend
     return cellOf(this).checkLive().length;
   }
 
-  /** What the memory of this secret was really granted. */
+  /** The protections that the system granted to this secret. They can change when it grows. */
   get protections(): Protections {
     return cellOf(this).checkLive().block.protections;
   }
@@ -192,25 +310,64 @@ export class Secret<Kind extends string | undefined = string | undefined> extend
     return cellOf(this).wiped;
   }
 
-  /** Lends a view for reading, revoked when `fn` ends. Throws `invalid-argument` if `fn` returns a promise. */
+  /**
+   * Lends the bytes to `fn` for reading, and returns what `fn` returns. The view is revoked when `fn` returns or
+   * throws, and then has length 0. Throws `invalid-argument` if `fn` is asynchronous: use `borrow` for that.
+   *
+   * @example
+   * ```ts
+   * import { createHmac } from 'node:crypto';
+   * import { Secret } from 'hardbytes';
+   *
+   * using key = Secret.random(32);
+   * const tag = key.use((view) => createHmac('sha256', view).update('message').digest('hex'));
+   * console.log(tag.length); // 64
+   * ```
+   */
   use<T>(fn: (view: Bytes) => T): T {
     checkBorrower(fn, 'fn');
     return lend(cellOf(this).report('read', 'use'), 'read', fn);
   }
 
-  /** As `use`, for writing. No other loan may be open. */
+  /**
+   * Lends the bytes as `use` does, for writing. No other loan may be open. What `fn` wrote stays, even if it throws.
+   *
+   * @example
+   * ```ts
+   * import { Secret } from 'hardbytes';
+   *
+   * using scalar = Secret.random(32);
+   * scalar.edit((view) => {
+   *   view[0] &= 0xf8;
+   * });
+   * console.log(scalar.use((view) => view[0] % 8)); // 0
+   * ```
+   */
   edit<T>(fn: (view: Bytes) => T): T {
     checkBorrower(fn, 'fn');
     return lend(cellOf(this).report('write', 'edit'), 'write', fn);
   }
 
-  /** Lends a view until the loan is released, which may be after an `await`. The secret lives at least as long. */
+  /**
+   * Lends the bytes until the loan is released, which may be after an `await`. The secret is not collected while a
+   * loan is open, so one that is never released keeps it for good.
+   *
+   * @example
+   * ```ts
+   * import { Secret } from 'hardbytes';
+   *
+   * using key = Secret.random(32);
+   * using loan = key.borrow();
+   * const digest = await crypto.subtle.digest('SHA-256', loan.view);
+   * console.log(digest.byteLength); // 32
+   * ```
+   */
   borrow(options?: BorrowOptions): Loan {
     const access = checkFlag(checkOptions(options, ['write']).write, 'write') ? 'write' : 'read';
     return openLoan(this, cellOf(this).report(access, 'borrow'), access);
   }
 
-  /** Copies the bytes into a pinned array, which is yours to wipe. */
+  /** Copies the bytes into a `Uint8Array` that the garbage collector never moves. Wiping that copy is up to you. */
   expose(): Bytes {
     const cell = cellOf(this).report('read', 'expose').checkLive();
     const copy = allocatePinned(cell.length);
@@ -223,27 +380,46 @@ export class Secret<Kind extends string | undefined = string | undefined> extend
     }
   }
 
-  /** Copies the bytes, read as UTF-8, into a string, which cannot be wiped. Throws `invalid-character`. */
+  /** Copies the bytes into a string, which cannot be wiped. Throws `invalid-character` unless they are valid UTF-8. */
   exposeText(): string {
     return readSource(this, 'this', 'exposeText', (view) => utf8.fromBytes(view));
   }
 
-  /** Encodes into a new secret of ASCII, and makes no string. Throws `not-allowed` unless the kind is serializable. */
+  /**
+   * Encodes the bytes into a new secret that holds ASCII text, without making a string. Throws `not-allowed` if this
+   * secret has a kind that is not serializable.
+   *
+   * @example
+   * ```ts
+   * import { hex, Secret } from 'hardbytes';
+   *
+   * using key = Secret.from(Uint8Array.of(0xc0, 0xde));
+   * using text = key.encode(hex);
+   * console.log(text); // Secret(4 bytes)
+   * console.log(text.exposeText()); // c0de
+   * ```
+   */
   encode(codec: Codec, options?: SecretOptions): Secret {
     return own(encoded(this, codec, options));
   }
 
-  /** Copies into a new secret of the same kind. Throws `not-allowed` unless the kind is cloneable. */
+  /** Copies the bytes into a new secret of the same kind. Throws `not-allowed` if that kind is not cloneable. */
   clone(options?: SecretOptions): Secret<Kind> {
     return own(copied(this, options, cellOf(this).rules));
   }
 
-  /** Compares in time that depends on the lengths alone. */
+  /**
+   * Whether `other` holds the same bytes, in time that depends only on the lengths. Unequal lengths give `false` at
+   * once. Use it in tests too, since a secret is deeply equal only to itself.
+   */
   equals(other: Secret | BytesLike): boolean {
     return sameBytes(this, other);
   }
 
-  /** Compares keyed BLAKE3 digests, under a random key made at first use. Unequal lengths take no short cut. */
+  /**
+   * Compares keyed BLAKE3 digests of the two, under a random key that each thread makes once. It is slower than
+   * `equals`, and does not return early for unequal lengths.
+   */
   equalsHashed(other: Secret | BytesLike): boolean {
     return sameDigests(this, other);
   }
@@ -269,8 +445,8 @@ export class Secret<Kind extends string | undefined = string | undefined> extend
   }
 
   /**
-   * Copies `bytes` to the end, and with `take` wipes them. Growth doubles the storage and wipes the old. If it throws,
-   * nothing has changed.
+   * Copies `bytes` to the end, and with `take` wipes the source. Growing doubles the storage and wipes the old one. If
+   * it throws, nothing has changed. A kind with a fixed length throws `invalid-length`.
    */
   append(bytes: Secret | BytesLike | ArrayBuffer, options?: AppendOptions): this;
   append(bytes: Secret | BytesLike | ArrayBuffer, options?: AppendOptions, list?: unknown): this {
@@ -279,18 +455,21 @@ export class Secret<Kind extends string | undefined = string | undefined> extend
     return this;
   }
 
-  /** Keeps the first `length` bytes, and wipes the rest. */
+  /** Keeps the first `length` bytes and wipes the rest. A kind with a fixed length throws `invalid-length`. */
   truncate(length: number): this {
     truncate(cellOf(this), length, 'truncate');
     return this;
   }
 
-  /** Zeroes the bytes and revokes every lent view. A second call does nothing. */
+  /**
+   * Zeroes the bytes and revokes every lent view at once. The memory is freed when the last open loan ends. A second
+   * call does nothing.
+   */
   wipe(): void {
     cellOf(this).wipe();
   }
 
-  /** The kind and the length, and none of the bytes. */
+  /** Gives the kind and the length, as in `Secret<AesKey>(32 bytes)`. */
   override toString(): string {
     const cell = ownCell(this);
     if (cell === undefined) return 'Secret(hidden)';
