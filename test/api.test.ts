@@ -35,5 +35,5 @@ it('throws and documents every error code', () => {
     .map(read)
     .join('');
   expect(CODES.filter((code) => !source.includes(`'${code}'`))).toEqual([]);
-  expect(CODES.filter((code) => !read('docs/core.md').includes(`\`${code}\``))).toEqual([]);
+  expect(CODES.filter((code) => !read('docs/rules.md').includes(`\`${code}\``))).toEqual([]);
 });
