@@ -12,7 +12,7 @@ const RANDOM = `globalThis.crypto = { getRandomValues: function (view) {
   return view;
 } };`;
 
-const NO_STREAMS = { streams: expect.stringContaining("Property 'TransformStream' doesn't exist") };
+const NO_STREAMS = { streams: expect.stringMatching(/^TypeError.*at TextDecoderStream/s) };
 
 describeSuite([
   {

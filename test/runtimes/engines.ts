@@ -100,8 +100,10 @@ export async function inFirefox(paths) {
 }
 
 export async function inQuickJs(paths) {
+  // A host supplies timers, through which an asynchronous derivation yields once it has run for 10 ms.
+  const timers = 'globalThis.setTimeout = (callback) => void Promise.resolve().then(callback);';
   // It is no browser, so it takes the package's default exports.
-  const code = await bundle(`${linked(paths)} globalThis.report = start();`, {
+  const code = await bundle(`${linked(paths)} ${timers} globalThis.report = start();`, {
     format: 'iife',
     platform: 'neutral',
   });
