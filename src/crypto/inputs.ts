@@ -12,10 +12,16 @@ import type { Secret } from '../secret/secret.ts';
 import { fillSecret, withBytes } from '../secret/trusted.ts';
 import { isWellFormed, nativeEncoder } from '../text/convert/natives.ts';
 
-/** A key or a password: a `Secret` or bytes, never a string. It is only read. */
+/**
+ * A key or a password: a `Secret` or bytes. It is only read. A string is `invalid-argument`, so use `Secret.decode`
+ * for an encoded key and `Secret.fromText` for a password.
+ */
 export type Key = Secret | BytesLike;
 
-/** Data to hash, sign or encrypt. A string stands for its UTF-8, and a lone surrogate is `invalid-character`. */
+/**
+ * Data to hash, sign or encrypt. A string stands for its UTF-8 and is not normalized, and a lone surrogate is
+ * `invalid-character`.
+ */
 export type Message = Secret | BytesLike | string;
 
 export const EMPTY: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
@@ -43,7 +49,9 @@ export interface LegacyOptions {
 
 /** The error for the known algorithm called `name`, when `legacy` was not set. */
 export function legacyNeeded(name: string): HardbytesError {
-  return detailedError('not-allowed', {
+  // Version 0.1 knew only these of the old algorithms. Every other name keeps the code that it had there.
+  const code = /^(des-ede3|bf)-(cbc|cfb|ofb|ecb)$/.test(name) ? 'not-allowed' : 'invalid-argument';
+  return detailedError(code, {
     problem: `${name} is offered only for old data`,
     advice: { about: 'legacy', text: 'pass { legacy: true } to use it' },
   });

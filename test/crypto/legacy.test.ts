@@ -54,7 +54,7 @@ it('asks for the option, on every call and after it was once given', () => {
     () => ours.hkdf('md5', key, { length: 1 }),
     () => ours.pbkdf2('md4', key, { salt: '', iterations: 1, length: 1 }),
   ]) {
-    expect(expectError(call, 'not-allowed').message, `${call}`).toContain('legacy: true');
+    expect(expectError(call, 'invalid-argument').message, `${call}`).toContain('legacy: true');
   }
   for (const name of ['sha256', 'blake3'])
     expectError(() => ours.hash(name, '', { legacy: 1 }), 'invalid-argument');
