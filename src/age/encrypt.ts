@@ -151,7 +151,7 @@ export function encrypt(data: Message, options: EncryptOptions): Bytes | string 
 
 /**
  * Returns a web stream that encrypts a message of any size in constant memory. It works with `pipeThrough` and with
- * Node's `pipeline`.
+ * Node's `pipeline`, whose types may ask for `Duplex.from` around it.
  *
  * Bad options throw from the call, as in {@link encrypt}, and a passphrase may be wiped as soon as it returns. If the
  * source fails, what was written so far does not decrypt.

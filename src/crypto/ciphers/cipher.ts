@@ -52,7 +52,7 @@ type IvOption<Name> = Name extends LegacyCipherName<'ecb'> | WrapCipherName | 'r
 
 type PaddingOption<Name> = Name extends BlockCipherName | LegacyCipherName<'cbc' | 'ecb'>
   ? {
-      /** Whether to add and remove PKCS #7 padding, as by default. */
+      /** Whether to add and remove PKCS #7 padding, as by default. Without it, the data must be whole blocks. */
       readonly padding?: boolean | undefined;
     }
   : { readonly padding?: false | undefined };
@@ -61,7 +61,10 @@ type AeadOptions<Name> = Name extends AeadCipherName
   ? {
       /** Data that is authenticated but not encrypted. */
       readonly aad?: Message | undefined;
-      /** The length of the tag in bytes, 16 by default. Decryption refuses a tag of any other. */
+      /**
+       * The length of the tag in bytes, 16 by default. Decryption refuses a tag of any other length. Shorten it only
+       * where a protocol does: RFC 8439 defines ChaCha20-Poly1305 with 16 alone.
+       */
       readonly tagLength?: 4 | 8 | 12 | 14 | 16 | (Name extends CcmCipherName ? 6 | 10 : 13 | 15) | undefined;
     }
   : { readonly aad?: undefined; readonly tagLength?: undefined };
@@ -81,18 +84,28 @@ export type Encrypted<Name extends CipherName> = Name extends AeadCipherName
   ? { readonly ciphertext: Bytes; readonly tag: Bytes }
   : { readonly ciphertext: Bytes; readonly tag?: undefined };
 
-/** One cipher in one mode. It holds no key, and its methods work detached. */
+/** One cipher in one mode. It holds no key, and its methods do not use `this`. */
 export interface Cipher<Name extends CipherName = CipherName> {
+  /** The name that was asked for. */
   readonly name: Name;
-  /** The length to make a key, in bytes. Blowfish, CAST5 and RC4 also take others. */
+  /** The length for a new key, in bytes. Blowfish, CAST5 and RC4 also take others. */
   readonly keyLength: number;
-  /** The length to make an IV, in bytes. GCM and CCM also take others. */
+  /** The length for a new IV, in bytes. GCM and CCM also take others. */
   readonly ivLength: number;
-  /** Encrypts into new arrays. Throws `invalid-length` with the wanted length, or `too-long` at 2 GiB. */
+  /**
+   * Encrypts into new arrays. Throws `invalid-length` for a key, IV or message of the wrong length, with the length
+   * that is needed; `invalid-argument` for an option that the mode lacks; and `too-long` past a limit.
+   */
   encrypt(plaintext: Message, options: EncryptOptions<Name>): Encrypted<Name>;
-  /** Decrypts into a new array. Also throws `authentication-failed` or `invalid-padding`, and then wipes the plaintext. */
+  /**
+   * Decrypts into a new array. It also throws `authentication-failed` for a wrong tag or wrapped key, and
+   * `invalid-padding` in CBC and ECB. No plaintext is returned before the tag has verified, and a failure wipes it.
+   */
   decrypt(ciphertext: Secret | BytesLike, options: DecryptOptions<Name>): Bytes;
-  /** As `decrypt`, into a new `Secret`. It takes longer, to leave no copy in the memory that Node frees. */
+  /**
+   * Like `decrypt`, but returns a new `Secret`, and takes longer to keep the plaintext out of the memory that Node
+   * frees. In CBC, CFB and ECB it works 16 bytes at a time, which suits keys and is slow on megabytes.
+   */
   decryptSecret(ciphertext: Secret | BytesLike, options: DecryptOptions<Name> & SecretOptions): Secret;
 }
 
@@ -242,24 +255,49 @@ function build(spec: CipherSpec): object {
 const built = /* @__PURE__ */ new Map<string, object>();
 
 /**
- * The cipher called `name`, for protocols that fix one; otherwise use `seal`. Throws `unsupported` if it does not work
- * here. A cipher that is only for old data throws `not-allowed` without `{ legacy: true }`.
+ * Returns the cipher called `name`, for a protocol that fixes one. Otherwise use {@link seal}. The types ask for an
+ * IV, a tag or padding exactly where the mode has one.
+ *
+ * Anyone can change the ciphertext of a mode that does not authenticate, and a sender who can tell `invalid-padding`
+ * from success can decrypt CBC. With such a mode, verify a MAC of the IV and the ciphertext first.
+ *
+ * Throws `invalid-argument` for an unknown name, and `unsupported` if the cipher does not work in this runtime, so
+ * `attempt(() => cipher(name)).ok` tells whether it does.
  *
  * @example
  * ```ts
+ * import { randomBytes } from 'hardbytes/bytes';
  * import { cipher } from 'hardbytes/crypto';
  * import { Secret } from 'hardbytes/secret';
+ * import { utf8 } from 'hardbytes/text';
  *
- * const wrap = cipher('aes-256-wrap');
- * const [key, dataKey] = [Secret.random(32), Secret.random(32)];
- * const { ciphertext } = wrap.encrypt(dataKey, { key });
- * wrap.decryptSecret(ciphertext, { key }).equals(dataKey); // true
+ * const chacha = cipher('chacha20-poly1305');
+ * using key = Secret.random(chacha.keyLength);
+ * const iv = randomBytes(chacha.ivLength);
+ *
+ * const { ciphertext, tag } = chacha.encrypt('hello', { key, iv, aad: 'header' });
+ * console.log(utf8.fromBytes(chacha.decrypt(ciphertext, { key, iv, tag, aad: 'header' }))); // hello
  * ```
  */
 export function cipher<Name extends Exclude<CipherName, LegacyCipherName>>(
   name: Name,
   options?: LegacyOptions,
 ): Cipher<Name>;
+/**
+ * With `{ legacy: true }`, also returns the ciphers that are only for old data. Without it, `des-ede3-*` and `bf-*`
+ * throw `not-allowed`, and the others `invalid-argument`.
+ *
+ * @example
+ * ```ts
+ * import { hex } from 'hardbytes/codecs';
+ * import { cipher, hash } from 'hardbytes/crypto';
+ * import { utf8 } from 'hardbytes/text';
+ *
+ * const key = hash('md5', 'an old password', { legacy: true });
+ * const stored = hex.decode('d933a16a168a724b6d9e2ee20e571655');
+ * console.log(utf8.fromBytes(cipher('aes-128-ecb', { legacy: true }).decrypt(stored, { key }))); // an old record
+ * ```
+ */
 export function cipher<Name extends CipherName>(name: Name, options: { readonly legacy: true }): Cipher<Name>;
 export function cipher(name: CipherName, options?: LegacyOptions): object {
   const spec = cipherSpec(name, checkFlag(readOptions(options, ['legacy']).legacy, 'legacy'));

@@ -16,7 +16,10 @@ import { type CipherSpec, define, FULL_TAG } from './specs.ts';
 
 /** Options of `seal` and `open`. */
 export interface SealOptions {
-  /** Data that is authenticated but is not in the box. Opening needs the same again. */
+  /**
+   * Associated data, such as the id of a row: it is authenticated, but is not stored in the box. The box opens only
+   * with the same value.
+   */
   readonly aad?: Message | undefined;
 }
 
@@ -49,8 +52,22 @@ function withBox<T>(
 }
 
 /**
- * Encrypts and authenticates `plaintext` under a 32-byte key and a random nonce, into a new box that is 28 bytes
- * longer. One key may seal 2^32 boxes. Throws `invalid-length` for another size of key, and `too-long` at 2 GiB.
+ * Encrypts and authenticates `plaintext` with AES-256-GCM, under a 32-byte key and a random nonce. The result is
+ * called a box, and is 28 bytes longer than the plaintext. Use this unless a protocol fixes the cipher. docs/crypto.md
+ * has the layout, and says how many boxes one key may seal.
+ *
+ * Throws `invalid-length` for a key of another length, `too-long` for a box that no array can hold, and `unsupported`
+ * where there is no `crypto.getRandomValues`.
+ *
+ * @example
+ * ```ts
+ * import { seal } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * using key = Secret.random(32);
+ * const box = seal(key, 'hello', { aad: 'user 42' });
+ * console.log(box.length); // 33
+ * ```
  */
 export function seal(key: Key, plaintext: Message, options?: SealOptions): Bytes {
   const { aad } = checkOptions(options, ['aad']);
@@ -68,7 +85,21 @@ export function seal(key: Key, plaintext: Message, options?: SealOptions): Bytes
   });
 }
 
-/** The plaintext of a box, in a new array. Throws `authentication-failed`, or `invalid-length` for a short key or box. */
+/**
+ * Returns the plaintext of a box in a new array. Throws `authentication-failed` if the key or `aad` is wrong or the
+ * box was changed, and `invalid-length` for a key of the wrong length or a box of under 28 bytes.
+ *
+ * @example
+ * ```ts
+ * import { open, seal } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ * import { utf8 } from 'hardbytes/text';
+ *
+ * using key = Secret.random(32);
+ * const box = seal(key, 'hello', { aad: 'user 42' });
+ * console.log(utf8.fromBytes(open(key, box, { aad: 'user 42' }))); // hello
+ * ```
+ */
 export function open(key: Key, box: Secret | BytesLike, options?: SealOptions): Bytes {
   const { aad } = checkOptions(options, ['aad']);
   return withBox(box, 'open', (view, ciphertext, tag) =>
@@ -76,7 +107,21 @@ export function open(key: Key, box: Secret | BytesLike, options?: SealOptions): 
   );
 }
 
-/** As {@link open}, into a new `Secret`. Node never sees the plaintext, of which it would leave a copy in freed memory. */
+/**
+ * Like {@link open}, but returns a new `Secret`. It is slower, because it keeps the plaintext from Node, which would
+ * leave a copy in freed memory.
+ *
+ * @example
+ * ```ts
+ * import { openSecret, seal } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * using master = Secret.random(32);
+ * using dataKey = Secret.random(32);
+ * using opened = openSecret(master, seal(master, dataKey));
+ * console.log(opened.equals(dataKey)); // true
+ * ```
+ */
 export function openSecret(key: Key, box: Secret | BytesLike, options?: SealOptions & SecretOptions): Secret {
   const { aad, memory } = checkOptions(options, ['aad', 'memory']);
   return withBox(box, 'openSecret', (view, ciphertext, tag) =>

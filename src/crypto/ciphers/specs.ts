@@ -36,7 +36,30 @@ export type LegacyCipherName<Mode extends string = 'cbc' | 'cfb' | 'ofb' | 'ecb'
       ? `${`${'camellia' | 'aria'}-${128 | 192 | 256}` | 'sm4'}-ctr`
       : `${LegacyFamily}-${Mode}` | (Mode extends 'ecb' ? Aes<'ecb'> : never);
 
-/** The names that `cipher` takes. They are OpenSSL's. */
+/**
+ * The names that {@link cipher} takes, which are those of OpenSSL. An AES key has the bits in its name, and lengths
+ * below are in bytes.
+ *
+ * - `aes-*-gcm`, `aes-*-ccm` and `chacha20-poly1305` authenticate, and have an IV of 12. GCM also takes 1 to 128, and
+ *   CCM 7 to 13. ChaCha20 has a key of 32.
+ * - `aes-*-wrap` (RFC 3394) and `aes-*-wrap-pad` (RFC 5649) authenticate a key, add 8 bytes to it, and have no IV and
+ *   no separate tag. The first takes 16 bytes or more in multiples of 8, and the second any length from 1.
+ * - `aes-*-cbc` pads, and `aes-*-ctr`, `-ofb`, `-cfb` and `-cfb8` do not. They have an IV of 16, and do not
+ *   authenticate.
+ * - `aes-128-xts` and `aes-256-xts` encrypt one sector of 16 bytes or more, with a tweak of 16 as the IV, and do not
+ *   authenticate. The key is two AES keys, and `encrypt` throws `invalid-key` if they are equal.
+ *
+ * The rest are for old data, and need `{ legacy: true }`. ECB takes no IV, and CBC and ECB pad.
+ *
+ * - `aes-*-ecb` works everywhere.
+ * - These need OpenSSL: the modes of `camellia-*`, `aria-*` and `sm4` (a key of 16); of `des-ede3` and `des-ede` (keys
+ *   of 24 and 16, and an IV of 8); and `chacha20`, whose IV of 16 is the counter, low byte first, and then the nonce.
+ * - These need `node --openssl-legacy-provider`: the modes of `bf` (a key of 4 to 56), `cast5` (5 to 16), `des`,
+ *   `idea`, `rc2` and `seed`; and `rc4` (5 to 256).
+ *
+ * Any other plain block or stream cipher in Node's `getCiphers()` works too, with a cast. One with a tag, a built-in
+ * MAC or ciphertext stealing is `invalid-argument`.
+ */
 export type CipherName =
   AeadCipherName | BlockCipherName | StreamCipherName | WrapCipherName | LegacyCipherName;
 
@@ -157,7 +180,7 @@ function unknownCipher(): Error {
 /** Each spec that was asked for, and whether it is only for old data. */
 const known = /* @__PURE__ */ new Map<string, readonly [CipherSpec, boolean]>();
 
-/** Throws `invalid-argument` for a name that is not a cipher's, and `not-allowed` for an old one without `legacy`. */
+/** Throws `invalid-argument` for a name that is not a cipher's, and as `legacyNeeded` says for an old one. */
 export function cipherSpec(name: string, legacy = false): CipherSpec {
   if (typeof name !== 'string') throw unknownCipher();
   let entry = known.get(name);

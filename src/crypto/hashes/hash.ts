@@ -23,19 +23,25 @@ import { type HashState, portableHash } from './noble.ts';
 /** Options of the hash calls. */
 export interface HashOptions extends LegacyOptions {
   /**
-   * Keep this many leading bits. Spare bits of the last byte are zero: the high ones for SHAKE, and the low ones for
-   * every other hash. BLAKE3 and SHAKE can also give more.
+   * Keeps this many leading bits. BLAKE3 and SHAKE can also give more than their default. Spare bits of the last byte
+   * are zero: the high ones for SHAKE (FIPS 202, appendix B.1), and the low ones for every other hash.
+   *
+   * A truncated digest is not the shorter hash of its family: `sha512` at 256 bits is not `sha512-256`, and
+   * `blake2b512` at 256 bits is not BLAKE2b-256.
    */
   readonly bits?: number | undefined;
 }
 
 /** A hash in progress. After `digest`, every method throws `not-allowed`. */
 export interface Hasher {
-  /** Adds `data`, which is only read. */
+  /**
+   * Adds `data`, and returns this hasher. A second part, or an encoding that would change the bytes, is
+   * `invalid-argument`.
+   */
   update(data: Message): Hasher;
-  /** Copies the state, so that the two go on apart. */
+  /** Copies the state, so that the two can continue separately. */
   clone(): Hasher;
-  /** Ends the hash, and gives it in a new array. */
+  /** Ends the hash, and returns the digest in a new array. */
   digest(): Bytes;
 }
 
@@ -104,7 +110,7 @@ function hasherOf(name: string, state: HashState, bits: number): Hasher {
   let ended = false;
   const live = (): HashState => {
     if (ended)
-      throw new HardbytesError('not-allowed', 'this hash has ended: clone it before digest to go on');
+      throw new HardbytesError('not-allowed', 'this hash has ended: clone it before digest to continue');
     return state;
   };
   const self: Hasher = Object.freeze({
@@ -129,13 +135,36 @@ function hasherOf(name: string, state: HashState, bits: number): Hasher {
   return self;
 }
 
-/** Starts a hash that takes its data in parts. Throws `unsupported` if the runtime refuses the algorithm. */
+/**
+ * Starts a hash that takes its data in parts. Throws as {@link hash} does.
+ *
+ * @example
+ * ```ts
+ * import { hex } from 'hardbytes/codecs';
+ * import { createHasher } from 'hardbytes/crypto';
+ *
+ * const hasher = createHasher('sha256').update('a').update('bc');
+ * console.log(hex.encode(hasher.digest())); // ba7816bf…
+ * ```
+ */
 export function createHasher(name: HashName | LegacyHashName, options?: HashOptions): Hasher {
   const bits = readBits(name, options);
   return hasherOf(name, startState(name, bits), bits);
 }
 
-/** The hash of `data`, of any length, in a new array. Throws `unsupported` if the runtime refuses the algorithm. */
+/**
+ * Returns the digest of `data` in a new array. Throws `invalid-argument` for an unknown name, and `unsupported` if the
+ * runtime refuses the algorithm.
+ *
+ * @example
+ * ```ts
+ * import { hex } from 'hardbytes/codecs';
+ * import { hash } from 'hardbytes/crypto';
+ *
+ * console.log(hex.encode(hash('sha256', 'abc'))); // ba7816bf…
+ * console.log(hex.encode(hash('sha256', 'abc', { bits: 20 }))); // ba7810
+ * ```
+ */
 export function hash(name: HashName | LegacyHashName, data: Message, options?: HashOptions): Bytes {
   const bits = readBits(name, options);
   return withMessage(data, 'data', 'hash', (view) => {
@@ -187,8 +216,21 @@ function readFailure(cause: unknown): HardbytesError {
 }
 
 /**
- * The hash of a Node stream, a web stream or any iterable of chunks, in constant memory. Rejects with `io-failed`
- * if the source fails, with the source's error as `cause`. A bad chunk closes the source.
+ * Hashes a Node stream, a web stream or any iterable of chunks, in constant memory. Rejects with `io-failed` if the
+ * source fails, with the source's error as `cause`. A bad chunk closes the source.
+ *
+ * It warns with `HARDBYTES_STREAM_ENDED` if a Node stream was already read to its end, and with
+ * `HARDBYTES_STREAM_DECODED` if one has an encoding, so that its text is hashed and not its bytes.
+ *
+ * @example
+ * ```ts
+ * import { createReadStream, writeFileSync } from 'node:fs';
+ * import { hex } from 'hardbytes/codecs';
+ * import { hashStream } from 'hardbytes/crypto';
+ *
+ * writeFileSync('file', 'abc');
+ * console.log(hex.encode(await hashStream('sha256', createReadStream('file')))); // ba7816bf…
+ * ```
  */
 export async function hashStream(
   name: HashName | LegacyHashName,

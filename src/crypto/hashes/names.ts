@@ -5,7 +5,10 @@ import { legacyNeeded } from '../inputs.ts';
 import { either } from '../openssl.ts';
 import { nodeCrypto } from '../runtime.ts';
 
-/** The hashes of one fixed length, on which HMAC, HKDF and PBKDF2 are defined. */
+/**
+ * The hashes of fixed length, which HMAC, HKDF and PBKDF2 also take. `keccak256` is Ethereum's hash, and differs from
+ * `sha3-256`. `sha1`, whose collisions can be found, and `ripemd160` are for formats that require them.
+ */
 export type FixedHashName =
   | 'sha1'
   | `sha${224 | 256 | 384 | 512}`
@@ -16,10 +19,17 @@ export type FixedHashName =
   | 'blake2b512'
   | 'blake2s256';
 
-/** Every name that `hash` takes. The three beyond `FixedHashName` give output of any length. */
+/**
+ * Every name that {@link hash} takes. `blake3`, `shake128` and `shake256` give output of any length: 256, 256 and 512
+ * bits by default. BLAKE3 and Keccak-256 always run in JavaScript, and are slower than the others.
+ */
 export type HashName = FixedHashName | 'blake3' | 'shake128' | 'shake256';
 
-/** Hashes for old data, which need `{ legacy: true }`. OpenSSL may list more. */
+/**
+ * Hashes for old data, which are `invalid-argument` without `{ legacy: true }`. `md5` works everywhere, `md5-sha1` and
+ * `sm3` need OpenSSL, and the rest need `node --openssl-legacy-provider`. Any other hash of fixed length in Node's
+ * `getHashes()` works too, with a cast.
+ */
 export type LegacyHashName = 'md4' | 'md5' | 'md5-sha1' | 'mdc2' | 'sm3' | 'whirlpool';
 
 /** Digest lengths in bytes, by name. */
@@ -62,7 +72,7 @@ export const LEGACY_HASHES: HashLengths<LegacyHashName> = {
 
 /** The length that `table` gives for `name`, if it has one. */
 export function lengthIn(table: HashLengths<string>, name: unknown): number | undefined {
-  return typeof name === 'string' && Object.hasOwn(table, name) ? table[name] : undefined;
+  return typeof name === 'string' && typeof table[name] === 'number' ? table[name] : undefined;
 }
 
 /** The error for a name that is in none of `tables`. */

@@ -21,13 +21,13 @@ import { nativeFill } from '../openssl.ts';
 
 /** Options of `hkdfExtract`. */
 export interface HkdfExtractOptions extends SecretOptions, LegacyOptions {
-  /** Need not be secret. Empty by default. */
+  /** A salt, which need not be secret. It is empty by default. */
   readonly salt?: Message | undefined;
 }
 
 /** Options of `hkdfExpand`. `length` is at most 255 digests. */
 export interface HkdfExpandOptions extends DeriveOptions, LegacyOptions {
-  /** Names the purpose of the key. Empty by default. */
+  /** Names the purpose of the key. It is empty by default. */
   readonly info?: Message | undefined;
 }
 
@@ -78,7 +78,24 @@ function expand(name: string, key: Uint8Array, info: Uint8Array, out: Uint8Array
   }
 }
 
-/** Derives a new `Secret` from `key`, which must not be a password. Throws `invalid-argument` past 255 digests. */
+/**
+ * Derives a new `Secret` with HKDF (RFC 5869). `key` must be a key or a shared secret: for a password, use {@link
+ * scrypt}. Give each purpose its own `info`.
+ *
+ * Throws `invalid-argument` for a `length` that HKDF cannot produce. An empty key gives the warning
+ * `HARDBYTES_EMPTY_KEY`, unless the salt is a `Secret`, as in the Noise protocols.
+ *
+ * @example
+ * ```ts
+ * import { hkdf } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * using master = Secret.random(32);
+ * using cookies = hkdf('sha256', master, { info: 'cookies', length: 32 });
+ * using backups = hkdf('sha256', master, { info: 'backups', length: 32 });
+ * console.log(cookies.equals(backups)); // false
+ * ```
+ */
 export function hkdf(name: FixedHashName | LegacyHashName, key: Key, options: HkdfOptions): Secret {
   const { salt, info, length, memory, legacy } = checkOptions(options, [
     'salt',
@@ -95,7 +112,19 @@ export function hkdf(name: FixedHashName | LegacyHashName, key: Key, options: Hk
   );
 }
 
-/** The first step of HKDF alone: a new `Secret`, one digest long, for {@link hkdfExpand}. */
+/**
+ * Runs the first step of HKDF alone. The result is a new `Secret`, one digest long, for {@link hkdfExpand}.
+ *
+ * @example
+ * ```ts
+ * import { hkdfExtract } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * using shared = Secret.random(32);
+ * using extracted = hkdfExtract('sha512', shared, { salt: 'handshake v1' });
+ * console.log(extracted.length); // 64
+ * ```
+ */
 export function hkdfExtract(
   name: FixedHashName | LegacyHashName,
   key: Key,
@@ -108,7 +137,19 @@ export function hkdfExtract(
   );
 }
 
-/** The second step of HKDF alone, into a new `Secret`. Throws `invalid-length` for a key shorter than one digest. */
+/**
+ * Runs the second step of HKDF alone, on a key that is already uniformly random, and returns a new `Secret`. Throws
+ * `invalid-length` for a key shorter than one digest.
+ *
+ * @example
+ * ```ts
+ * import { hkdfExpand } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * using extracted = Secret.random(32);
+ * using key = hkdfExpand('sha256', extracted, { info: 'client to server', length: 16 });
+ * ```
+ */
 export function hkdfExpand(
   name: FixedHashName | LegacyHashName,
   key: Key,

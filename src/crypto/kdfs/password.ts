@@ -28,22 +28,29 @@ import { type PortableJob, portablePbkdf2, portableScrypt } from './noble.ts';
 
 /** Options of `pbkdf2`. */
 export interface Pbkdf2Options extends DeriveOptions, LegacyOptions {
-  /** 16 random bytes as a rule, kept beside the result. */
+  /** Usually 16 random bytes, which you store beside the result. */
   readonly salt: Message;
+  /** The number of rounds, which sets the time. Bound it yourself if it comes from a file that you do not trust. */
   readonly iterations: number;
 }
 
-/** Options of `scrypt`. It works in about 128 × `N` × `r` bytes. */
+/** Options of `scrypt`. It works in 128 × `r` × (`N` + `p` + 2) bytes. */
 export interface ScryptOptions extends DeriveOptions {
-  /** 16 random bytes as a rule, kept beside the result. */
+  /** Usually 16 random bytes, which you store beside the result. */
   readonly salt: Message;
-  /** The cost, a power of two. */
+  /**
+   * The cost, a power of two. With `r` = 1 it must be below 65,536, as in RFC 7914 and OpenSSL, so the Ethereum
+   * keystores that break that rule cannot be opened.
+   */
   readonly N: number;
   /** The block size, 8 by default. */
   readonly r?: number | undefined;
-  /** The count of passes, 1 by default. */
+  /** The number of passes, 1 by default. It multiplies the time, so bound it yourself if it comes from a file. */
   readonly p?: number | undefined;
-  /** The most bytes that it may work in. The default is 2 GiB. */
+  /**
+   * The most bytes that it may work in, 2 GiB by default. Lower it if the costs come from a file that you do not
+   * trust.
+   */
   readonly limit?: number | undefined;
 }
 
@@ -193,12 +200,38 @@ async function runLater(job: Job, password: Key): Promise<Secret> {
   }
 }
 
-/** Derives a new `Secret` from `password` by PBKDF2 with HMAC, and blocks the thread meanwhile. */
+/**
+ * Derives a new `Secret` from a password with PBKDF2 and HMAC (RFC 8018), and blocks the thread while it runs. An
+ * empty password gives the warning `HARDBYTES_EMPTY_KEY`.
+ *
+ * @example
+ * ```ts
+ * import { randomBytes } from 'hardbytes/bytes';
+ * import { pbkdf2 } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * using password = Secret.fromText('correct horse battery staple'); // in a real program, promptSecret
+ * using key = pbkdf2('sha256', password, { salt: randomBytes(16), iterations: 600_000, length: 32 });
+ * ```
+ */
 export function pbkdf2(name: FixedHashName | LegacyHashName, password: Key, options: Pbkdf2Options): Secret {
   return runNow(planPbkdf2(name, options), password);
 }
 
-/** As {@link pbkdf2}, in Node's thread pool if there is one. `password` is copied, and may be wiped as soon as the call returns. */
+/**
+ * Like {@link pbkdf2}, but runs in Node's thread pool. Without `node:crypto` it runs on the calling thread, and yields
+ * as it goes. `password` is copied, and may be wiped as soon as the call returns.
+ *
+ * @example
+ * ```ts
+ * import { randomBytes } from 'hardbytes/bytes';
+ * import { pbkdf2Async } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * using password = Secret.fromText('correct horse battery staple'); // in a real program, promptSecret
+ * using key = await pbkdf2Async('sha256', password, { salt: randomBytes(16), iterations: 600_000, length: 32 });
+ * ```
+ */
 export async function pbkdf2Async(
   name: FixedHashName | LegacyHashName,
   password: Key,
@@ -207,12 +240,39 @@ export async function pbkdf2Async(
   return runLater(planPbkdf2(name, options), password);
 }
 
-/** Derives a new `Secret` from `password` by scrypt, and blocks the thread meanwhile. Throws `too-long` past `limit`. */
+/**
+ * Derives a new `Secret` from a password with scrypt (RFC 7914), and blocks the thread while it runs. Throws
+ * `too-long` at once if it would need more memory than `limit`. An empty password gives the warning
+ * `HARDBYTES_EMPTY_KEY`.
+ *
+ * @example
+ * ```ts
+ * import { randomBytes } from 'hardbytes/bytes';
+ * import { scrypt } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * using password = Secret.fromText('correct horse battery staple'); // in a real program, promptSecret
+ * using key = scrypt(password, { salt: randomBytes(16), N: 2 ** 17, length: 32 });
+ * ```
+ */
 export function scrypt(password: Key, options: ScryptOptions): Secret {
   return runNow(planScrypt(options), password);
 }
 
-/** As {@link scrypt}, in Node's thread pool if there is one. `password` is copied, and may be wiped as soon as the call returns. */
+/**
+ * Like {@link scrypt}, but runs in Node's thread pool. Without `node:crypto` it runs on the calling thread, and yields
+ * as it goes. `password` is copied, and may be wiped as soon as the call returns.
+ *
+ * @example
+ * ```ts
+ * import { randomBytes } from 'hardbytes/bytes';
+ * import { scryptAsync } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * using password = Secret.fromText('correct horse battery staple'); // in a real program, promptSecret
+ * using key = await scryptAsync(password, { salt: randomBytes(16), N: 2 ** 17, length: 32 });
+ * ```
+ */
 export async function scryptAsync(password: Key, options: ScryptOptions): Promise<Secret> {
   return runLater(planScrypt(options), password);
 }

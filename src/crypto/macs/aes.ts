@@ -16,9 +16,9 @@ import { type MacOptions, macLength, matches } from './mac.ts';
 
 /** Options of `gmac`. */
 export interface GmacOptions {
-  /** 12 bytes as a rule. Never use one twice under a key, for GMAC or for GCM. */
+  /** Usually 12 bytes. Never use one twice under a key, for GMAC or for GCM. */
   readonly iv: Secret | BytesLike;
-  /** The length of the MAC in bytes, 16 by default. Verification answers `false` to a MAC of any other. */
+  /** The length of the MAC in bytes, 16 by default. Verification returns `false` for any other length. */
   readonly tagLength?: 4 | 8 | 12 | 13 | 14 | 15 | 16 | undefined;
 }
 
@@ -134,14 +134,38 @@ function blockMac(
   );
 }
 
-/** AES-CMAC (RFC 4493) of `data`, in a new array. Throws `invalid-length` unless the key is 16, 24 or 32 bytes. */
+/**
+ * Returns the AES-CMAC (RFC 4493) of `data` in a new array. Throws `invalid-length` unless the key has 16, 24 or 32
+ * bytes.
+ *
+ * @example
+ * ```ts
+ * import { cmac } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * using key = Secret.random(32);
+ * console.log(cmac(key, 'the body').length); // 16
+ * ```
+ */
 export function cmac(key: Key, data: Message, options?: MacOptions): Bytes {
   return blockMac('cmac', key, data, options, false);
 }
 
 /**
- * AES-CBC-MAC of `data`, with a zero IV and zero padding (ISO/IEC 9797-1, method 1). It is safe only if every
- * message under the key has one fixed length: otherwise use {@link cmac}, as which it throws.
+ * Returns the AES-CBC-MAC of `data` in a new array. **It is safe only if all messages under a key have one fixed
+ * length.** Otherwise MACs can be forged, so use {@link cmac}, which takes the same keys.
+ *
+ * The IV is zero. The message is padded with zeros to whole blocks, and an empty one to one block (ISO/IEC 9797-1,
+ * method 1), so trailing zeros within the last block do not change the MAC.
+ *
+ * @example
+ * ```ts
+ * import { cbcMac } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * using key = Secret.random(32);
+ * console.log(cbcMac(key, 'the body').length); // 16
+ * ```
  */
 export function cbcMac(key: Key, data: Message, options?: MacOptions): Bytes {
   return blockMac('cbcMac', key, data, options, false);
@@ -160,22 +184,75 @@ function withGmac<T>(key: Key, data: Message, options: GmacOptions, fn: (run: Ru
   );
 }
 
-/** AES-GMAC (NIST SP 800-38D) of `data`, in a new array. Throws `invalid-length` for a key or IV of a wrong length. */
+/**
+ * Returns the AES-GMAC (NIST SP 800-38D) of `data` in a new array. Each message needs a new IV, and `tagLength` must
+ * be one of GCM's. Throws `invalid-length` for an IV of the wrong length, or unless the key has 16, 24 or 32 bytes.
+ *
+ * @example
+ * ```ts
+ * import { randomBytes } from 'hardbytes/bytes';
+ * import { gmac } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * using key = Secret.random(32);
+ * const iv = randomBytes(12);
+ * console.log(gmac(key, 'the body', { iv }).length); // 16
+ * ```
+ */
 export function gmac(key: Key, data: Message, options: GmacOptions): Bytes {
   return withGmac(key, data, options, (run) => adopt(encryptTo(run, [], () => {})));
 }
 
-/** Whether `mac` is the CMAC of `data`, in constant time. A wrong length gives `false`. */
+/**
+ * Returns whether `mac` is the CMAC of `data`, and compares in constant time. A MAC of the wrong length gives `false`.
+ *
+ * @example
+ * ```ts
+ * import { cmac, verifyCmac } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * using key = Secret.random(32);
+ * const mac = cmac(key, 'the body');
+ * console.log(verifyCmac(key, 'the body', mac)); // true
+ * ```
+ */
 export function verifyCmac(key: Key, data: Message, mac: BytesLike, options?: MacOptions): boolean {
   return matches(mac, () => blockMac('cmac', key, data, options, true));
 }
 
-/** Whether `mac` is the CBC-MAC of `data`, in constant time. A wrong length gives `false`. */
+/**
+ * Returns whether `mac` is the CBC-MAC of `data`, and compares in constant time. A MAC of the wrong length gives
+ * `false`.
+ *
+ * @example
+ * ```ts
+ * import { cbcMac, verifyCbcMac } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * using key = Secret.random(32);
+ * const mac = cbcMac(key, 'the body');
+ * console.log(verifyCbcMac(key, 'the body', mac)); // true
+ * ```
+ */
 export function verifyCbcMac(key: Key, data: Message, mac: BytesLike, options?: MacOptions): boolean {
   return matches(mac, () => blockMac('cbcMac', key, data, options, true));
 }
 
-/** Whether `mac` is the GMAC of `data`, in constant time. A wrong length gives `false`. */
+/**
+ * Returns whether `mac` is the GMAC of `data`, and compares in constant time. A MAC of the wrong length gives `false`.
+ *
+ * @example
+ * ```ts
+ * import { randomBytes } from 'hardbytes/bytes';
+ * import { gmac, verifyGmac } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * using key = Secret.random(32);
+ * const iv = randomBytes(12);
+ * const mac = gmac(key, 'the body', { iv });
+ * console.log(verifyGmac(key, 'the body', mac, { iv })); // true
+ * ```
+ */
 export function verifyGmac(key: Key, data: Message, mac: BytesLike, options: GmacOptions): boolean {
   const given = asBytes(mac, 'mac');
   // OpenSSL compares, since Node keeps a copy of every tag that it hands out.

@@ -41,7 +41,18 @@ function run(mode: Blake3Opts, input: Uint8Array, out: Uint8Array): void {
   }
 }
 
-/** BLAKE3's keyed hash of `data`, in a new array. Throws `invalid-length` unless the key is 32 bytes. */
+/**
+ * Returns the keyed BLAKE3 hash of `data` in a new array. Throws `invalid-length` unless the key has 32 bytes.
+ *
+ * @example
+ * ```ts
+ * import { blake3Mac } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * using key = Secret.random(32);
+ * console.log(blake3Mac(key, 'the body').length); // 32
+ * ```
+ */
 export function blake3Mac(key: Key, data: Message, options?: MacOptions): Bytes {
   const mac = allocatePinned(macLength(checkOptions(options, ['tagLength']).tagLength, 32));
   withBytes(key, 'key', 'blake3Mac', (keyView) => {
@@ -51,12 +62,37 @@ export function blake3Mac(key: Key, data: Message, options?: MacOptions): Bytes 
   return mac;
 }
 
-/** Whether `mac` is BLAKE3's keyed hash of `data`, in constant time. A wrong length gives `false`. */
+/**
+ * Returns whether `mac` is the keyed BLAKE3 hash of `data`, and compares in constant time. A MAC of the wrong length
+ * gives `false`.
+ *
+ * @example
+ * ```ts
+ * import { blake3Mac, verifyBlake3Mac } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * using key = Secret.random(32);
+ * const mac = blake3Mac(key, 'the body');
+ * console.log(verifyBlake3Mac(key, 'the body', mac)); // true
+ * ```
+ */
 export function verifyBlake3Mac(key: Key, data: Message, mac: BytesLike, options?: MacOptions): boolean {
   return matches(mac, () => blake3Mac(key, data, options));
 }
 
-/** Derives a new `Secret` from `key`, which must not be a password, by BLAKE3's key derivation. */
+/**
+ * Derives a new `Secret` with BLAKE3's key derivation mode. `key` must be a key or a shared secret, and not a
+ * password.
+ *
+ * @example
+ * ```ts
+ * import { blake3Kdf } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * using master = Secret.random(32);
+ * using key = blake3Kdf(master, { context: 'example.com session tokens v1', length: 32 });
+ * ```
+ */
 export function blake3Kdf(key: Key, options: Blake3KdfOptions): Secret {
   const { context, length, memory } = checkOptions(options, ['context', 'length', 'memory']);
   const size = checkInteger(length, 'length', 1, MAX_DERIVED);

@@ -62,7 +62,19 @@ export function hmacOf(name: string, key: Uint8Array, parts: readonly Uint8Array
   return state.finish();
 }
 
-/** HMAC (RFC 2104) of `data`, of any length, in a new array. */
+/**
+ * Returns the HMAC (RFC 2104) of `data` in a new array, as long as a digest. The key may have any length, and an empty
+ * one gives the warning `HARDBYTES_EMPTY_KEY`. Check a MAC with {@link verifyHmac}.
+ *
+ * @example
+ * ```ts
+ * import { hmac } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * using key = Secret.random(32);
+ * console.log(hmac('sha256', key, 'the body').length); // 32
+ * ```
+ */
 export function hmac(
   name: FixedHashName | LegacyHashName,
   key: Key,
@@ -84,7 +96,19 @@ export function hmac(
   );
 }
 
-/** Whether `mac` is the HMAC of `data`, in constant time. A wrong length gives `false`. */
+/**
+ * Returns whether `mac` is the HMAC of `data`, and compares in constant time. A MAC of the wrong length gives `false`.
+ *
+ * @example
+ * ```ts
+ * import { hmac, verifyHmac } from 'hardbytes/crypto';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * using key = Secret.random(32);
+ * const mac = hmac('sha256', key, 'the body');
+ * console.log(verifyHmac('sha256', key, 'the body', mac)); // true
+ * ```
+ */
 export function verifyHmac(
   name: FixedHashName | LegacyHashName,
   key: Key,

@@ -7,7 +7,7 @@ import { scrubStack } from '../openssl.ts';
 
 /** Options of the MAC calls. */
 export interface MacOptions {
-  /** Keep this many leading bytes, at least 4. Verification answers `false` to a MAC of any other length. */
+  /** Keeps this many leading bytes, at least 4. Verification returns `false` for a MAC of any other length. */
   readonly tagLength?: number | undefined;
 }
 
