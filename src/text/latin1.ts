@@ -1,4 +1,5 @@
-// The public Latin-1 and ASCII charsets, and the kernel's encoder for every charset of single bytes.
+// The public charsets of one byte a character, Latin-1 and ASCII among them. Their encoding kernel is loaded here and not
+// in schemes/single-byte.ts, so that a bundle of the web's classes, which never need it, leaves it out.
 
 import { singleByteEncodeKernel } from '../engine/generated/single-byte-encode.ts';
 import { loadKernel } from '../engine/kernel.ts';
@@ -10,9 +11,7 @@ import { workspace } from './convert/workspace.ts';
 import { invert, singleByte } from './schemes/single-byte.ts';
 import type { Charset } from './types.ts';
 
-// The kernel for encoding to single bytes. It stands apart because the web's classes never need it.
-
-// The window has no room for 128 KiB a charset, so they take turns in one table. A change costs 512 stores.
+// The window has no room for 128 KiB a charset, so the encoders take turns in one table. A change costs 512 stores.
 let slot = 0;
 let tenant: Int32Array | undefined;
 

@@ -1,3 +1,5 @@
+// The public types of a charset.
+
 import type { Bytes, BytesLike } from '../core/bytes.ts';
 
 /** Options of a conversion between text and bytes. */

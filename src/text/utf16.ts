@@ -1,4 +1,4 @@
-// The public UTF-16 charsets.
+// The public UTF-16 charsets. They also convert a `Uint16Array`, which is UTF-16 in the byte order of the machine.
 
 import { invalidArgument } from '../core/arguments.ts';
 import { once } from '../core/once.ts';
@@ -8,8 +8,6 @@ import { newCursor, type Scheme } from './convert/scheme.ts';
 import { isLittleEndian } from './convert/workspace.ts';
 import { UTF16BE, UTF16LE } from './schemes/utf16.ts';
 import type { TextOptions, Utf16Charset } from './types.ts';
-
-// UTF-16 to and from a `Uint16Array`, which is UTF-16 in the byte order of the machine.
 
 const machineScheme = /* @__PURE__ */ once(() => (isLittleEndian() ? UTF16LE : UTF16BE));
 const machineCharset = /* @__PURE__ */ once(() => makeCharset(machineScheme()));

@@ -40,7 +40,7 @@ function isValid(bytes: Uint8Array): boolean {
   return (errorBits | owed) === 0;
 }
 
-/** Each window follows the last block of the one before. A zero after the last shows up a cut sequence. */
+/** Each window follows the last block of the one before. A zero after the last exposes an unfinished sequence. */
 function load(): Validate {
   const kernel = loadKernel(utf8ValidKernel);
   return (bytes) => {

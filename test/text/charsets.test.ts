@@ -151,6 +151,28 @@ describe('arguments', () => {
   });
 });
 
+describe('messages', () => {
+  it.each([
+    [
+      'bad bytes',
+      () => utf8.fromBytes(fromHex('80')),
+      'the input is not valid utf-8: check its encoding, or pass { lossy: true } to replace bad bytes',
+    ],
+    [
+      'a lone surrogate',
+      () => utf8.toBytes('\ud800'),
+      'the text has a lone surrogate: fix it, or pass { lossy: true } to replace it',
+    ],
+    [
+      'a character that the encoding lacks',
+      () => ascii.toBytes('é'),
+      'the text has a character that us-ascii lacks: use utf8, or pass { lossy: true } to replace it',
+    ],
+  ])('name the cause and the fix for %s', (_, convert, message) => {
+    expect(convert).toThrow(message);
+  });
+});
+
 describe('charset', () => {
   it('follows the web by default', () => {
     expect(charset('latin1').fromBytes(fromHex('8092'))).toBe('€’');

@@ -1,7 +1,7 @@
 // Makes the public object for a scheme: argument checks, errors and streams.
 //
-// Short, valid input is the commonest, and the bookkeeping of windows would take as long as converting it. So it has functions
-// of its own here. They decline at an error, and the general ones then find its place or replace it.
+// Most input is short and valid, and setting up windows would take as long as converting it, so it has a fast path here.
+// That path gives up at an error, and the general one then finds its position or replaces it.
 
 import { MAX_ON_HEAP } from '../../core/allocate.ts';
 import { checkFlag, checkOptions, checkRoom, checkString } from '../../core/arguments.ts';
@@ -18,7 +18,7 @@ import { nativeRoute, tryDecode } from './natives.ts';
 import { type Decoding, DONE, type Encoding, newCursor, type Scheme } from './scheme.ts';
 import { readUnits, wipe, workspace } from './workspace.ts';
 
-/** Node 20 decodes 32 bytes of ASCII in 60 ns, and we in 150 ns. Up to 16 we are level. */
+/** Node 20 decodes 32 bytes of ASCII in 60 ns, and the portable code in 150 ns. Up to 16 bytes the two are level. */
 const asciiDecoder: Route<TextDecoder | false> = /* @__PURE__ */ nativeRoute(() => {
   const form = strictDecoder();
   return form && { form, from: 17 };
@@ -40,7 +40,7 @@ function isShort(length: number): boolean {
   return length <= MAX_ON_HEAP && shortPath.pick(length);
 }
 
-/** The text of short bytes. */
+/** Decodes short input, or gives `undefined` at an error. */
 function decodeShort(decoding: Decoding, bytes: Uint8Array): string | undefined {
   const read = decoding.short?.pick(bytes.length);
   if (read) return read(bytes);
@@ -60,7 +60,7 @@ function decodeShort(decoding: Decoding, bytes: Uint8Array): string | undefined 
   }
 }
 
-/** The bytes of short text. */
+/** Encodes short text, or gives `undefined` at an error. */
 function encodeShort(encoding: Encoding, text: string): Bytes | undefined {
   const { length } = text;
   const cursor = newCursor();
@@ -98,7 +98,7 @@ export function isLossy(options: TextOptions | undefined): boolean {
 
 /** The error for input that is not valid in the encoding called `name`. */
 export function undecodable(name: string, position: number): HardbytesError {
-  const advice = { about: 'lossy', text: 'check its encoding, or pass { lossy: true } to replace' };
+  const advice = { about: 'lossy', text: 'check its encoding, or pass { lossy: true } to replace bad bytes' };
   return detailedError('invalid-character', { problem: `the input is not valid ${name}`, advice }, position);
 }
 
@@ -106,11 +106,11 @@ function unencodable(name: string, position: number): HardbytesError {
   const detail: ErrorDetail = name.startsWith('utf')
     ? {
         problem: 'the text has a lone surrogate',
-        advice: { about: 'lossy', text: 'fix it, or pass { lossy: true } to replace' },
+        advice: { about: 'lossy', text: 'fix it, or pass { lossy: true } to replace it' },
       }
     : {
         problem: `the text has a character that ${name} lacks`,
-        advice: { about: 'utf8', text: 'use utf8, or pass { lossy: true } to replace' },
+        advice: { about: 'utf8', text: 'use utf8, or pass { lossy: true } to replace it' },
       };
   return detailedError('invalid-character', detail, position);
 }

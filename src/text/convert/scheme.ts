@@ -1,6 +1,6 @@
 // What an encoding gives to the loops in decode.ts and encode.ts. Its portable function is the definition.
-// A kernel only speeds through stretches without an error, and a shortcut through input without one, so every
-// verdict, position and replacement comes from the same code on every back end.
+// Kernels and the engine's shortcuts handle only valid input and stop at anything else, so every error, position and
+// replacement comes from the same code on every back end.
 
 import type { Bytes } from '../../core/bytes.ts';
 import type { Route } from '../../engine/route.ts';

@@ -1,3 +1,5 @@
+// Surrogate pairs, by which a string holds a code point past U+FFFF in two units.
+
 /** Whether a unit starts a surrogate pair. */
 export function isHigh(unit: number): boolean {
   return unit >> 10 === 0x36;

@@ -1,3 +1,5 @@
+// Every encoding of the web, by name. Importing this file brings in the multi-byte tables.
+
 import { once } from '../../core/once.ts';
 import type { Scheme } from '../convert/scheme.ts';
 import { BIG5 } from './big5.ts';

@@ -1,5 +1,5 @@
 // What the multi-byte charsets share: ASCII, a few other single bytes, and pairs that one table lookup turns
-// into one unit. Each charset adds its longer sequences. kernels/double-byte.ts draws the tables.
+// into one unit. Each charset adds its longer sequences. kernels/double-byte.ts has a diagram of the tables.
 
 import { doubleByteKernel } from '../../engine/generated/double-byte.ts';
 import { loadKernel } from '../../engine/kernel.ts';

@@ -1,5 +1,5 @@
 // Charsets of one byte a character, as section 9 of the Encoding standard defines them.
-// The kernels draw the tables.
+// The kernels' comments show the layout of the tables.
 
 import { once } from '../../core/once.ts';
 import { singleByteDecodeKernel } from '../../engine/generated/single-byte-decode.ts';

@@ -71,7 +71,7 @@ export function unpack(packed: string, length: number): Int32Array {
 
 /**
  * The order in which gb18030 and EUC-KR are packed. Each has an older core, with both bytes from 0xA1, and
- * round it the characters that the core left out, in Unicode order. After the core, those are a few runs.
+ * around it the characters that the core left out, in Unicode order. After the core, those are a few runs.
  */
 export function coreFirst(): Uint16Array {
   const order = new Uint16Array(126 * 190);

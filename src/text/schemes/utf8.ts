@@ -1,5 +1,5 @@
-// UTF-8, as section 8.1 of the Encoding standard defines it. kernels/utf8.ts draws the bits. Valid input goes to the engine
-// where that is faster, and errors always come back to our own code.
+// UTF-8, as section 8.1 of the Encoding standard defines it. kernels/utf8.ts has a diagram of the bits. Valid input goes
+// to the engine where that is faster, and errors always come back to the code here.
 
 import { MAX_ON_HEAP } from '../../core/allocate.ts';
 import type { Bytes } from '../../core/bytes.ts';

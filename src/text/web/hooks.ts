@@ -1,4 +1,6 @@
-// Finds the encoding for a hook, among those that an entry point has.
+// The hooks that other web standards call: "BOM sniff" and "decode" (Encoding standard, section 6.1), "isomorphic decode"
+// and "isomorphic encode" (Infra standard), and "percent-encode after encoding" (URL standard, section 1.3). Each entry
+// point passes in the encodings that it has.
 
 import { checkStringLength } from '../../core/allocate.ts';
 import { checkFlag, checkString, invalidArgument } from '../../core/arguments.ts';
@@ -16,8 +18,6 @@ import { IMPORT_FULL } from './decoder.ts';
 import { viewBytes } from './idl.ts';
 import { normalizeEncoding } from './labels.ts';
 import type { BufferInput, Decoder, DecoderClass } from './types.ts';
-
-// "BOM sniff" and the first steps of "decode", from section 6.1 of the Encoding standard.
 
 /** Views the input of a hook. Throws `invalid-argument`. */
 function hookBytes(input: BufferInput): Uint8Array {
@@ -67,8 +67,6 @@ export function outputScheme(find: FindScheme, label: string): Scheme {
   return requireScheme(find, name === 'replacement' ? 'utf-8' : name);
 }
 
-// "Isomorphic decode" and "isomorphic encode", from the Infra standard.
-
 const LATIN1: Scheme = /* @__PURE__ */ singleByte('iso-8859-1', (byte) => byte);
 
 /** A string with one code point for each byte of `input`. Throws `invalid-argument` or `too-long`. */
@@ -84,14 +82,13 @@ export function isomorphicEncode(input: string): Bytes {
   throw new HardbytesError('invalid-character', 'a character is past U+00FF: use TextEncoder', job.read);
 }
 
-// "Percent-encode after encoding", from section 1.3 of the URL standard.
-
-/** How many units are encoded at a time. */
+/** How many units `percentEncode` encodes at a time. */
 const PIECE = 4096;
 
 const HEX = '0123456789ABCDEF';
 
-function spell(
+/** Appends the bytes from `start` to `end` to `parts`, escaped where they must be. */
+function appendEscaped(
   parts: string[],
   bytes: Uint8Array,
   start: number,
@@ -139,9 +136,9 @@ export function percentEncode(
       }
       const before = cursor.written;
       if (cursor.read === text.length) finish?.(space.bytes, cursor);
-      spell(parts, space.bytes, 0, before, set, plus);
+      appendEscaped(parts, space.bytes, 0, before, set, plus);
       parts.push(reference);
-      spell(parts, space.bytes, before, cursor.written, set, plus);
+      appendEscaped(parts, space.bytes, before, cursor.written, set, plus);
       wipe(space, cursor.written);
     } catch (error) {
       space.bytes.fill(0, 0, SCRATCH_SIZE);
