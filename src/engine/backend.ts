@@ -11,9 +11,26 @@ export type Backend = 'simd' | 'portable';
 export let chosenBackend: Backend | 'auto' = 'auto';
 
 /**
- * Chooses the back end for this thread. `auto`, the default, takes the fastest form for each call;
- * `simd` and `portable` take that form wherever it exists. Throws `unsupported` for `simd` where
- * WebAssembly is refused.
+ * Chooses the back end for this thread.
+ *
+ * - `'auto'`, the default, takes the fastest form for each call. It prepares nothing until the work done so far would
+ *   have paid for it, so a program that converts one key compiles nothing. An operation probes the engine after 512
+ *   bytes, and compiles its kernel after 16 KiB, or after 1 MiB if the engine does the work meanwhile. A call counts
+ *   as at least 64 bytes.
+ * - `'simd'` takes a kernel wherever there is one. It throws `unsupported` where WebAssembly is refused.
+ * - `'portable'` takes TypeScript alone, with no kernel and no function of the engine.
+ *
+ * Where WebAssembly is refused, as under a strict Content Security Policy or with `--jitless`, `'auto'` falls back to
+ * the portable forms. A page then reports one violation of its policy, when a kernel is first due. Choose `'portable'`
+ * first to avoid that.
+ *
+ * @example
+ * ```ts
+ * import { activeBackend, setBackend } from 'hardbytes/engine';
+ *
+ * setBackend('portable');
+ * activeBackend(); // 'portable'
+ * ```
  */
 export function setBackend(backend: Backend | 'auto'): void {
   const choice = checkChoice(backend, 'backend', ['auto', 'simd', 'portable']);
@@ -26,7 +43,16 @@ export function setBackend(backend: Backend | 'auto'): void {
   chosenBackend = choice;
 }
 
-/** The back end that bulk work runs on now. */
+/**
+ * Returns `'simd'` if kernels can run here and are not switched off, and otherwise `'portable'`.
+ *
+ * @example
+ * ```ts
+ * import { activeBackend } from 'hardbytes/engine';
+ *
+ * console.log(activeBackend()); // 'simd', or 'portable' where WebAssembly is refused
+ * ```
+ */
 export function activeBackend(): Backend {
   return chosenBackend !== 'portable' && simdWorks() ? 'simd' : 'portable';
 }

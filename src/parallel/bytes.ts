@@ -22,9 +22,22 @@ function allocateShared(length: number): Uint8Array {
 }
 
 /**
- * `xor` on worker threads, into `out` or a new shared array. All arrays view shared memory and have one length; `out`
- * may be the very bytes of an operand, but may not overlap one otherwise. Rejects as `xor` throws, or with
- * `invalid-argument`, `unsupported` if a worker cannot start, or `cancelled`, with `out` zeroed, if one dies.
+ * Runs `xor` on worker threads, and resolves to `out` or to a new shared array. All the arrays must view shared memory
+ * and have one length. `out` may be exactly the bytes of an operand, but may not overlap one otherwise. Rejects with
+ * `invalid-length`, `invalid-argument`, `unsupported` if a worker cannot start, or `cancelled`, with `out` zeroed, if
+ * one dies.
+ *
+ * @example
+ * ```ts
+ * import { xorAsync } from 'hardbytes/parallel';
+ *
+ * const shared = (length: number) => new Uint8Array(new SharedArrayBuffer(length));
+ * const data = shared(4_000_000).fill(0x0f);
+ * const mask = shared(4_000_000).fill(0xff);
+ *
+ * await xorAsync(data, mask, { out: data });
+ * data[0]; // 0xf0
+ * ```
  */
 export async function xorAsync<Out extends Uint8Array = Uint8Array>(
   a: Uint8Array,
@@ -50,8 +63,17 @@ export async function xorAsync<Out extends Uint8Array = Uint8Array>(
 }
 
 /**
- * `equals` on worker threads, for views of shared memory. It reads every byte, wherever they differ; unequal lengths
- * give `false`. Rejects with `invalid-argument`, `unsupported` if a worker cannot start, or `cancelled` if one dies.
+ * Runs `equals` on worker threads, for views of shared memory. It reads every byte, wherever they differ, and unequal
+ * lengths give `false`. Rejects with `invalid-argument`, `unsupported` if a worker cannot start, or `cancelled` if one
+ * dies.
+ *
+ * @example
+ * ```ts
+ * import { equalsAsync } from 'hardbytes/parallel';
+ *
+ * const shared = (length: number) => new Uint8Array(new SharedArrayBuffer(length));
+ * await equalsAsync(shared(4_000_000), shared(4_000_000)); // true
+ * ```
  */
 export async function equalsAsync(a: Uint8Array, b: Uint8Array): Promise<boolean> {
   const [x, y] = [asShared(a, 'a'), asShared(b, 'b')];

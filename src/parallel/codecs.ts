@@ -61,8 +61,27 @@ function conversion(
 }
 
 /**
- * `codec.encodeInto` on worker threads, for a block codec and views of shared memory that do not overlap. Rejects as that
- * throws, or with `invalid-argument`, `unsupported` if a worker cannot start, or `cancelled` if one dies.
+ * Runs `codec.encodeInto` on worker threads, and resolves to the number of characters written. `bytes` and `out` must
+ * view shared memory and must not overlap.
+ *
+ * The codec must work in independent blocks: `hex`, `binary`, any base32 or base64, `base58xmr`, or a `createCodec`
+ * whose radix is a power of two. Threads refuse `wrap` and `whitespace: 'ignore'`, which move the edges of the blocks,
+ * and `alphabet: 'either'`, under which a block depends on those before it. A stream takes those. Every other option
+ * works, `alphabet: 'any'` included.
+ *
+ * Rejects as `encodeInto` throws, or with `invalid-argument`, `unsupported` if a worker cannot start, or `cancelled`
+ * if one dies.
+ *
+ * @example
+ * ```ts
+ * import { base64 } from 'hardbytes/codecs';
+ * import { encodeIntoAsync } from 'hardbytes/parallel';
+ *
+ * const shared = (length: number) => new Uint8Array(new SharedArrayBuffer(length));
+ * const bytes = shared(3_000_000);
+ * const text = shared(base64.maxEncodedLength(bytes.length));
+ * await encodeIntoAsync(base64, bytes, text); // 4_000_000
+ * ```
  */
 export async function encodeIntoAsync(codec: Codec, bytes: Uint8Array, out: Uint8Array): Promise<number> {
   const blocks = blocksOf(codec);
@@ -91,9 +110,28 @@ function lacksRoom({ format, blockBytes }: Blocks, lastBlock: Uint8Array, room: 
 }
 
 /**
- * `codec.decodeInto` on worker threads, for a block codec and views of shared memory that do not overlap. A failure
- * leaves no decoded byte in `out`. Rejects as that throws, with the same position, or with `invalid-argument`,
- * `unsupported` if a worker cannot start, or `cancelled` if one dies.
+ * Runs `codec.decodeInto` on worker threads, and resolves to the number of bytes written. It takes the same codecs and
+ * arrays as {@link encodeIntoAsync}, so it refuses `wrap`, `whitespace: 'ignore'` and `alphabet: 'either'`.
+ *
+ * Bad text rejects with the code and position that `decodeInto` gives, and `out` is zeroed up to the
+ * `maxDecodedLength` of the text. The calling thread looks for the error in one piece of the text. It searches all of
+ * it only if `out` is too small and the length or padding is wrong as well. The call also rejects with
+ * `invalid-argument`, `unsupported` if a worker cannot start, or `cancelled` if one dies.
+ *
+ * @example
+ * ```ts
+ * import assert from 'node:assert/strict';
+ * import { hex } from 'hardbytes/codecs';
+ * import { decodeIntoAsync } from 'hardbytes/parallel';
+ *
+ * const shared = (length: number) => new Uint8Array(new SharedArrayBuffer(length));
+ * const text = shared(4_000_000).fill(0x61); // 'aaaa…'
+ * const out = shared(hex.maxDecodedLength(text.length));
+ * assert.equal(await decodeIntoAsync(hex, text, out), 2_000_000);
+ *
+ * text[2_500_000] = 0x21;
+ * await assert.rejects(decodeIntoAsync(hex, text, out), { code: 'invalid-character', position: 2_500_000 });
+ * ```
  */
 export async function decodeIntoAsync(codec: Codec, text: Uint8Array, out: Uint8Array): Promise<number> {
   const blocks = blocksOf(codec);

@@ -108,8 +108,8 @@ function cannotStart(cause: unknown): HardbytesError {
   return error;
 }
 
-/** The full team, ready for orders. A worker that has ended is replaced. */
-async function muster(): Promise<Thread[]> {
+/** All the workers, once they are ready for orders. A worker that has ended is replaced. */
+async function readyThreads(): Promise<Thread[]> {
   threads = threads.filter((thread) => !thread.ended);
   try {
     while (threads.length < Math.min(availableParallelism(), MAX_THREADS)) threads.push(new Thread());
@@ -124,7 +124,8 @@ async function muster(): Promise<Thread[]> {
   return team;
 }
 
-function rest(): void {
+/** Lets the process exit, and ends the workers unless another call comes soon. */
+function release(): void {
   for (const thread of threads) thread.hold(false);
   idleTimer = setTimeout(() => {
     for (const thread of threads.splice(0)) thread.stop();
@@ -149,12 +150,12 @@ export async function runOnThreads(task: Task, written?: Uint8Array): Promise<nu
   clearTimeout(idleTimer);
   pendingCalls++;
   try {
-    const team = await muster();
+    const team = await readyThreads();
     const answers = await Promise.all(team.map((thread) => thread.run(order)));
     if (answers.every((answer) => answer !== undefined)) return Math.min(...answers);
     if (written) await wipeInTurns(written);
     throw new HardbytesError('cancelled', 'a worker thread ended before its work was done: call again');
   } finally {
-    if (--pendingCalls === 0) rest();
+    if (--pendingCalls === 0) release();
   }
 }

@@ -1,4 +1,10 @@
-// The legacy charsets, by name.
+/**
+ * Strict conversion to and from the legacy encodings of the WHATWG Encoding standard, such as windows-1252 and
+ * Shift_JIS. It runs everywhere. The root import leaves it out, because its tables are large. docs/text.md lists the
+ * encodings, and the cases in which a round trip changes the data.
+ *
+ * @module
+ */
 
 import { checkChoice, checkOptions, checkString } from '../core/arguments.ts';
 import { HardbytesError } from '../core/errors.ts';
@@ -18,8 +24,9 @@ export type { Charset, ChunkConverter, TextOptions } from './types.ts';
 /** Options of {@link charset}. */
 export interface CharsetOptions {
   /**
-   * The web reads the labels of ASCII and ISO-8859-1, -9 and -11 as Windows code pages. With `unicode.org`
-   * they mean what they say. Other labels are not affected. The default is `web`.
+   * The web reads the labels of ASCII and ISO-8859-1 as windows-1252, those of ISO-8859-9 as windows-1254, and those
+   * of ISO-8859-11 as windows-874. With `'unicode.org'` they mean what they say, and the ISO forms have the C1
+   * controls at 0x80 to 0x9F. Other labels are not affected. The default is `'web'`.
    */
   readonly mapping?: 'web' | 'unicode.org' | undefined;
 }
@@ -50,8 +57,25 @@ function literalName(label: string, name: string): string {
 }
 
 /**
- * The charset for any label of the WHATWG Encoding standard, in any case. Its tables unpack at first use.
- * Throws `unsupported` for an unknown label, and for those that the standard retired as `replacement`.
+ * Returns the charset for a label of the WHATWG Encoding standard, which may be in any case and have ASCII whitespace
+ * around it. Throws `unsupported` for an unknown label, and for those that the standard has retired to `replacement`,
+ * such as `iso-2022-kr` and `hz-gb-2312`.
+ *
+ * A table is unpacked when its encoding is first used in that direction. A multi-byte table then takes 64 KiB for
+ * decoding or 128 KiB for encoding, and as much again once a kernel uses it.
+ *
+ * @example
+ * ```ts
+ * import assert from 'node:assert/strict';
+ * import { charset } from 'hardbytes/charsets';
+ *
+ * const sjis = charset('Shift_JIS');
+ * assert.deepEqual(sjis.toBytes('日本'), Uint8Array.of(0x93, 0xfa, 0x96, 0x7b));
+ * assert.throws(() => sjis.toBytes('日本é'), { code: 'invalid-character', position: 2 });
+ *
+ * assert.equal(charset('latin1').fromBytes(Uint8Array.of(0x80)), '€');
+ * assert.equal(charset('latin1', { mapping: 'unicode.org' }).fromBytes(Uint8Array.of(0x80)), '\x80');
+ * ```
  */
 export function charset(label: string, options?: CharsetOptions): Charset {
   const webName = normalizeEncoding(checkString(label, 'label'));

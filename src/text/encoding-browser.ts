@@ -1,5 +1,9 @@
-// The browser's own classes, with the hooks that it lacks. A browser has no legacy encoders, so
-// `percentEncodeAfterEncoding` brings our tables into a bundle that uses it.
+/**
+ * The exports of `hardbytes/encoding` over the browser's own classes, for the smallest bundles. A browser has no
+ * legacy encoders, so `percentEncodeAfterEncoding` brings the tables into a bundle that uses it.
+ *
+ * @module
+ */
 
 import { decodeByBOM } from './web/hooks.ts';
 import type {

@@ -1,4 +1,8 @@
-// The WHATWG Encoding standard without the multi-byte encodings.
+/**
+ * `hardbytes/encoding` without the multi-byte encodings and their tables, for small bundles. It runs everywhere.
+ *
+ * @module
+ */
 
 import { findLiteScheme } from './schemes/lite.ts';
 import { decoderClass, decoderStreamClass } from './web/decoder.ts';

@@ -63,8 +63,28 @@ const shortCopy: ShortReader = /* @__PURE__ */ nativeRoute(() => {
   return { form, from: 17 };
 });
 
-/** True ISO-8859-1, in which each byte is its own code point. The web gives this name to windows-1252. */
+/**
+ * True ISO-8859-1, in which each byte is its own code point. The web gives this name to windows-1252, where the byte
+ * 0x80 is `€` and not U+0080.
+ *
+ * @example
+ * ```ts
+ * import { latin1 } from 'hardbytes/text';
+ *
+ * latin1.toBytes('né'); // Uint8Array [0x6e, 0xe9]
+ * ```
+ */
 export const latin1: Charset = /* @__PURE__ */ singleByteCharset('iso-8859-1', (byte) => byte, shortCopy);
 
-/** US-ASCII: the bytes and code points below 0x80. */
+/**
+ * US-ASCII: the bytes and code points below 0x80.
+ *
+ * @example
+ * ```ts
+ * import { ascii } from 'hardbytes/text';
+ *
+ * ascii.isValid(Uint8Array.of(0x6e, 0xe9)); // false
+ * ascii.toBytes('né', { lossy: true }); // Uint8Array [0x6e, 0x3f]
+ * ```
+ */
 export const ascii: Charset = /* @__PURE__ */ singleByteCharset('us-ascii', () => 0);

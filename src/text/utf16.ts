@@ -34,8 +34,27 @@ function makeUtf16(scheme: Scheme): Utf16Charset {
   return Object.freeze({ ...makeCharset(scheme), toUnits, fromUnits });
 }
 
-/** UTF-16 with the low byte first. */
+/**
+ * UTF-16 with the low byte first, as Windows writes it.
+ *
+ * @example
+ * ```ts
+ * import { utf16le } from 'hardbytes/text';
+ *
+ * utf16le.toBytes('A€'); // Uint8Array [0x41, 0x00, 0xac, 0x20]
+ * utf16le.fromUnits(Uint16Array.of(0x41, 0x20ac)); // 'A€'
+ * ```
+ */
 export const utf16le: Utf16Charset = /* @__PURE__ */ makeUtf16(UTF16LE);
 
-/** UTF-16 with the high byte first. */
+/**
+ * UTF-16 with the high byte first.
+ *
+ * @example
+ * ```ts
+ * import { utf16be } from 'hardbytes/text';
+ *
+ * utf16be.fromBytes(Uint8Array.of(0x00, 0x41, 0x20, 0xac)); // 'A€'
+ * ```
+ */
 export const utf16be: Utf16Charset = /* @__PURE__ */ makeUtf16(UTF16BE);

@@ -133,5 +133,18 @@ function makeUtf8(): Charset {
   });
 }
 
-/** UTF-8. The time of its `isValid` depends on the length alone. */
+/**
+ * Strict UTF-8. `TextEncoder` and `Buffer` give every lone surrogate the same bytes, and here it is an error. The time
+ * that `isValid` takes depends on the length alone, so it can check a secret.
+ *
+ * @example
+ * ```ts
+ * import assert from 'node:assert/strict';
+ * import { utf8 } from 'hardbytes/text';
+ *
+ * assert.deepEqual(utf8.toBytes('é'), Uint8Array.of(0xc3, 0xa9));
+ * assert.throws(() => utf8.toBytes('a\ud800'), { code: 'invalid-character', position: 1 });
+ * assert.equal(utf8.fromBytes(Uint8Array.of(0x41, 0x80), { lossy: true }), 'A\ufffd');
+ * ```
+ */
 export const utf8: Charset = /* @__PURE__ */ makeUtf8();

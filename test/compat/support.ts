@@ -5,7 +5,7 @@ import { expect } from 'vitest';
 
 export const WALLET = join(import.meta.dirname, 'wallet.js');
 
-export const MANUAL = readFileSync('docs/migration.md', 'utf8');
+export const MANUAL = readFileSync('docs/guides/migrate.md', 'utf8');
 
 const run = (program) => JSON.parse(execFileSync(process.execPath, [program], { encoding: 'utf8' }));
 

@@ -1,5 +1,24 @@
-// The API of `@scure/base` 2 on this library's codecs: that of 2.4, and what 2.0 had besides. Where the two differ it
-// follows 2.4, unless that would refuse sound input from a program written for 2.0. docs/migration.md lists the cases.
+/**
+ * The API of `@scure/base` 2 on this library's codecs, so that one alias moves a project and its dependencies over. It has
+ * the exports and types of 2.4, without the internal `__TESTS`, and those that only 2.0 had: `utils`, `bytesToString`,
+ * `stringToBytes`, `str` and `bytes`. Where the two versions differ it follows 2.4, unless that would refuse valid input
+ * from a program written for 2.0. docs/guides/migrate.md has the alias and lists the differences.
+ *
+ * It runs everywhere. Every error is a `HardbytesError` and holds no input. The coders work on strings and arrays that
+ * cannot be wiped, so use a `Secret` for a key.
+ *
+ * @example
+ * ```ts
+ * import assert from 'node:assert/strict';
+ * import { base64, bech32 } from 'hardbytes/compat/scure';
+ *
+ * const text = bech32.encode('note', bech32.toWords(base64.decode('AQID')), false);
+ * assert.deepEqual(bech32.decode(text), { prefix: 'note', words: [0, 4, 1, 0, 6] });
+ * assert.throws(() => base64.decode('AQ!D'), { code: 'invalid-character', position: 2 });
+ * ```
+ *
+ * @module
+ */
 
 import * as formats from '../../bech32/index.ts';
 import * as codecs from '../../codecs/index.ts';
@@ -69,10 +88,10 @@ export const base32hexnopad: BytesCoder = /* @__PURE__ */ fromCodec(codecs.base3
 /** Crockford's base 32. Reads either case, with O as 0, and I and L as 1. */
 export const base32crockford: BytesCoder = /* @__PURE__ */ fromCodec(codecs.base32crockford);
 
-/** Base 36 in lower case, for up to 4,096 bytes. */
+/** Base 36 in lower case. It has the same limit on length as `base58`. */
 export const base36: BytesCoder = /* @__PURE__ */ fromCodec(codecs.base36);
 
-/** Bitcoin's base58, for up to 4,096 bytes. */
+/** Bitcoin's base58. Its time is quadratic, so it has a limit on length, which docs/limits.md gives. */
 export const base58: BytesCoder = /* @__PURE__ */ fromCodec(codecs.base58);
 
 /** `base58` with Flickr's alphabet. */
@@ -102,24 +121,14 @@ export const utf8: BytesCoder = /* @__PURE__ */ fromCharset(charsets.utf8);
 /** The bytes below 0x80 as a string. */
 export const ascii = /* @__PURE__ */ fromCharset(charsets.ascii) as TRet<BytesCoder>;
 
-/**
- * Base58 with the first 4 bytes of `sha256(sha256(data))` after the data.
- *
- * @example
- * ```ts
- * import { sha256 } from '@noble/hashes/sha2.js';
- * import { createBase58check } from 'hardbytes/compat/scure';
- *
- * createBase58check(sha256).encode(Uint8Array.of(1, 2, 3)); // '3DUz7ncyT'
- * ```
- */
+/** Makes a base58 coder that appends the first 4 bytes of `sha256(sha256(data))` to the data, and checks them. */
 export function createBase58check(sha256: (data: Bytes) => Uint8Array): BytesCoder {
   checkFunction(sha256, 'sha256');
   const twice = (data: Bytes): Uint8Array => sha256(sha256(data) as Bytes);
   return chain(checksum(4, twice), base58);
 }
 
-/** The older name of {@link createBase58check}. The `base58check` of `hardbytes/codecs` is a codec, and this is not. */
+/** Another name for {@link createBase58check}. It is a factory, where `base58check` in `hardbytes/codecs` is a codec. */
 export const base58check: typeof createBase58check = createBase58check;
 
 function limitOption(limit: number | false | undefined): { limit: number } | undefined {
@@ -168,20 +177,10 @@ function fromFormat(format: formats.Bech32): TRet<Bech32> {
   return Object.freeze(methods) as TRet<Bech32>;
 }
 
-/**
- * BIP 173, on arrays of 5-bit words.
- *
- * @example
- * ```ts
- * import { bech32 } from 'hardbytes/compat/scure';
- *
- * const text = bech32.encode('note', bech32.toWords(Uint8Array.of(1, 2, 3)));
- * bech32.fromWords(bech32.decode(text).words); // Uint8Array [1, 2, 3]
- * ```
- */
+/** Bech32 of BIP 173, on arrays of 5-bit words. */
 export const bech32: TRet<Bech32> = /* @__PURE__ */ fromFormat(formats.bech32);
 
-/** BIP 350, with the methods of {@link bech32}. */
+/** Bech32m of BIP 350, with the methods of {@link bech32}. */
 export const bech32m: TRet<Bech32> = /* @__PURE__ */ fromFormat(formats.bech32m);
 
 function coderNamed(type: keyof SomeCoders): BytesCoder {
@@ -189,30 +188,12 @@ function coderNamed(type: keyof SomeCoders): BytesCoder {
   return coders[checkChoice(type, 'type', Object.keys(coders) as (keyof SomeCoders)[])];
 }
 
-/**
- * Encodes with the coder called `type`, as version 2.0 can.
- *
- * @example
- * ```ts
- * import { bytesToString } from 'hardbytes/compat/scure';
- *
- * bytesToString('hex', Uint8Array.of(0xc0)); // 'c0'
- * ```
- */
+/** Encodes `data` with the coder called `type`, as in version 2.0. */
 export function bytesToString(type: keyof SomeCoders, data: Uint8Array): string {
   return coderNamed(type).encode(data);
 }
 
-/**
- * Decodes with the coder called `type`, as version 2.0 can.
- *
- * @example
- * ```ts
- * import { stringToBytes } from 'hardbytes/compat/scure';
- *
- * stringToBytes('hex', 'c0'); // Uint8Array [192]
- * ```
- */
+/** Decodes `text` with the coder called `type`, as in version 2.0. */
 export function stringToBytes(type: keyof SomeCoders, text: string): Uint8Array {
   return coderNamed(type).decode(text);
 }

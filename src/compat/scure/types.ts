@@ -2,24 +2,31 @@
 
 /** A two-way mapping between `From` and `To`. */
 export interface Coder<From, To> {
+  /** Maps forward. */
   encode(from: From): To;
+  /** Undoes `encode`. */
   decode(to: To): From;
 }
 
 /** A two-way mapping between bytes and a string. */
 export interface BytesCoder extends Coder<Uint8Array, string> {
+  /** Writes bytes as a string. */
   encode: (data: Uint8Array) => string;
+  /** Reads a string into new bytes, or throws. */
   decode: (text: string) => Uint8Array;
 }
 
 /** A prefix in lower case, and the 5-bit words between it and the checksum. */
 export interface Bech32Decoded<Prefix extends string = string> {
+  /** The human-readable part, in lower case. */
   prefix: Prefix;
+  /** The data, as numbers from 0 to 31. */
   words: number[];
 }
 
 /** A prefix, its words, and the bytes that they spell. */
 export interface Bech32DecodedWithArray<Prefix extends string = string> extends Bech32Decoded<Prefix> {
+  /** The words, regrouped into bytes. */
   bytes: Uint8Array;
 }
 
@@ -34,16 +41,19 @@ export interface Bech32 {
     words: number[] | Uint8Array,
     limit?: number | false,
   ): `${Lowercase<Prefix>}1${string}`;
-  /** `limit` is 90 by default. */
+  /** Verifies the checksum and returns the prefix and words. `limit` is 90 by default. */
   decode<Prefix extends string>(text: `${Prefix}1${string}`, limit?: number | false): Bech32Decoded<Prefix>;
+  /** The same, for a string whose prefix the compiler does not know. */
   decode(text: string, limit?: number | false): Bech32Decoded;
   /** As `decode`, but gives `undefined` where that throws. */
   decodeUnsafe(text: string, limit?: number | false): OrNothing<Bech32Decoded>;
-  /** Writes at most 90 characters. */
+  /** As `encode`, from bytes. It writes at most 90 characters. */
   encodeFromBytes(prefix: string, bytes: Uint8Array): string;
-  /** Has no `limit` by default, as in version 2.0. */
+  /** As `decode`, and also gives the bytes. It has no `limit` by default, as in version 2.0. */
   decodeToBytes(text: string, limit?: number | false): Bech32DecodedWithArray;
+  /** Regroups bytes into 5-bit words, and fills the last with zeros. */
   toWords(bytes: Uint8Array): number[];
+  /** Undoes `toWords`. Throws if what is left over is not such padding. */
   fromWords(words: number[]): Uint8Array;
   /** As `fromWords`, but gives `undefined` where that throws. */
   fromWordsUnsafe(words: number[]): OrNothing<Uint8Array>;

@@ -206,7 +206,7 @@ export function chain(...parts: AnyCoder[]): AnyCoder {
 
 /**
  * The building blocks that `@scure/base` 2.0 exports. Words may have up to 32 bits, and `radix` and `convertRadix`
- * take numbers of up to 4,096 bytes.
+ * have the same limit on length as `base58`.
  *
  * @example
  * ```ts

@@ -89,10 +89,31 @@ function encoderStreamClass(): EncoderClass<EncoderStream> {
   return asInterface('TextEncoderStream', TextEncoderStream);
 }
 
-/** The standard's `TextEncoder`. It is lossy: where text is signed or hashed, use `utf8.toBytes`. */
+/**
+ * The standard's `TextEncoder`. It turns a lone surrogate into U+FFFD, so use `utf8.toBytes` for text that is signed
+ * or hashed.
+ *
+ * @example
+ * ```ts
+ * import { TextEncoder } from 'hardbytes/encoding';
+ *
+ * new TextEncoder().encode('é'); // Uint8Array [0xc3, 0xa9]
+ * ```
+ */
 export const TextEncoder: EncoderClass<Encoder> = /* @__PURE__ */ encoderClass();
 export type TextEncoder = Encoder;
 
-/** The standard's `TextEncoderStream`. Making one needs the engine's `TransformStream`. */
+/**
+ * The standard's `TextEncoderStream`. It needs the engine's `TransformStream`.
+ *
+ * @example
+ * ```ts
+ * import { TextEncoderStream } from 'hardbytes/encoding';
+ *
+ * const { readable, writable } = new TextEncoderStream();
+ * void writable.getWriter().write('é');
+ * (await readable.getReader().read()).value; // Uint8Array [0xc3, 0xa9]
+ * ```
+ */
 export const TextEncoderStream: EncoderClass<EncoderStream> = /* @__PURE__ */ encoderStreamClass();
 export type TextEncoderStream = EncoderStream;

@@ -34,7 +34,16 @@ function hookEncoding(label: string): string {
   return name;
 }
 
-/** The encoding that a BOM at the start of `input` names, or `null`. Throws `invalid-argument`. */
+/**
+ * Returns the encoding that a byte order mark at the start of `input` names, or `null`. Throws `invalid-argument`.
+ *
+ * @example
+ * ```ts
+ * import { getBOMEncoding } from 'hardbytes/encoding';
+ *
+ * getBOMEncoding(Uint8Array.of(0xff, 0xfe, 0x41, 0x00)); // 'utf-16le'
+ * ```
+ */
 export function getBOMEncoding(input: BufferInput): 'utf-8' | 'utf-16le' | 'utf-16be' | null {
   const bytes = hookBytes(input);
   const start = (bytes[0] << 8) | bytes[1];
@@ -69,12 +78,30 @@ export function outputScheme(find: FindScheme, label: string): Scheme {
 
 const LATIN1: Scheme = /* @__PURE__ */ singleByte('iso-8859-1', (byte) => byte);
 
-/** A string with one code point for each byte of `input`. Throws `invalid-argument` or `too-long`. */
+/**
+ * Returns a string with one code point for each byte of `input`. Throws `invalid-argument` or `too-long`.
+ *
+ * @example
+ * ```ts
+ * import { isomorphicDecode } from 'hardbytes/encoding';
+ *
+ * isomorphicDecode(Uint8Array.of(0x6e, 0xe9)); // 'né'
+ * ```
+ */
 export function isomorphicDecode(input: BufferInput): string {
   return decode(LATIN1.decoding(), hookBytes(input), newCursor(), false) as string;
 }
 
-/** A new array with one byte for each code point of `input`. Throws `invalid-character` past U+00FF. */
+/**
+ * Returns a new array with one byte for each code point of `input`. Throws `invalid-character` past U+00FF.
+ *
+ * @example
+ * ```ts
+ * import { isomorphicEncode } from 'hardbytes/encoding';
+ *
+ * isomorphicEncode('né'); // Uint8Array [0x6e, 0xe9]
+ * ```
+ */
 export function isomorphicEncode(input: string): Bytes {
   const job = newJob(LATIN1.encoding(), checkString(input, 'input'), false);
   const bytes = encode(job);

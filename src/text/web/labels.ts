@@ -69,12 +69,30 @@ const names = /* @__PURE__ */ once(() => {
 /** Only ASCII is trimmed and folded: `trim` would take U+00A0, and `toLowerCase` turns U+212A into `k`. */
 const LABEL = /^[\t\n\f\r ]*([!-~]+)[\t\n\f\r ]*$/;
 
-/** The name of the encoding with this label as the standard spells it, such as `Shift_JIS`, or `null`. */
+/**
+ * Returns the name of the encoding that has this label, as the standard spells it, or `null`.
+ *
+ * @example
+ * ```ts
+ * import { labelToName } from 'hardbytes/encoding';
+ *
+ * labelToName(' SJIS '); // 'Shift_JIS'
+ * ```
+ */
 export function labelToName(label: string): string | null {
   return names().get(label) ?? names().get(LABEL.exec(label)?.[1].toLowerCase() ?? '') ?? null;
 }
 
-/** The name of the encoding with this label in lower case, such as `shift_jis`, or `null`. */
+/**
+ * Returns the name of the encoding that has this label, in lower case, or `null`.
+ *
+ * @example
+ * ```ts
+ * import { normalizeEncoding } from 'hardbytes/encoding';
+ *
+ * normalizeEncoding('latin1'); // 'windows-1252'
+ * ```
+ */
 export function normalizeEncoding(label: string): string | null {
   return labelToName(label)?.toLowerCase() ?? null;
 }

@@ -10,7 +10,7 @@ interface DecoderCommon {
   readonly encoding: string;
   /** Whether bad input throws `TypeError` instead of becoming U+FFFD. */
   readonly fatal: boolean;
-  /** Whether a BOM at the start of UTF-8 or UTF-16 is kept as U+FEFF. */
+  /** Whether a byte order mark at the start of UTF-8 or UTF-16 is kept as U+FEFF. */
   readonly ignoreBOM: boolean;
 }
 
@@ -34,12 +34,15 @@ export interface Decoder extends DecoderCommon {
 
 /** The standard's `TextDecoderStream`. */
 export interface DecoderStream extends DecoderCommon {
+  /** Gives the decoded text. */
   readonly readable: ReadableStream<string>;
+  /** Takes the bytes, in chunks that may be cut anywhere. */
   readonly writable: WritableStream<BufferInput>;
 }
 
 /** The standard's `TextEncoder`. A lone surrogate becomes U+FFFD. */
 export interface Encoder {
+  /** Always `utf-8`. */
   readonly encoding: string;
   /** Encodes into a new array. */
   encode(input?: string): Bytes;
@@ -49,7 +52,10 @@ export interface Encoder {
 
 /** The standard's `TextEncoderStream`. */
 export interface EncoderStream {
+  /** Always `utf-8`. */
   readonly encoding: string;
+  /** Gives the UTF-8 bytes. */
   readonly readable: ReadableStream<Bytes>;
+  /** Takes the text, in chunks that may be cut inside a surrogate pair. */
   readonly writable: WritableStream<string>;
 }
