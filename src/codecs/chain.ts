@@ -13,15 +13,20 @@ import { partsOf } from './family.ts';
 import { withLayout } from './layout.ts';
 
 /**
- * A reversible step from bytes to bytes, such as a `checksum`. Every codec is one too. Its methods are synchronous,
- * and the arrays that they get are revoked when they return.
+ * A reversible step from bytes to bytes, such as a {@link checksum}. Every codec is a step too.
+ *
+ * The methods of your own step must be synchronous. They get copies, which are zeroed and detached when they return:
+ * an array that you keep has length 0, and a change to the input is lost. On an engine that cannot detach a buffer, a
+ * kept array holds zeros.
  */
 export interface Step {
   /** Writes to the start of `out`, which has room for `maxEncodedLength`, and returns the count. */
   encodeInto(bytes: Uint8Array, out: Uint8Array): number;
   /** Undoes `encodeInto`, or throws a `HardbytesError`. `out` has room for `maxDecodedLength`. */
   decodeInto(bytes: Uint8Array, out: Uint8Array): number;
+  /** Room that always holds what `encodeInto` writes for `byteCount` bytes. */
   maxEncodedLength(byteCount: number): number;
+  /** Room that always holds what `decodeInto` writes for `byteCount` bytes. */
   maxDecodedLength(byteCount: number): number;
 }
 
@@ -82,7 +87,7 @@ function guarded(step: Step): Step {
   };
 }
 
-/** A synchronous hash. It gets a copy of the bytes, which is revoked when it returns. */
+/** A synchronous hash. It gets a copy of the bytes, which is zeroed and detached when it returns. */
 export type HashFunction = (bytes: Uint8Array) => BytesLike;
 
 /** Hashes `bytes` and shows the digest to `use`, after which it may be gone. */
@@ -98,8 +103,17 @@ export function guardedHash(hash: HashFunction): WithDigest {
 }
 
 /**
- * A step for `chain` that appends the first `length` bytes of `hash(bytes)`, and checks and drops them again.
- * Decoding throws `invalid-length` or `invalid-checksum`.
+ * Makes a step for {@link chain} that appends the first `length` bytes of `hash(bytes)`. Decoding checks and removes
+ * them, and throws `invalid-length` or `invalid-checksum`.
+ *
+ * @example
+ * ```ts
+ * import { chain, checksum, hex } from 'hardbytes/codecs';
+ * import { hash } from 'hardbytes/crypto';
+ *
+ * const checked = chain(checksum(2, (bytes) => hash('sha256', bytes)), hex);
+ * checked.encode(Uint8Array.of(1, 2, 3)); // '0102030390'
+ * ```
  */
 export function checksum(length: number, hash: HashFunction): Step {
   return checksumStep(checkInteger(length, 'length', 1), guardedHash(hash));
@@ -210,9 +224,23 @@ function link<Options extends object>(step: Step, codec: Codec<Options>): Codec<
 }
 
 /**
- * A codec that encodes through each step in turn, and last through `codec`; it decodes in reverse.
- * Its `with` goes to `codec`. Throws `invalid-argument`, as its methods do when a step returns anything but a count
- * that fits its room.
+ * Makes a codec that encodes through each step in turn and last through `codec`, and decodes in reverse. Its `with`
+ * takes the options of `codec`. Throws `invalid-argument`, as its methods do when a step returns anything but a whole
+ * count that fits its room.
+ *
+ * @example
+ * ```ts
+ * import assert from 'node:assert/strict';
+ * import { chain, checksum, createCodec } from 'hardbytes/codecs';
+ * import { hash } from 'hardbytes/crypto';
+ *
+ * const base62 = createCodec('0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz');
+ * const token = chain(checksum(4, (bytes) => hash('sha256', bytes)), base62);
+ *
+ * const text = token.encode(Uint8Array.of(1, 2, 3));
+ * assert.deepEqual(token.decode(text), Uint8Array.of(1, 2, 3));
+ * assert.throws(() => token.decode(`z${text.slice(1)}`), { code: 'invalid-checksum' });
+ * ```
  */
 export function chain<Options extends object>(
   ...parts: [...steps: Step[], codec: Codec<Options>]

@@ -1,3 +1,12 @@
+/**
+ * Strict codecs between bytes and ASCII: hex, base32, base58, base64, WIF and alphabets of your own. Each is a frozen
+ * `Codec`, and its `with` makes a variant, such as one that skips whitespace. Bad text throws a `HardbytesError` with
+ * a code and a position. It runs everywhere, and the root import has it too. docs/codecs.md lists the errors, and says
+ * which calls are fit for keys.
+ *
+ * @module
+ */
+
 export type { Codec, EncodedText } from '../core/codec.ts';
 export type { Step } from './chain.ts';
 export { chain, checksum, type HashFunction } from './chain.ts';

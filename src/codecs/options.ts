@@ -4,37 +4,54 @@ import { checkChoice, checkInteger, checkLimit } from '../core/arguments.ts';
 
 /** Options that every codec takes. */
 export interface LayoutOptions {
-  /** `'ignore'` skips spaces, tabs and line ends wherever they stand. */
+  /**
+   * `'ignore'` skips spaces, tabs, form feeds and line ends anywhere in the text. The position of an error still
+   * counts them. The default is `'reject'`.
+   */
   whitespace?: 'reject' | 'ignore';
-  /** Breaks the output into lines of this many characters, with no final line feed, and reads as `'ignore'`. 0 is off. */
+  /**
+   * Breaks the output into lines of this many characters, with a line feed between them and none at the end. A codec
+   * that wraps also ignores whitespace when it reads. The default is 0, for one line.
+   */
   wrap?: number;
 }
 
 export interface CaseOptions {
-  /** `'upper'` and `'lower'` set the case that is written, and read. `'any'` reads both from then on. */
+  /**
+   * `'upper'` and `'lower'` set the case to write and to read; a codec that read both cases still does. `'any'` reads
+   * both, and does not change what is written.
+   */
   case?: 'upper' | 'lower' | 'any';
 }
 
 export interface PaddingOptions {
-  /** `'required'` and `'none'` hold for writing and reading. `'optional'` reads both and writes as before. */
+  /**
+   * `'required'` and `'none'` apply to both writing and reading. `'optional'` reads whole padding or none, and does
+   * not change what is written.
+   */
   padding?: 'required' | 'optional' | 'none';
 }
 
 export interface SpareBitsOptions {
   /**
    * `'ignore'` drops the bits after the last whole byte, whatever they are. An alphabet of 32 characters then reads
-   * text of every length, as authenticator secrets need. Writing stays the same.
+   * text of every length, as authenticator secrets need. Other alphabets still refuse a last character that adds to no
+   * byte, as `atob` does. This gives the same bytes several spellings and hides text that was cut short, so leave it
+   * off for tokens that are compared as text. The default is `'reject'`.
    */
   spareBits?: 'reject' | 'ignore';
 }
 
 export interface PrefixOptions<Prefix extends string> {
-  /** Written before the digits. Text is read with it or without. `''` is none. */
+  /** A prefix to write before the digits. Text is then read with it or without it. The default is `''`, for none. */
   prefix?: Prefix | '';
 }
 
 export interface LimitOptions {
-  /** The most bytes to encode or decode, since the time grows with their square. The default is 4,096. */
+  /**
+   * The most bytes to encode or decode, a checksum included, or `Infinity`. The time grows with the square of the
+   * length, so the default is 4,096.
+   */
   limit?: number;
 }
 

@@ -220,16 +220,38 @@ function streamOf<Chunk>(
 }
 
 /**
- * A stream from bytes to the ASCII bytes of their encoding, in constant memory.
- * Throws `invalid-argument` for a codec that does not work in blocks, such as `base58`.
+ * Makes a stream from bytes to the ASCII bytes of their encoding, which works in constant memory. It takes the codecs
+ * that work in blocks, with any options: `hex`, `binary`, any base32 or base64, `base58xmr`, and a `createCodec` whose
+ * radix is a power of two. Throws `invalid-argument` for any other, or `unsupported` where the engine has no
+ * `TransformStream`.
+ *
+ * @example
+ * ```ts
+ * import { base64, encodeStream } from 'hardbytes/codecs';
+ *
+ * const encoded = new Blob(['hel', 'lo']).stream().pipeThrough(encodeStream(base64));
+ * await new Response(encoded).text(); // 'aGVsbG8='
+ * ```
  */
 export function encodeStream(codec: Codec): TransformStream<BytesLike, Bytes> {
   return streamOf(incrementalEncoder(codec), (chunk: BytesLike) => asBytes(chunk, 'chunk'));
 }
 
 /**
- * A stream from text (strings or ASCII bytes) to bytes, in constant memory. It fails with the code and position
- * that `decode` gives for the whole text, after it may have passed on bytes from before the error.
+ * Makes a stream from text, as strings or ASCII bytes, to bytes. It works in constant memory, and takes the same
+ * codecs as {@link encodeStream}.
+ *
+ * Wherever the chunks are cut, the result is that of `decode` on the whole text, and so are the code and position of
+ * an error. Bytes from before the error may already have been passed on. The message names a URI only if its scheme
+ * had arrived whole.
+ *
+ * @example
+ * ```ts
+ * import { base64, decodeStream } from 'hardbytes/codecs';
+ *
+ * const decoded = new Blob(['aGVsb', 'G8=']).stream().pipeThrough(decodeStream(base64));
+ * await new Response(decoded).text(); // 'hello'
+ * ```
  */
 export function decodeStream(codec: Codec): TransformStream<EncodedText, Bytes> {
   return streamOf<EncodedText>(incrementalDecoder(codec), asText);

@@ -165,8 +165,8 @@ describe.each([
       { ...hex },
     ])
       await expect(call(codec, input, outSpace)).rejects.toMatchObject(refusal(/only a block codec/));
-    for (const options of [{ wrap: 64 }, { whitespace: 'ignore' }])
-      await expect(call(hex.with(options), input, outSpace)).rejects.toMatchObject(
+    for (const options of [{ wrap: 64 }, { whitespace: 'ignore' }, { alphabet: 'either' }])
+      await expect(call(base64.with(options), input, outSpace)).rejects.toMatchObject(
         refusal(/cannot be split/),
       );
     await expect(call('hex', input, outSpace)).rejects.toMatchObject(refusal(/must be a codec/));

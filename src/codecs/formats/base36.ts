@@ -12,6 +12,7 @@ import {
   type Settings,
 } from '../options.ts';
 
+/** The options of `with` for `base36`. */
 export interface Base36Options extends LayoutOptions, CaseOptions, LimitOptions {}
 
 function base36Family(): Codec<Base36Options> {
@@ -20,5 +21,14 @@ function base36Family(): Codec<Base36Options> {
   return codecFamily({ name: 'base36', options: { ...caseOption, ...limitOption }, build }, {});
 }
 
-/** Base 36 in lower case, as in multibase. Takes at most 4,096 bytes unless `limit` is raised. */
+/**
+ * Base 36 in lower case, as in multibase. It works as `base58` does, and has the same `limit`.
+ *
+ * @example
+ * ```ts
+ * import { base36 } from 'hardbytes/codecs';
+ *
+ * base36.encode(Uint8Array.of(0xfb, 0xff)); // '1drz'
+ * ```
+ */
 export const base36: Codec<Base36Options> = /* @__PURE__ */ base36Family();

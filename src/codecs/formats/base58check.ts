@@ -12,10 +12,33 @@ function checkedBy(once: WithDigest): Codec<Base58Options> {
   return chain(checksumStep(4, twice), base58);
 }
 
-/** `base58check` over another hash. As in Bitcoin, the checksum is the first 4 bytes of the hash of the hash. */
+/**
+ * Makes `base58check` over another hash. As in Bitcoin, the hash is applied twice, and the checksum is the first 4
+ * bytes of the result. To hash once, use `chain(checksum(4, hash), base58)`.
+ *
+ * @example
+ * ```ts
+ * import { createBase58check } from 'hardbytes/codecs';
+ * import { hash } from 'hardbytes/crypto';
+ *
+ * const codec = createBase58check((bytes) => hash('sha512', bytes));
+ * codec.decode(codec.encode(Uint8Array.of(1, 2, 3))); // Uint8Array [1, 2, 3]
+ * ```
+ */
 export function createBase58check(hash: HashFunction): Codec<Base58Options> {
   return checkedBy(hash === sha256 ? withSha256 : guardedHash(hash));
 }
 
-/** Base58 with 4 bytes of double SHA-256 after the payload. They count toward the limit of 4,096 bytes. */
+/**
+ * `base58` with 4 bytes of double SHA-256 after the payload, which count toward its `limit`. Decoding throws
+ * `invalid-checksum` if they do not match.
+ *
+ * @example
+ * ```ts
+ * import { base58check } from 'hardbytes/codecs';
+ *
+ * base58check.encode(Uint8Array.of(1, 2, 3)); // '3DUz7ncyT'
+ * base58check.tryDecode('3DUz7ncyU'); // undefined
+ * ```
+ */
 export const base58check: Codec<Base58Options> = /* @__PURE__ */ checkedBy(withSha256);

@@ -127,7 +127,17 @@ function moneroFormat(): Format {
   };
 }
 
-/** Monero's base58, in blocks of 8 bytes. It has no limit. */
+/**
+ * Monero's base58, in blocks of 8 bytes. Its time is linear, so it needs no `limit`. A block that is too large for its
+ * bytes throws `out-of-range`.
+ *
+ * @example
+ * ```ts
+ * import { base58xmr } from 'hardbytes/codecs';
+ *
+ * base58xmr.encode(Uint8Array.of(0, 1, 2, 3)); // '111Ldp'
+ * ```
+ */
 export const base58xmr: Codec<LayoutOptions> = /* @__PURE__ */ codecFamily(
   { name: NAME, options: {}, build: moneroFormat },
   {},

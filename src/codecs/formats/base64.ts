@@ -119,10 +119,15 @@ export function base64Reader(url: boolean): Native<ReadString> | undefined {
   return form && { form, ...sizes };
 }
 
+/** The options of `with` for the base64 codecs. */
 export interface Base64Options extends LayoutOptions, PaddingOptions, SpareBitsOptions {
   /**
-   * `'either'` reads text with `+/` or with `-_`, but not with both. `'any'` also reads text that mixes them. Writing
-   * stays the same.
+   * Which characters are read for the values 62 and 63. Writing stays the same.
+   *
+   * - `'own'`, the default, reads only those that the codec writes.
+   * - `'either'` reads text with `+/` or with `-_`. The first character that mixes them is `invalid-character`. The
+   *   worker threads of `hardbytes/parallel` refuse this value.
+   * - `'any'` also reads text that mixes them, as `Buffer` does, so one value has many spellings.
    */
   alphabet?: 'own' | 'either' | 'any';
 }
@@ -238,14 +243,52 @@ function base64Family(url: boolean, initial: Settings): Codec<Base64Options> {
   );
 }
 
-/** Base 64 of RFC 4648, padded. */
+/**
+ * Base 64 of RFC 4648, padded.
+ *
+ * @example
+ * ```ts
+ * import { base64 } from 'hardbytes/codecs';
+ *
+ * base64.encode(Uint8Array.of(0xfb, 0xff)); // '+/8='
+ * base64.with({ wrap: 4 }).encode(new Uint8Array(4)); // 'AAAA\nAA=='
+ * base64.with({ alphabet: 'either', padding: 'optional' }).decode('-_8'); // Uint8Array [0xfb, 0xff]
+ * ```
+ */
 export const base64: Codec<Base64Options> = /* @__PURE__ */ base64Family(false, PADDED);
 
-/** `base64` without padding. */
+/**
+ * `base64` without padding.
+ *
+ * @example
+ * ```ts
+ * import { base64nopad } from 'hardbytes/codecs';
+ *
+ * base64nopad.encode(Uint8Array.of(0xfb, 0xff)); // '+/8'
+ * ```
+ */
 export const base64nopad: Codec<Base64Options> = /* @__PURE__ */ base64Family(false, {});
 
-/** Base 64 with the URL-safe alphabet of RFC 4648, padded. */
+/**
+ * Base 64 with the URL-safe alphabet of RFC 4648, padded. What Node calls `base64url` is {@link base64urlnopad}.
+ *
+ * @example
+ * ```ts
+ * import { base64url } from 'hardbytes/codecs';
+ *
+ * base64url.encode(Uint8Array.of(0xfb, 0xff)); // '-_8='
+ * ```
+ */
 export const base64url: Codec<Base64Options> = /* @__PURE__ */ base64Family(true, PADDED);
 
-/** `base64url` without padding, as in JSON Web Tokens. */
+/**
+ * `base64url` without padding, as in JSON Web Tokens.
+ *
+ * @example
+ * ```ts
+ * import { base64urlnopad } from 'hardbytes/codecs';
+ *
+ * base64urlnopad.encode(Uint8Array.of(0xfb, 0xff)); // '-_8'
+ * ```
+ */
 export const base64urlnopad: Codec<Base64Options> = /* @__PURE__ */ base64Family(true, {});

@@ -6,9 +6,19 @@ import { type LayoutOptions, type PrefixOptions, prefixOption } from '../options
 import { drivenFormat } from '../power-of-two/driver.ts';
 import { alphabetSpec } from '../power-of-two/spec.ts';
 
+/** The options of `with` for `binary`. */
 export interface BinaryOptions extends LayoutOptions, PrefixOptions<'0b'> {}
 
-/** Eight zeros and ones a byte, the highest bit first. */
+/**
+ * Binary digits, eight for each byte, with the highest bit first.
+ *
+ * @example
+ * ```ts
+ * import { binary } from 'hardbytes/codecs';
+ *
+ * binary.encode(Uint8Array.of(5)); // '00000101'
+ * ```
+ */
 export const binary: Codec<BinaryOptions> = /* @__PURE__ */ codecFamily(
   {
     name: 'binary',

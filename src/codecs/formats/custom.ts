@@ -22,8 +22,9 @@ import { drivenFormat } from '../power-of-two/driver.ts';
 import { alphabetSpec } from '../power-of-two/spec.ts';
 
 /**
- * `case` needs an alphabet with no letter in both cases, `padding` a `pad`, `spareBits` a radix that is a power of two,
- * and `limit` one that is not.
+ * The options of `with` for a codec from {@link createCodec}. `case` needs an alphabet that has no letter in both
+ * cases, and `padding` needs a `pad`. `spareBits` needs a radix that is a power of two, and `limit` needs one that is
+ * not.
  */
 export interface CustomOptions
   extends LayoutOptions,
@@ -39,9 +40,21 @@ function isDistinct(chars: string): boolean {
 }
 
 /**
- * A codec for `alphabet`: 2 to 94 different printable ASCII characters, in the order of their values.
- * A length that is a power of two groups bits as RFC 4648 does, and `pad` names a character to fill the last block.
- * Any other length writes one number as base58 does. Throws `invalid-argument`.
+ * Makes a codec for `alphabet`, which is 2 to 94 different printable ASCII characters in the order of their values. If
+ * its length is a power of two, the codec groups bits as RFC 4648 does, and `pad` may name a character to fill the
+ * last block. With any other length it writes one number, as `base58` does. Both kinds run on the SIMD kernels. Throws
+ * `invalid-argument`.
+ *
+ * @example
+ * ```ts
+ * import { createCodec } from 'hardbytes/codecs';
+ *
+ * const dna = createCodec('ACGT');
+ * dna.encode(Uint8Array.of(0x1b)); // 'ACGT'
+ *
+ * const decimal = createCodec('0123456789');
+ * decimal.encode(Uint8Array.of(1, 0)); // '256'
+ * ```
  */
 export function createCodec(alphabet: string, options?: { pad?: string }): Codec<CustomOptions> {
   const { pad } = checkOptions(options, ['pad']);

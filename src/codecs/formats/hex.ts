@@ -39,6 +39,7 @@ import {
 } from '../power-of-two/driver.ts';
 import { fourBitTables } from '../power-of-two/tables.ts';
 
+/** The options of `with` for `hex` and `base16`. */
 export interface HexOptions extends LayoutOptions, CaseOptions, PrefixOptions<'0x'> {}
 
 const LOWER = '0123456789abcdef';
@@ -164,8 +165,28 @@ function hexFamily(settings: Settings): Codec<HexOptions> {
   return codecFamily({ name: 'hex', options, build: hexFormat, diagnose: diagnoseHex }, settings);
 }
 
-/** Hexadecimal. Writes lower case and reads either. */
+/**
+ * Hexadecimal. It writes lower case, and reads upper, lower and mixed case.
+ *
+ * @example
+ * ```ts
+ * import { hex } from 'hardbytes/codecs';
+ *
+ * const bytes = hex.decode('C0ffee');
+ * hex.encode(bytes); // 'c0ffee'
+ * hex.with({ prefix: '0x', case: 'upper' }).encode(bytes); // '0xC0FFEE'
+ * ```
+ */
 export const hex: Codec<HexOptions> = /* @__PURE__ */ hexFamily({ anyCase: true });
 
-/** Base 16 of RFC 4648: upper case only. */
+/**
+ * Base 16 of RFC 4648: hexadecimal that writes and reads upper case only.
+ *
+ * @example
+ * ```ts
+ * import { base16 } from 'hardbytes/codecs';
+ *
+ * base16.encode(Uint8Array.of(0xfb, 0xff)); // 'FBFF'
+ * ```
+ */
 export const base16: Codec<HexOptions> = /* @__PURE__ */ hexFamily({ writtenCase: 'upper' });

@@ -14,6 +14,7 @@ import { base58check } from './base58check.ts';
 export interface WifKey {
   /** The network: `0x80` for Bitcoin, `0xef` for its test networks. */
   version: number;
+  /** The 32 bytes of the key. Wipe them when you are done. */
   privateKey: Bytes;
   /** Whether the key's address is made from the compressed public key. */
   compressed: boolean;
@@ -21,11 +22,18 @@ export interface WifKey {
 
 /** Wallet Import Format. It does not check that a key lies in the range of a curve. */
 export interface Wif {
-  /** Writes a 32-byte key. Throws `invalid-length`. */
+  /** Writes a 32-byte key, or throws `invalid-length`. `compressed` is required, since it changes the address. */
   encode(key: { version: number; privateKey: BytesLike; compressed: boolean }): string;
-  /** Reads the fields, with the key in a new pinned array. Throws `wrong-version` unless `version`, if given, matches. */
+  /**
+   * Reads the fields. The key is in a new array that the garbage collector does not move, so a wipe leaves no copy.
+   * Throws as `base58check` does; `wrong-version` if `version` is given and differs; `invalid-length` for other
+   * base58check text; or `invalid-format` for a compression flag other than 1.
+   */
   decode(text: EncodedText, options?: { version?: number }): WifKey;
-  /** A codec between a 32-byte key and the WIF with exactly these fields, for `Secret`. `compressed` defaults to true. */
+  /**
+   * Makes a codec for the key alone, to use with a `Secret`. It reads only a WIF that has this `version` (or throws
+   * `wrong-version`) and this `compressed` (or throws `invalid-format`). `compressed` defaults to `true`.
+   */
   codec(options: { version: number; compressed?: boolean }): Codec<LayoutOptions>;
 }
 
@@ -114,5 +122,24 @@ function decode(input: EncodedText, options?: { version?: number }): WifKey {
   });
 }
 
-/** Wallet Import Format, for Bitcoin's private keys. */
+/**
+ * Wallet Import Format, for Bitcoin's private keys. It does not check that a key lies in the range of a curve.
+ *
+ * @example
+ * ```ts
+ * import assert from 'node:assert/strict';
+ * import { wif } from 'hardbytes/codecs';
+ * import { Secret } from 'hardbytes/secret';
+ *
+ * const text = wif.encode({ version: 0x80, privateKey: new Uint8Array(32).fill(1), compressed: true });
+ * assert.equal(wif.decode(text, { version: 0x80 }).compressed, true);
+ *
+ * // Through a codec, a key goes to WIF and back without ever being in a string.
+ * const mainnet = wif.codec({ version: 0x80 });
+ * using key = Secret.random(32);
+ * using encoded = key.encode(mainnet);
+ * using decoded = Secret.decode(mainnet, encoded);
+ * assert.ok(decoded.equals(key));
+ * ```
+ */
 export const wif: Wif = /* @__PURE__ */ Object.freeze({ encode, decode, codec });
