@@ -35,8 +35,8 @@ function readShare(file: string, mayRepair: boolean): Secret {
   const repairs = codex32.repair(saved);
   try {
     const [best] = repairs;
-    if (!best?.certain) throw new Error(`${file} is beyond certain repair: use another share`);
-    // No edits means that only blanks, line ends or case were amiss.
+    if (!best?.certain) throw new Error(`${file} cannot be repaired with certainty: use another share`);
+    // No edits means that only the whitespace or the case was wrong.
     if (best.edits.length > 0) {
       const damage = `${file} is damaged at character ${best.edits.map((edit) => edit.position + 1).join(', ')}`;
       if (!mayRepair) throw new Error(`${damage}: check it against the original, or pass --repair`);

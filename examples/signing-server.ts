@@ -1,16 +1,15 @@
 // Signs and checks short-lived tokens with a key that stays in guarded memory.
 //
-//   tsx examples/signing-server.ts KEY_FILE [PORT]
+//   SIGNING_KEY_FILE=FILE tsx examples/signing-server.ts [PORT]
 //
 // It gives a token to whoever asks, so it listens on loopback only. A real server would ask for a login first.
 
-import { existsSync } from 'node:fs';
 import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { attempt, base64urlnopad, hex, Secret, utf8 } from 'hardbytes';
 import { hmac, verifyHmac } from 'hardbytes/crypto';
 import { guardedMemory } from 'hardbytes/guarded';
-import { readSecret, writeSecret } from 'hardbytes/io';
+import { readEnvSecret } from 'hardbytes/io';
 
 const LIFETIME_MS = 15 * 60_000;
 
@@ -23,14 +22,10 @@ interface Claims {
   readonly expires: number;
 }
 
-/** The key goes from the file to guarded memory, and is never a string. The first start makes it. */
-function loadKey(path: string): SigningKey {
+/** The key goes from the file that SIGNING_KEY_FILE names to guarded memory, and is never a string. */
+function loadKey(): SigningKey {
   const memory = guardedMemory();
-  if (!existsSync(path)) {
-    using made = Secret.random(32, { memory });
-    writeSecret(path, made, { codec: hex });
-  }
-  using read = readSecret(path, { codec: hex, memory });
+  using read = readEnvSecret('SIGNING_KEY', { codec: hex, memory });
   return SigningKey.take(read, { memory });
 }
 
@@ -39,7 +34,7 @@ function issue(key: SigningKey, claims: Claims): string {
   return [body, hmac('sha256', key, body)].map(base64urlnopad.encode).join('.');
 }
 
-/** Decoding is strict, so a token has one spelling, and a list of revoked ones could not be dodged. */
+/** Decoding is strict, so a token has only one spelling, and a revoked one cannot be respelled. */
 function check(key: SigningKey, token: string): Claims | undefined {
   const [body, mac, ...extra] = token.split('.', 3).map(base64urlnopad.tryDecode);
   if (!body || !mac || extra.length > 0 || !verifyHmac('sha256', key, body, mac)) return undefined;
@@ -75,14 +70,10 @@ function serve(key: SigningKey, port: number): void {
   });
 }
 
-const [path, port = '8080'] = process.argv.slice(2);
-if (path === undefined) {
-  console.error('usage: signing-server.ts KEY_FILE [PORT]');
-  process.exit(2);
-}
-const loaded = attempt(() => loadKey(path));
+const [port = '8080'] = process.argv.slice(2);
+const loaded = attempt(loadKey);
 if (!loaded.ok) {
-  console.error(`cannot load the key: ${loaded.error.message}`);
+  console.error(`cannot load SIGNING_KEY: ${loaded.error.message}`);
   process.exit(1);
 }
 serve(loaded.value, Number(port));

@@ -39,6 +39,8 @@ it('says where a share is damaged, and repairs it only when asked', () => {
 
 it('writes nothing from a share that is beyond repair', () => {
   const ruined = retyped('ruined', [11, 15, 20, 28, 33, 40, 52, 61, 70]);
-  expect(recover('lost', '--repair', ruined, share('d')).stderr).toContain('beyond certain repair');
+  expect(recover('lost', '--repair', ruined, share('d')).stderr).toContain(
+    'cannot be repaired with certainty',
+  );
   expect(existsSync(path('lost'))).toBe(false);
 });

@@ -1,15 +1,22 @@
 import { spawn } from 'node:child_process';
-import { createHmac } from 'node:crypto';
+import { createHmac, randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
-import { expect, it, onTestFinished } from 'vitest';
+import { writeFileSync } from 'node:fs';
+import { afterEach, expect, it, onTestFinished, vi } from 'vitest';
 import { exampleArguments, runExample, temporaryPaths } from './support.ts';
 
 const path = temporaryPaths();
 const onLinux = it.runIf(process.platform === 'linux');
 
-async function start(keyFile) {
-  const child = spawn(process.execPath, exampleArguments('signing-server', keyFile, '0'), {
+afterEach(() => vi.unstubAllEnvs());
+
+function provideKey(text) {
+  writeFileSync(path('key'), `${text}\n`);
+  vi.stubEnv('SIGNING_KEY_FILE', path('key'));
+}
+
+async function start() {
+  const child = spawn(process.execPath, exampleArguments('signing-server', '0'), {
     timeout: 60_000,
     killSignal: 'SIGKILL',
   });
@@ -35,8 +42,9 @@ async function start(keyFile) {
 }
 
 onLinux('signs with a guarded key, refuses altered tokens, and keeps the key across a restart', async () => {
-  const first = await start(path('key'));
-  const key = readFileSync(path('key'), 'utf8').trim();
+  const key = randomBytes(32).toString('hex');
+  provideKey(key);
+  const first = await start();
   const signed = (body) =>
     `${body.toString('base64url')}.${createHmac('sha256', Buffer.from(key, 'hex')).update(body).digest('base64url')}`;
   const token = await first.issue('ada');
@@ -52,13 +60,19 @@ onLinux('signs with a guarded key, refuses altered tokens, and keeps the key acr
   expect(status).toBe(0);
   expect(output).toMatch(/^Secret<SigningKey>\(32 bytes\): locked, .*guarded.*\n.*\nkey wiped\n$/);
 
-  const second = await start(path('key'));
+  const second = await start();
   expect(await (await second.whoami(token)).json()).toMatchObject({ user: 'ada' });
 });
 
 onLinux('refuses a key of the wrong length in one line', () => {
-  writeFileSync(path('short'), 'c0ffee\n');
-  const { status, stderr } = runExample('signing-server', path('short'), '0');
+  provideKey('c0ffee');
+  const { status, stderr } = runExample('signing-server', '0');
   expect(status).toBe(1);
-  expect(stderr).toMatch(/^cannot load the key: .*32.*\n$/);
+  expect(stderr).toMatch(/^cannot load SIGNING_KEY: .*32.*\n$/);
+});
+
+onLinux('does not start without a key', () => {
+  const { status, stderr } = runExample('signing-server', '0');
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/^cannot load SIGNING_KEY: .*not set.*\n$/);
 });
