@@ -13,10 +13,10 @@ export interface Option {
 export type Options = Readonly<Record<string, Option>>;
 
 export const COMMON_OPTIONS: Options = {
-  output: { short: 'o', value: 'FILE', help: 'write a new file of mode 0600, whole or not at all' },
-  force: { short: 'f', help: 'let --output replace a file' },
+  output: { short: 'o', value: 'FILE', help: 'write to a new file that only you can read' },
+  force: { short: 'f', help: 'let --output replace an existing file' },
   json: { help: 'write the result, or the error, as JSON' },
-  quiet: { short: 'q', help: 'show no progress bar and no notes' },
+  quiet: { short: 'q', help: 'hide the progress bar and notes' },
   help: { short: 'h', help: 'show this help' },
 };
 

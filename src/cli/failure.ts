@@ -20,7 +20,7 @@ const HINTS: Readonly<Record<string, string>> = {
   padding: 'pass --lenient',
   spareBits: 'check the last character, or pass --lenient',
   'codex32.repair': 'try hardbytes repair',
-  repair: 'remove any blanks, or try hardbytes repair',
+  repair: 'remove any whitespace, or try hardbytes repair',
   decodeSymbols: 'if it is an address, use hardbytes inspect',
   codec: 'read it with hardbytes decode',
   importPrivateKey: 'get its public key with hardbytes pubkey',

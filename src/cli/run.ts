@@ -18,21 +18,21 @@ interface Entry {
 
 /** Each is loaded when it is called, so that none pays for the tables and kernels of another. */
 export const COMMANDS: Readonly<Record<string, Entry>> = {
-  encode: { summary: 'write bytes as text', load: () => import('./commands/encode.ts') },
-  decode: { summary: 'read text back into bytes', load: () => import('./commands/decode.ts') },
+  encode: { summary: 'encode bytes as text', load: () => import('./commands/encode.ts') },
+  decode: { summary: 'decode text into bytes', load: () => import('./commands/decode.ts') },
   inspect: {
     summary: 'say what a string or key file is',
     load: () => import('./commands/inspect/inspect.ts'),
   },
   repair: {
-    summary: 'find the errors in a copied string',
+    summary: 'find the typos in a share, key or address',
     load: () => import('./commands/repair/repair.ts'),
   },
   split: { summary: 'split a seed into codex32 shares', load: () => import('./commands/split.ts') },
   combine: { summary: 'recover a seed from its shares', load: () => import('./commands/combine.ts') },
   random: { summary: 'make a key of random bytes', load: () => import('./commands/random.ts') },
   hash: { summary: 'hash files, or check a list of digests', load: () => import('./commands/hash.ts') },
-  hmac: { summary: 'authenticate files under a key', load: () => import('./commands/hmac.ts') },
+  hmac: { summary: 'compute or check the HMAC of files', load: () => import('./commands/hmac.ts') },
   keygen: { summary: 'make a key to encrypt or sign with', load: () => import('./commands/keys/keygen.ts') },
   pubkey: { summary: 'write the public key of a key file', load: () => import('./commands/keys/pubkey.ts') },
   sign: { summary: 'sign a file', load: () => import('./commands/keys/sign.ts') },
@@ -64,8 +64,9 @@ function overview(paint: Paint): string {
       paint,
     ),
     paragraph(
-      'Input comes from a file, a pipe or a prompt without echo, never from an argument. The exit status is 0, ' +
-        '1 for bad data, or 2 for bad usage. See also hardbytes <command> --help, and hardbytes --version.',
+      'Input comes from a file, a pipe or a hidden prompt, never from an argument. The exit status is 0 for ' +
+        'success, 1 for bad data and 2 for bad usage. hardbytes <command> --help lists the options of a command, ' +
+        'and hardbytes --version shows the version.',
     ),
   ].join('\n');
 }

@@ -1,10 +1,9 @@
 // Runs each `sh` block of the manual. A `text` block directly after one is its output, with standard error.
 
 import { spawnSync } from 'node:child_process';
-import { readFileSync, symlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname } from 'node:path';
 import { expect, it } from 'vitest';
-import { COMMON_OPTIONS } from '../../src/cli/arguments.ts';
 import { COMMANDS } from '../../src/cli/run.ts';
 import { folder, MAIN } from './support.ts';
 
@@ -25,12 +24,16 @@ it
   },
 );
 
-it('names every command and option', async () => {
+it('runs every sample, and shows every command in one', () => {
   expect(blocks.length).toBe(page.split('```sh').length - 1);
-  for (const [name, { load }] of Object.entries(COMMANDS)) {
-    expect(page).toContain(`hardbytes ${name}`);
-    for (const option of Object.keys({ ...(await load()).command.options, ...COMMON_OPTIONS })) {
-      expect(page).toContain(`--${option}`);
-    }
-  }
+  const scripts = blocks.map(([, script]) => script).join('');
+  for (const name of Object.keys(COMMANDS)) expect(scripts).toContain(`hardbytes ${name}`);
+});
+
+it('lists every warning code', () => {
+  const files = readdirSync('src/cli', { recursive: true }).filter((name) => name.endsWith('.ts'));
+  const source = files.map((name) => readFileSync(`src/cli/${name}`, 'utf8')).join('');
+  const codes = Array.from(source.matchAll(/\.warn\(\s*'([\w-]+)'/g), ([, code]) => code);
+  expect(codes).toContain('label-lost');
+  expect(codes.filter((code) => !page.includes(`\`${code}\``))).toEqual([]);
 });

@@ -89,7 +89,7 @@ describe('repair', () => {
       `  suggestion  ${grouped(SHARE_A)}`,
       `${' '.repeat(14 + 11)}^`,
       'Certain: 1 change, within what the checksum can correct.',
-      '12 check symbols left unspent.',
+      '12 checksum characters left to confirm the repair.',
       '',
     ]);
   });

@@ -115,7 +115,7 @@ describe('seed words', () => {
   });
 
   it.each(Object.entries(SAVED))('are split as their seed when saved with %s', async (_, save) => {
-    const shares = await warns(split, save(numbered), /cannot be had back.*No passphrase/);
+    const shares = await warns(split, save(numbered), /cannot be recovered.*No passphrase/);
     expect(await output('combine', shares)).toBe(seedOf(''));
   });
 
@@ -135,7 +135,7 @@ describe('seed words', () => {
     const { out } = await cli(`${split} --ask-passphrase`, WORDS, { typed: [' a ', ' a '] });
     expect(await output('combine', out)).toBe(seedOf(' a '));
     await fails(`${split} --ask-passphrase`, WORDS, 1, /differ/, { typed: ['a', 'b'] });
-    await fails(withFile('a \n'), WORDS, 1, /blanks at an end/);
+    await fails(withFile('a \n'), WORDS, 1, /whitespace at an end/);
     await fails(withFile('\n'), WORDS, 1, /the passphrase: .*empty/);
     await fails(withFile(Buffer.from('café', 'latin1')), WORDS, 1, /Windows-1252/);
     await fails(`${split} --passphrase-file -`, WORDS, 2, /cannot both/);
@@ -266,7 +266,7 @@ describe('a URI', () => {
 describe('repair', () => {
   it('asks for confirmation when no check symbol is left', async () => {
     const text = `${SHARE_A.slice(0, 20)}${'?'.repeat(13)}${SHARE_A.slice(33)}`;
-    expect(await output('repair', text)).toMatch(/no check symbol is left.*\nConfirm it by other means/);
+    expect(await output('repair', text)).toMatch(/used up the whole checksum.*\nConfirm it by other means/);
     expect(await warns('repair --strings', text, /other means/)).toBe(`${SHARE_A}\n`);
   });
 

@@ -33,7 +33,7 @@ describe('WIF', () => {
     expect(await output('decode wif --to wif --compressed', wifOf(0xef, false))).toBe(wifOf(0xef, true));
     expect(await output('encode wif --network 176 --uncompressed', KEY)).toBe(wifOf(0xb0, false));
     await fails('encode wif --network moon', KEY, 2, /--network must be/);
-    await fails('encode wif --compressed --uncompressed', KEY, 2, /exclude/);
+    await fails('encode wif --compressed --uncompressed', KEY, 2, /cannot be used together/);
     await fails('decode wif --network testnet', wifOf(0xef, true), 2, /only when wif is written/);
   });
 
@@ -67,7 +67,7 @@ it.each([
   ['decode bech32 --to wif', bech32.encode('npub', KEY), /anyone can make/],
   ['decode bech32 --to bech32m', bech32.encode('nsec', KEY), /not bech32m/],
   ['decode hex --to bech32 -p nsec', '', /32 bytes, and this one has 0/],
-  ['decode hex --to bech32 -p bc', HEX, /do not pay/],
+  ['decode hex --to bech32 -p bc', HEX, /do not send money/],
   ['decode bech32 --to hex', segwit.encode({ prefix: 'bc', version: 0, program: KEY }), /shifts/],
 ])('warns of `%s`', (line, input, pattern) => warns(line, input, pattern));
 
@@ -99,7 +99,7 @@ it('warns of a text key that is not UTF-8, and uses its bytes', async () => {
 it('refuses an empty key, and warns of one that is as good as empty', async () => {
   for (const form of ['hex', 'text', 'raw']) await fails(withKey('', '--from', form), 'data', 1, /empty/);
   for (const text of ['0x', '""', '# none\n']) await fails(withKey(text), 'data', 1, /empty/);
-  await warns(withKey('\n', '--from', 'raw'), 'data', /all blanks/);
+  await warns(withKey('\n', '--from', 'raw'), 'data', /all whitespace/);
   await warns(withKey('0000'), 'data', /all zeros/);
 });
 

@@ -105,7 +105,7 @@ describe('combine', () => {
 
   it.each([
     ['one share', SHARE_A, /needs 1 more/],
-    ['another backup', `${SHARE_A}\n${OTHER[0]}`, /line 2 has another id than the share on line 1/],
+    ['another backup', `${SHARE_A}\n${OTHER[0]}`, /line 2 has a different id from the share on line 1/],
     ['another split', `${SHARE_A}\n${SHARE_C}\n${SAME_ID[3]}`, /line 3 does not agree with the first 2/],
     ['a damaged prefix', `${SHARE_A}\n${changed(SHARE_C, 1, 'z')}`, /line 2 does not start with ms1/],
     ['a damaged prefix alone', changed(SHARE_C, 0, 'n'), /line 1 does not start with ms1/],
@@ -158,7 +158,7 @@ describe('combine', () => {
     expect(await output('repair --strings --guess', page)).toBe(`${SHARE_A}\n${SHARE_C}\n`);
   });
 
-  it('asks until it has enough, and again after a slip', async () => {
+  it('asks until it has enough, and again after a typo', async () => {
     const typed = [grouped(SHARE_A), changed(SHARE_C, 20, 'q'), SHARE_A, '', SHARE_C.toUpperCase()];
     const { out, err, asked } = await cli('combine', '', { ...ON_TERMINAL, typed });
     expect(out).toBe(`${SEED}\n`);

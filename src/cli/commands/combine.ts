@@ -39,9 +39,9 @@ function clashOf(entries: readonly Entry[], at: number): string {
   const [first, share] = [headers[0], headers[at]];
   const field = (['id', 'threshold', 'length'] as const).find((name) => share[name] !== first[name]);
   if (field !== undefined)
-    return `has another ${field} than ${entries[0].name}: they are from different backups`;
-  const twin = headers.findIndex(({ index }) => index === share.index);
-  if (twin < at) return `has the same index as ${entries[twin].name}: give each share once`;
+    return `has a different ${field} from ${entries[0].name}: they are from different backups`;
+  const earlier = headers.findIndex(({ index }) => index === share.index);
+  if (earlier < at) return `has the same index as ${entries[earlier].name}: give each share once`;
   if (share.threshold === 0) return 'has threshold 0, so it has no other shares: give it alone';
   return `does not agree with the first ${share.threshold}: it, or one of them, is from another split`;
 }
@@ -101,7 +101,7 @@ async function readFiles(session: Session): Promise<Entry[]> {
   return entries;
 }
 
-/** The characters in `text` that are not blanks or dashes. */
+/** The characters in `text` that are not whitespace or dashes. */
 function lengthOf(text: Uint8Array): number {
   return text.reduce((sum, code) => sum + Number(!isGap(code)), 0);
 }
@@ -141,7 +141,7 @@ function refuse(session: Session, reason: string): void {
   session.say(`  ${paintFor(session.host, session.host.stderr)('red', 'Not taken:')} ${reason}\n`);
 }
 
-/** Asks until there are enough. Each share is checked as it comes, so that a slip costs only that share. */
+/** Asks until there are enough. Each share is checked as it comes, so that a typo costs only that share. */
 async function askForShares(session: Session): Promise<Entry[]> {
   const paint = paintFor(session.host, session.host.stderr);
   const entries: Entry[] = [];
@@ -171,8 +171,9 @@ async function askForShares(session: Session): Promise<Entry[]> {
 export const command: Command = {
   operands: ['[file...]'],
   about:
-    'Recovers a seed from codex32 shares. They may be numbered, labelled, grouped and in any case. With no ' +
-    'file, each is asked for in turn, on one line or several. A damaged share is refused, never repaired in silence.',
+    'Recovers a seed from codex32 shares. They may be numbered, labelled, grouped and in either case. With no ' +
+    'file, it asks for each share in turn, which you may type on one line or several. A damaged share is refused: ' +
+    'fix it with hardbytes repair.',
   options: {
     to: { short: 't', value: 'FORM', help: 'hex (default), any codec, or raw' },
     ...VARIABLE_OPTION,

@@ -78,13 +78,14 @@ async function openTextWriter(
 export const command: Command = {
   operands: ['[file]'],
   about:
-    'Converts text between UTF-8, UTF-16 and the legacy charsets of the WHATWG Encoding standard. A ' +
-    'byte-order mark in the input is obeyed and dropped. Line ends are left as they are.',
+    'Converts text between UTF-8, UTF-16 and the legacy charsets of the WHATWG Encoding standard. As in iconv, ' +
+    'latin1 and ascii do not stand for Windows-1252. A byte-order mark in the input decides its charset and is ' +
+    'removed. --to utf-16 writes one. Line ends are left as they are.',
   options: {
     from: { value: 'CHARSET', help: 'the charset of the input; utf-8 by default' },
     to: { short: 't', value: 'CHARSET', help: 'the charset to write; utf-8 by default' },
     bom: { help: 'start with a byte-order mark' },
-    lossy: { help: 'replace what cannot be converted, and go on' },
+    lossy: { help: 'replace characters that cannot be converted' },
   },
   examples: [
     'hardbytes convert --from shift_jis old.txt -o new.txt',

@@ -14,10 +14,15 @@ const ANY_PREFIX = 'a';
 export const command: Command = {
   operands: ['<codec>', '[file]'],
   about:
-    'Reads text back into bytes. Blanks, line ends, comments, quotes and UTF-16 are accepted; all else is ' +
-    `strict. On a terminal, bytes that are not text are shown in hex.\n\nCodecs: ${CODEC_LIST}.`,
+    'Decodes text into bytes. Whitespace, comment lines and quotes around the text are ignored, and it may be ' +
+    'saved as UTF-16. Anything else that the codec does not allow is an error. On a terminal, bytes that are not ' +
+    'text are shown in hex.\n\n' +
+    '--lenient accepts either case, missing padding, both base64 alphabets and unused bits that are not zero. ' +
+    'With --to, a bech32 result keeps the prefix of a bech32 input, and a WIF keeps the network and compression ' +
+    "flag of a WIF. bip39 gives the entropy of the words, which is not the wallet's seed.\n\n" +
+    `Codecs: ${CODEC_LIST}.`,
   options: {
-    lenient: { help: 'accept any case, padding, spare bits or alphabet' },
+    lenient: { help: 'accept any case, padding, unused bits, alphabet' },
     to: { short: 't', value: 'CODEC', help: 'write the bytes in another codec' },
     ...VARIABLE_OPTION,
     ...LAYOUT_OPTIONS,

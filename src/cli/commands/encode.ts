@@ -30,7 +30,11 @@ function looksLikeHex(session: Session, file: Uint8Array): boolean {
 
 export const command: Command = {
   operands: ['<codec>', '[file]'],
-  about: `Writes bytes as text. Every byte counts, a final line end too.\n\nCodecs: ${CODEC_LIST}.`,
+  about:
+    'Encodes bytes as text. The input is not trimmed, so the line end that echo adds is encoded too. bip39 writes ' +
+    'English seed words whose entropy is the input. wif writes a compressed mainnet key by default. A bech32 ' +
+    'prefix in capitals gives a result in capitals.\n\n' +
+    `Codecs: ${CODEC_LIST}.`,
   options: LAYOUT_OPTIONS,
   examples: [
     'printf hello | hardbytes encode base58',
@@ -41,7 +45,7 @@ export const command: Command = {
   async run(session: Session): Promise<void> {
     const [name, file] = session.args.operands;
     const writer = await openWriter(session, name, session.args.text('prefix'));
-    const advice = `the input looks like hex: to convert the bytes that it spells, use hardbytes decode hex --to ${name}`;
+    const advice = `the input looks like hex: to convert the bytes that it stands for, use hardbytes decode hex --to ${name}`;
     let pieces = 0;
     let isHex = false;
     const sink: Sink = {

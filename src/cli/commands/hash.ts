@@ -99,7 +99,7 @@ function readEntry(session: Session, line: string, named: string | undefined): E
     throw unreadable(`it is not for ${named}: name no algorithm, and each line gets its own`);
   const algorithm = named ?? tag ?? BY_LENGTH[digest.length];
   if (algorithm === undefined)
-    throw unreadable('the length of its digest fits no usual algorithm: check that it is whole');
+    throw unreadable('the length of its digest fits no usual algorithm: check that it is complete');
   const start = (): Hasher => startHash(session, algorithm);
   const { length } = start().digest();
   if (length !== digest.length)
@@ -182,7 +182,7 @@ async function check(session: Session): Promise<void> {
   const [changed, unread] = [count('changed'), count('missing', 'unreadable')];
   if (session.json) output.writeJson({ valid: results.length > 0 && changed + unread === 0, results });
   output.flush();
-  if (results.length === 0) throw new Mismatch('none of the files in the list is here');
+  if (results.length === 0) throw new Mismatch('none of the files in the list exists');
   const failures = [
     changed > 0 && `${counted(changed, 'file')} did NOT match`,
     unread > 0 && `${counted(unread, 'file')} could not be read`,
@@ -193,14 +193,16 @@ async function check(session: Session): Promise<void> {
 export const command: Command = {
   operands: ['[algorithm]', '[file...]'],
   about:
-    'Hashes each file, or standard input. With --check each file is a list of digests, as sha256sum writes it, and ' +
-    'the algorithm may be left out. With --check or --expect the exit status is 0 for a match, 1 for none, and 2 if ' +
-    `the check could not be made.\n\nAlgorithms: ${Object.keys({ ...FIXED_HASHES, ...EXTENDABLE_HASHES }).join(', ')}; and md5 with --legacy.`,
+    'Hashes each file, or standard input. With --check, each file is a list of digests as sha256sum or openssl ' +
+    'dgst writes it, and you may leave out the algorithm. --quiet then lists only the failures.\n\n' +
+    'With --check or --expect, the exit status is 0 for a match, 1 for a mismatch, and 2 if the check could not ' +
+    'be made.\n\n' +
+    `Algorithms: ${Object.keys({ ...FIXED_HASHES, ...EXTENDABLE_HASHES }).join(', ')}; and md5 with --legacy.`,
   options: {
     check: { short: 'c', help: 'check the files that a list names' },
-    'ignore-missing': { help: 'let --check pass over files that are not here' },
+    'ignore-missing': { help: 'let --check skip files that do not exist' },
     tag: { help: 'write the BSD form, which names the algorithm' },
-    bits: { value: 'N', help: 'keep N bits; BLAKE3 and SHAKE can give more' },
+    bits: { value: 'N', help: 'shorten to N bits, or lengthen BLAKE3 and SHAKE' },
     ...DIGEST_OPTIONS,
   },
   examples: [

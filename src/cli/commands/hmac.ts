@@ -11,9 +11,11 @@ import type { Command, Session } from '../session.ts';
 export const command: Command = {
   operands: ['<algorithm>', '[file...]'],
   about:
-    'Writes the HMAC of each file, or of standard input. Without --key-file, the key is asked for. ' +
-    '--expect takes a MAC as a webhook sends it, and compares in constant time. The exit status is then 0 for a match, 1 for none, ' +
-    'and 2 if the check could not be made.\n\n' +
+    'Writes the HMAC of each file, or of standard input. Without --key-file, it asks for the key. --from says how ' +
+    'the key is saved, and is never guessed. raw takes the bytes of the file as they are, and text takes its ' +
+    'UTF-8 without the whitespace around it.\n\n' +
+    '--expect takes a MAC as a webhook sends it, and compares in constant time. The exit status is then 0 for a ' +
+    'match, 1 for a mismatch, and 2 if the check could not be made.\n\n' +
     `Algorithms: ${Object.keys(FIXED_HASHES).join(', ')}.`,
   options: {
     'key-file': { short: 'k', value: 'FILE', help: 'the file with the key, or - for standard input' },

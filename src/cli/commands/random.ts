@@ -10,7 +10,7 @@ import type { Command, Session } from '../session.ts';
 
 export const command: Command = {
   operands: ['[length]'],
-  about: "Writes 32 bytes, or the length given, from the system's secure generator.",
+  about: "Writes 32 random bytes, or as many as you ask for, from the system's secure generator.",
   options: { to: { short: 't', value: 'FORM', help: 'hex (default), any codec, or raw' }, ...LAYOUT_OPTIONS },
   examples: [
     'hardbytes random -o key.hex',

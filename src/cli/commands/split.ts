@@ -37,7 +37,8 @@ function checkPassphraseOptions(session: Session): void {
   const given = Object.keys(PASSPHRASE_OPTIONS).filter((option) => args.has(option));
   if (given.length > 0 && args.text('from') !== 'bip39')
     throw invalidArgument(`--${given[0]} needs --from bip39`);
-  if (given.length > 1) throw invalidArgument('--ask-passphrase and --passphrase-file exclude each other');
+  if (given.length > 1)
+    throw invalidArgument('--ask-passphrase and --passphrase-file cannot be used together');
   const [file] = args.operands;
   if (args.text('passphrase-file') === '-' && (file ?? '-') === '-' && !isAsked(session, file)) {
     throw invalidArgument('the words and the passphrase cannot both come from standard input');
@@ -54,7 +55,7 @@ async function readPassphrase(session: Session, path: string): Promise<Uint8Arra
   if (line.some(isLineEnd) || trimText(line, UTF8).length < line.length) {
     throw new HardbytesError(
       'invalid-format',
-      'it has several lines, or blanks at an end: remove them, or use --ask-passphrase if they belong to it',
+      'it has several lines, or whitespace at an end: remove that, or use --ask-passphrase if it is part of the passphrase',
     );
   }
   return line;
@@ -88,7 +89,7 @@ async function seedOfWords(session: Session, entropy: Uint8Array): Promise<Uint8
     : 'No passphrase was used: if the wallet has one, split again with --ask-passphrase';
   session.warn(
     'words-lost',
-    "the shares hold the wallet's 64-byte seed, and the words cannot be had back from them, so only a wallet that " +
+    "the shares hold the wallet's 64-byte seed, and the words cannot be recovered from them, so only a wallet that " +
       `imports codex32 or a bare seed can use them. ${detail}`,
   );
   return seed;
@@ -146,7 +147,7 @@ async function readEntry(session: Session, noun: string): Promise<Decoded> {
   return result.value;
 }
 
-/** A seed that is typed unseen has little or no checksum to catch a slip, so it is typed twice. */
+/** A seed that is typed unseen has little or no checksum to catch a typo, so it is typed twice. */
 async function readSeed(session: Session): Promise<Uint8Array> {
   const { bytes, label } = await readEntry(session, 'Seed');
   if (
@@ -162,13 +163,15 @@ async function readSeed(session: Session): Promise<Uint8Array> {
 export const command: Command = {
   operands: ['[file]'],
   about:
-    'Splits a seed of 16, 20, 24, 28, 32 or 64 bytes into codex32 shares (BIP 93), in groups of four for ' +
-    'copying by hand. Fewer shares than the threshold tell nothing of the seed. With --from bip39 it splits ' +
-    'the seed that the words derive, from which they cannot be had back.',
+    'Splits a seed of 16, 20, 24, 28, 32 or 64 bytes into codex32 shares (BIP 93), written in groups of four for ' +
+    'copying by hand. Fewer shares than the threshold reveal nothing about the seed.\n\n' +
+    '--from says how the seed is saved, and is never guessed. raw takes the bytes of the file as they are, and ' +
+    'text takes its UTF-8 without the whitespace around it. With --from bip39 the shares hold the seed that is ' +
+    'derived from the words, and the words themselves cannot be recovered.',
   options: {
     threshold: { short: 'k', value: 'N', help: 'how many shares recover the seed, 2 to 9' },
     count: { short: 'n', value: 'N', help: `how many shares to make, up to ${MAX_COUNT}` },
-    id: { value: 'NAME', help: 'four characters that name the backup, or random' },
+    id: { value: 'NAME', help: 'four bech32 characters; random by default' },
     case: { value: 'CASE', help: 'write in upper or lower case' },
     ...KEY_OPTIONS,
     ...PASSPHRASE_OPTIONS,

@@ -27,10 +27,10 @@ export const PLAIN_CODECS: readonly string[] = FAMILIES.flatMap(([names]) => nam
 export const CODEC_LIST: string = [...PLAIN_CODECS, 'bech32', 'bech32m', 'wif', 'bip39'].join(', ');
 
 export const LAYOUT_OPTIONS = {
-  prefix: { short: 'p', value: 'TEXT', help: 'the prefix of bech32, or one such as 0x for hex' },
+  prefix: { short: 'p', value: 'TEXT', help: 'the bech32 prefix, or a hex prefix such as 0x' },
   wrap: { short: 'w', value: 'N', help: 'break lines after N characters; coreutils uses 76' },
   case: { value: 'CASE', help: 'write in upper or lower case' },
-  limit: { value: 'N', help: 'allow N bytes of base58, or N characters of bech32' },
+  limit: { value: 'N', help: 'allow N bytes in base58/36, N characters in bech32' },
   ...WIF_OPTIONS,
 } satisfies Options;
 

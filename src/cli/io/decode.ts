@@ -89,7 +89,7 @@ function unwrap(plain: Uint8Array, name: string): { text: Uint8Array; doubtful: 
   return { text: text.subarray(hasLabel ? LARAVEL_LABEL.length : 0), doubtful };
 }
 
-/** Decodes a whole file. `decode` gets its text without blanks: first as it is, and only then unwrapped. */
+/** Decodes a whole file. `decode` gets its text without whitespace: first as it is, and only then unwrapped. */
 function decodeFile(session: Session, decode: Decode, file: Uint8Array, { name, isKey }: Reading): Decoded {
   const plain = plainBody(session, file);
   const bare = session.allocate(plain.length);
@@ -175,7 +175,7 @@ function streamingSink(session: Session, name: string, codec: Codec, form: TextF
       offset += whole.length;
       const units = isPlain ? whole : foldInPlace(whole, form);
       units.fill(SPACE, 0, start / form.width);
-      // Of the blanks, the decoder does not know the Ctrl-Z at the end of a DOS file.
+      // Of the whitespace, the decoder does not know the Ctrl-Z at the end of a DOS file.
       if (last && isBlank(units[units.length - 1] ?? 0)) units[units.length - 1] = SPACE;
       for (let at = 0; at < units.length; at += PIECE) {
         next.write(step(() => decoder.push(units.subarray(at, at + PIECE))));

@@ -14,7 +14,7 @@ import { pour } from './input.ts';
 import { WIF_OPTIONS } from './label.ts';
 
 const WRITING_OPTIONS: Options = {
-  to: { short: 't', value: 'CODEC', help: 'write in this codec, not hex' },
+  to: { short: 't', value: 'CODEC', help: 'write in this codec instead of hex' },
   prefix: LAYOUT_OPTIONS.prefix,
   ...WIF_OPTIONS,
 };
@@ -71,7 +71,7 @@ export function readingsOf(text: string): Uint8Array[] {
 /** Throws `invalid-argument` if one of `others` is given beside `option`. */
 export function refuseBeside({ args }: Session, option: string, others: readonly string[]): void {
   const stray = [...Object.keys(WRITING_OPTIONS), ...others].find((name) => args.has(name));
-  if (stray !== undefined) throw invalidArgument(`--${stray} does not go with --${option}`);
+  if (stray !== undefined) throw invalidArgument(`--${stray} cannot be used with --${option}`);
 }
 
 export async function digestOf(session: Session, file: string, digester: Digester): Promise<Uint8Array> {
@@ -104,7 +104,7 @@ function openComparison(session: Session, noun: string): (start: () => Digester)
     const matches = fitting.filter((value) => equals(value, digest)).length > 0;
     scrubStack();
     if (!matches) {
-      const cause = fitting.length > 0 ? '' : `: --expect holds no ${digest.length} bytes in hex or base64`;
+      const cause = fitting.length > 0 ? '' : `: --expect is not ${digest.length} bytes in hex or base64`;
       throw new Mismatch(`the ${noun} does NOT match${cause}`);
     }
     if (session.json) output.writeJson({ algorithm: algorithmOf(session), valid: true });

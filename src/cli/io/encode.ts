@@ -102,7 +102,7 @@ async function formSink(
     return encodingSink(session, name, await writingCodec(name, args, prefix, source), source !== undefined);
   refuseWifOptions(args);
   if (prefix !== undefined || args.has('wrap') || args.has('case')) {
-    throw invalidArgument('--prefix, --wrap and --case shape text: name a codec with --to');
+    throw invalidArgument('--prefix, --wrap and --case apply only to text: name a codec with --to');
   }
   if (json) return encodingSink(session, 'hex', await plainCodec('hex'));
   if (output.columns !== undefined) return terminalSink(session, await plainCodec('hex'));

@@ -209,7 +209,7 @@ export function gather(
 }
 
 export function tooLong(limit: number, advice: string): HardbytesError {
-  return new HardbytesError('too-long', `the input passes the limit of ${limit} bytes: ${advice}`);
+  return new HardbytesError('too-long', `the input exceeds the limit of ${limit} bytes: ${advice}`);
 }
 
 /** All the input, in the session's memory. Throws `too-long`. */
@@ -227,7 +227,7 @@ export async function readWhole(session: Session, source: Source, limit = MAX_WH
 }
 
 export const VARIABLE_OPTION: Options = {
-  variable: { value: 'NAME', help: 'read this value of a .env file' },
+  variable: { value: 'NAME', help: 'read this variable from a .env file' },
 };
 
 /** All the input, or the value in it that `--variable` names. Throws `too-long`, or for a value that is not there. */

@@ -15,18 +15,18 @@ const MAX_KEY = 0x10_0000;
 
 export const KEY_OPTIONS: Options = {
   from: { value: 'FORM', help: 'hex (default), any codec, raw or text' },
-  lenient: { help: 'accept any case, padding, spare bits or alphabet' },
+  lenient: { help: 'accept any case, padding, unused bits, alphabet' },
   ...VARIABLE_OPTION,
 };
 
-/** Text is a passphrase or a webhook's secret: its UTF-8 bytes, without the blanks around them. */
+/** Text is a passphrase or a webhook's secret: its UTF-8 bytes, without the whitespace around them. */
 function textKey(session: Session, file: Uint8Array): Uint8Array {
   const text = readText(file, session.allocate(utf8Room(file)));
   if (!isUtf8(text)) {
     session.warn(
       'not-utf8',
       'the key is not UTF-8, and may be Windows-1252. Its bytes were used as they are, so the same text in UTF-8 ' +
-        'is another key: convert it with hardbytes convert --from windows-1252',
+        'is a different key: convert it with hardbytes convert --from windows-1252',
     );
   }
   if (text.some(isLineEnd)) {
@@ -62,7 +62,7 @@ function checkStrength(session: Session, key: Uint8Array, form: string): void {
   if (blank || key.reduce((bits, byte) => bits | byte, 0) === 0) {
     session.warn(
       'empty-key',
-      `the key is all ${blank ? 'blanks' : 'zeros'}, so anyone can guess it: check its source`,
+      `the key is all ${blank ? 'whitespace' : 'zeros'}, so anyone can guess it: check its source`,
     );
   }
 }

@@ -57,7 +57,7 @@ export function wifLabel(args: Arguments, source: Label | undefined): WifLabel {
   const kept = source?.format === 'wif' ? source : USUAL_WIF;
   const network = args.text('network');
   if (args.has('compressed') && args.has('uncompressed')) {
-    throw invalidArgument('--compressed and --uncompressed exclude each other');
+    throw invalidArgument('--compressed and --uncompressed cannot be used together');
   }
   return {
     format: 'wif',
@@ -145,7 +145,7 @@ export function checkConversion(
     changed('the input is public, so anyone can make this private key: do not use it');
   }
   if (SEGWIT_PREFIX.test(prefix) && prefixOf(source).toLowerCase() !== prefix.toLowerCase()) {
-    changed('the result has the prefix of a segwit address but no witness version: do not pay to it');
+    changed('the result has the prefix of a segwit address but no witness version: do not send money to it');
   } else if (PRIVATE_PREFIX.test(prefix) || PUBLIC_PREFIX.test(prefix)) {
     if (length !== KEY_SIZE)
       changed(`a key with this prefix has ${KEY_SIZE} bytes, and this one has ${length}`);

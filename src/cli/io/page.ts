@@ -38,7 +38,7 @@ export function plainOf(session: Session, file: Uint8Array): Uint8Array {
 }
 
 /**
- * The offset in `file` after the blanks and `# comment` lines at its top. Later ones stay, as does a `#` that text
+ * The offset in `file` after the whitespace and `# comment` lines at its top. Later ones stay, as does a `#` that text
  * follows directly: in text that may be wrapped it could be a damaged character, and its line would be lost in silence.
  */
 export function headerEnd(file: Uint8Array, form: TextForm = detectForm(file)): number {
@@ -115,7 +115,7 @@ function numberLength(line: Uint8Array): number {
   return end > 0 && (line[end] === 0x2e || line[end] === 0x29) && line[end + 1] <= SPACE ? end + 1 : 0;
 }
 
-/** `line` without a number or a `label: ` before it, and without blanks and quotes around it. */
+/** `line` without a number or a `label: ` before it, and without whitespace and quotes around it. */
 function unwrapped(line: Uint8Array): Uint8Array {
   const labelEnd = line.findLastIndex((code, at) => code === COLON && !(line[at + 1] > SPACE)) + 1;
   const rest = line.subarray(labelEnd || numberLength(line));
@@ -155,7 +155,7 @@ export const SHARE: Kind = { prefix: 'ms', check: (text) => withScratchScope(() 
 export const CARD: Kind = { prefix: 'mk', check: (text) => readChunk(text) };
 
 export interface Copy extends Line {
-  /** In lower case, without blanks and dashes. It may be damaged. */
+  /** In lower case, without whitespace and dashes. It may be damaged. */
   readonly text: Uint8Array;
 }
 

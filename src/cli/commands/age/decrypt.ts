@@ -31,7 +31,7 @@ function terminalSink(session: Session): Sink {
     invalidArgument(`the message is ${what} for a terminal: pass --output, or use a pipe`);
   return gather(session, MAX_WHOLE, refusal('too long'), (bytes) => {
     const text = Buffer.from(bytes).toString().replaceAll('\r\n', '\n');
-    if (!isUtf8(bytes) || escapeText(text) !== text) throw refusal('not plain text, and so not fit');
+    if (!isUtf8(bytes) || escapeText(text) !== text) throw refusal('not plain text, and so not suitable');
     session.output.write(text === '' || text.endsWith('\n') ? text : `${text}\n`);
   });
 }
@@ -64,8 +64,10 @@ async function unlock(
 export const command: Command = {
   operands: ['[file]'],
   about:
-    'Decrypts an age file, binary or armored. A passphrase is asked for if the file or an identity file needs one. ' +
-    'With --output, nothing is left unless the whole file verifies.',
+    'Decrypts an age file, binary or armored. It asks for a passphrase if the file or an identity file needs one. ' +
+    'With --identity, --passphrase-file is the passphrase of the identity file.\n\n' +
+    'With --output, no file is written unless the whole input is authentic. A file that was encrypted with a ' +
+    'passphrase makes scrypt use 2^N KiB of memory, where N is its work factor.',
   options: {
     identity: {
       short: 'i',
@@ -74,7 +76,7 @@ export const command: Command = {
       help: 'try the keys in this file; may be repeated',
     },
     ...PASSPHRASE_FILE_OPTION,
-    'max-work-factor': { value: 'N', help: 'let scrypt work in up to 2^N KiB; 22 by default' },
+    'max-work-factor': { value: 'N', help: 'the highest to accept: 22 by default, up to 24' },
   },
   examples: [
     'hardbytes decrypt -i key.txt report.pdf.age -o report.pdf',

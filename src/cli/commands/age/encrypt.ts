@@ -58,26 +58,33 @@ function chooseLock(session: Session): Promise<Lock> {
 export const command: Command = {
   operands: ['[file]'],
   about:
-    'Encrypts a file of any size in the age v1 format, to X25519 recipients or with a passphrase. The result opens ' +
-    'with hardbytes decrypt and with the age command.',
+    'Encrypts a file of any size in the age v1 format, either to public keys (X25519 recipients) or with a ' +
+    'passphrase. hardbytes decrypt and the age command both open the result.\n\n' +
+    '-r, -R and -i may be repeated and combined. With a passphrase, scrypt uses 2^N KiB of memory, where N is the ' +
+    'work factor. Each step doubles the time of a guess.',
   options: {
     recipient: {
       short: 'r',
       value: 'KEY',
       repeatable: true,
-      help: 'encrypt to this age1 key; may be repeated',
+      help: 'encrypt to this public key (age1...)',
     },
     'recipients-file': {
       short: 'R',
       value: 'FILE',
       repeatable: true,
-      help: 'to each key in this file; may be repeated',
+      help: 'encrypt to each public key in this file',
     },
-    identity: { short: 'i', value: 'FILE', repeatable: true, help: 'to your own identity; may be repeated' },
-    passphrase: { short: 'p', help: 'ask for a passphrase, twice' },
+    identity: {
+      short: 'i',
+      value: 'FILE',
+      repeatable: true,
+      help: 'encrypt to the public key of this identity',
+    },
+    passphrase: { short: 'p', help: 'encrypt with a passphrase, asked for twice' },
     ...PASSPHRASE_FILE_OPTION,
-    'work-factor': { value: 'N', help: 'let scrypt work in 2^N KiB; 18 by default' },
-    armor: { short: 'a', help: 'write ASCII, for mail or a terminal' },
+    'work-factor': { value: 'N', help: 'the work factor: 18 by default, at most 20' },
+    armor: { short: 'a', help: 'write text, for email or a terminal' },
   },
   examples: [
     'hardbytes encrypt -R team.txt report.pdf -o report.pdf.age',

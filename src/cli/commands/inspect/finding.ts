@@ -17,7 +17,7 @@ export interface Finding {
   readonly fields: Readonly<Record<string, Field>>;
 }
 
-/** Reads text that has no blanks. Throws a `HardbytesError` if it is not of this format. */
+/** Reads text that has no whitespace. Throws a `HardbytesError` if it is not of this format. */
 export type Reader = (text: Uint8Array) => Finding;
 
 export function hidden(secret: Uint8Array | string): Hidden {

@@ -69,10 +69,10 @@ async function byPlainCodec(text: Uint8Array): Promise<Finding> {
   if (Object.keys(fields).length === 0) {
     throw new HardbytesError(
       'invalid-format',
-      'the input fits no known format or codec: check that it is whole, or read a password with --from text',
+      'the input fits no known format or codec: check that it is complete. If it is a password, hmac and split read it with --from text',
     );
   }
-  return { type: 'plain', title: 'No checksum holds. These codecs can read it:', fields };
+  return { type: 'plain', title: 'No valid checksum. These codecs can read it:', fields };
 }
 
 /** What `page` holds: one string, perhaps over several lines, or a list. Throws if nothing fits. */
@@ -98,7 +98,10 @@ async function identifyStrings(session: Session, page: Uint8Array): Promise<Find
   if ('hex' in plain.fields || !text.includes(SPACE) || text.some(isLineEnd) || looksCopied(text))
     return [plain];
   return [
-    { ...plain, fields: { ...plain.fields, advice: 'if it is a passphrase, read it with --from text' } },
+    {
+      ...plain,
+      fields: { ...plain.fields, advice: 'if it is a passphrase, hmac and split read it with --from text' },
+    },
   ];
 }
 

@@ -33,9 +33,9 @@ function describe({ paint }: Session, { title, fields }: Finding, reveal: boolea
 export const command: Command = {
   operands: ['[file]'],
   about:
-    'Says what a string or key file is, and shows its fields: PEM, DER, JWK, OpenSSH and age files, certificates, ' +
-    'seed words, addresses and payment URIs, WIF, base58check, bech32, codex32 shares, an mk1 card, or the plain ' +
-    'codecs that fit. What is or may be secret stays hidden.',
+    'Says what a string or key file is, and shows its fields. It knows PEM, DER, JWK, OpenSSH and age files, ' +
+    'certificates, .env files, seed words, addresses, payment URIs, WIF, base58check, bech32, codex32 shares and ' +
+    'mk1 cards. For anything else it lists the codecs that can decode it. Fields that may be secret are hidden.',
   options: { ...VARIABLE_OPTION, reveal: { help: 'show secret fields too' } },
   examples: [
     'hardbytes inspect',

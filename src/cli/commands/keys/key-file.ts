@@ -34,8 +34,8 @@ const ALIASES: ReadonlyMap<string, string> = new Map([
 ]);
 
 export const KEY_FILE_OPTIONS: Options = {
-  type: { value: 'TYPE', help: 'what a bare key is, such as ed25519' },
-  kid: { value: 'ID', help: 'take this key of a JWK set' },
+  type: { value: 'TYPE', help: 'the type of a bare key, such as ed25519' },
+  kid: { value: 'ID', help: 'choose a key from a JWK set' },
   ...VARIABLE_OPTION,
   legacy: { help: 'accept RSA keys under 2,048 bits, and SHA-1' },
 };
@@ -162,7 +162,7 @@ function walletKey(session: Session, { bytes, label }: Decoded): Key {
   if (prefix === 'npub') return fromPoint(bytes, 'secp256k1', 'npub');
   throw new HardbytesError(
     'wrong-prefix',
-    'this bech32 string is no nsec, npub or age key: try hardbytes inspect',
+    'this bech32 string is not an nsec, npub or age key: try hardbytes inspect',
   );
 }
 

@@ -99,12 +99,13 @@ function planPair(
   const form = args.choice('to', Object.keys(FORMS) as Form[]) ?? 'pem';
   const bits = args.integer('bits', MIN_RSA_BITS, MAX_RSA_BITS);
   if (bits !== undefined && bits % 8 > 0) throw invalidArgument('--bits must be a multiple of 8');
-  if (form === 'hex' && type === 'rsa') throw invalidArgument('an RSA key has no bare form: use pem or jwk');
+  if (form === 'hex' && type === 'rsa')
+    throw invalidArgument('an RSA key cannot be written as hex: use pem or jwk');
   if ((form === 'nsec' || form === 'wif') && type !== 'secp256k1')
     throw invalidArgument(`${form} is only for secp256k1`);
   if (isProtected && form !== 'pem')
     throw invalidArgument(
-      `${form} has no place for a passphrase: pipe the key into hardbytes encrypt --passphrase`,
+      `${form} cannot be protected with a passphrase: pipe the key into hardbytes encrypt --passphrase`,
     );
   const compressed = form === 'wif' ? wifLabel(args, undefined).compressed : undefined;
   return async (passphrase) => {
@@ -149,8 +150,10 @@ function write(session: Session, type: string, { file, publicKey }: NewKey): voi
 export const command: Command = {
   operands: ['[type]'],
   about:
-    'Makes a private key. With no type it is an age identity, for hardbytes encrypt and decrypt, in the file format ' +
-    'of age-keygen. With a type it is a key in PEM, for hardbytes sign. hardbytes pubkey writes its public key.\n\n' +
+    'Makes a private key. With no type, it makes an age identity for hardbytes encrypt and decrypt, in the file ' +
+    'format of age-keygen. With a type, it makes a key for hardbytes sign, in PEM (PKCS #8). hardbytes pubkey ' +
+    'writes the public key.\n\n' +
+    'nsec and wif are for secp256k1. Only an age identity or a PEM can have a passphrase.\n\n' +
     'Types: age (default), ed25519, p256, p384, secp256k1, rsa, and x25519, which does not sign.',
   options: {
     to: { short: 't', value: 'FORM', help: 'pem (default), jwk, hex, nsec or wif' },

@@ -21,7 +21,7 @@ async function recoverKey(session: Session): Promise<Key> {
     );
   }
   const digest = await readDigest(session, false);
-  session.note('Any file gives some key: compare this one with the key that you expect.');
+  session.note('Even the wrong file yields a key, so compare this one with the key that you expect.');
   return {
     publicKey: recoverPublicKey(digest, withRecoveryId(signature), { prehashed: true, lowS: false }),
     form: 'hex',
@@ -30,23 +30,27 @@ async function recoverKey(session: Session): Promise<Key> {
 
 function compressionOf({ args }: Session): boolean | undefined {
   if (args.has('compressed') && args.has('uncompressed'))
-    throw invalidArgument('--compressed and --uncompressed exclude each other');
+    throw invalidArgument('--compressed and --uncompressed cannot be used together');
   return args.has('compressed') || (args.has('uncompressed') ? false : undefined);
 }
 
 export const command: Command = {
   operands: ['[file]'],
   about:
-    'Writes the public key of a key file: an age identity, OpenSSH, PEM, DER, JWK, nsec, WIF, or hex with --type. ' +
-    'It takes the form that goes with the file, such as npub for nsec. A public key or a certificate is converted. ' +
-    `Bare bytes with the length of a private key are taken for one.\n\nForms: ${PUBLIC_FORMS.join(', ')}.`,
+    'Writes the public key of a key file or certificate: an age identity, OpenSSH, PEM, DER, JWK, nsec, WIF, or a ' +
+    'bare key in binary, hex or base64, which needs --type. By default the result matches the input: age for an ' +
+    'identity, ssh for OpenSSH, pem for PEM and DER, jwk for a JWK, npub for an nsec, and hex for the rest. A ' +
+    'point in hex is compressed on secp256k1 only, unless a WIF says otherwise.\n\n' +
+    'A bare key with the length of a private key is read as a private key, so do not pass a bare Ed25519 or ' +
+    'x-only public key.\n\n' +
+    `Forms: ${PUBLIC_FORMS.join(', ')}.`,
   options: {
-    to: { short: 't', value: 'FORM', help: 'write this form' },
+    to: { short: 't', value: 'FORM', help: 'write one of the forms above' },
     compressed: { help: 'for hex and raw: write a compressed point' },
-    uncompressed: { help: 'for hex and raw: write the whole point' },
+    uncompressed: { help: 'for hex and raw: write an uncompressed point' },
     ...KEY_FILE_OPTIONS,
     ...PASSPHRASE_FILE_OPTION,
-    recover: { value: 'FILE', help: 'get the key from this signature of the file' },
+    recover: { value: 'FILE', help: 'recover the key from this signature' },
     ...DIGEST_OPTIONS,
   },
   examples: [
@@ -65,7 +69,7 @@ export const command: Command = {
     const recovers = args.has('recover');
     const stray = Object.keys(recovers ? KEY_FILE_OPTIONS : DIGEST_OPTIONS).find((name) => args.has(name));
     if (stray !== undefined)
-      throw invalidArgument(`--${stray} ${recovers ? 'does not go with' : 'needs'} --recover`);
+      throw invalidArgument(`--${stray} ${recovers ? 'cannot be used with' : 'needs'} --recover`);
     checkStandardInput(session, isAsked(session, file) ? [] : [file ?? '-'], ['passphrase-file', 'recover']);
 
     const found = recovers

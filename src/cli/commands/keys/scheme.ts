@@ -79,7 +79,7 @@ export type Scheme = Pick<SignOptions, 'hash' | 'prehashed' | 'scheme' | 'format
 function hashOf(args: Arguments): Hash | undefined {
   const name = args.text('hash');
   if (name !== undefined && args.has('prehashed'))
-    throw invalidArgument('--hash and --prehashed exclude each other');
+    throw invalidArgument('--hash and --prehashed cannot be used together');
   const hash = name === undefined ? undefined : checkChoice(hashNameOf(name), '--hash', HASHES);
   if (hash === 'sha1' && !args.has('legacy'))
     throw invalidArgument('signatures with SHA-1 can be forged: pass --legacy for old ones');
@@ -198,7 +198,7 @@ export function readSignature(session: Session, path: string | undefined): Promi
     const file = await readWhole(session, { file: path }, MAX_SIGNATURE_FILE);
     const other = OTHER_SIGNATURES.find(([start]) => contains(file, start));
     if (other !== undefined)
-      throw new HardbytesError('unsupported', `it has a format of its own: use ${other[1]}`);
+      throw new HardbytesError('unsupported', `it is in the format of another tool: use ${other[1]}`);
     return [...textReadings(session, file), file];
   });
 }

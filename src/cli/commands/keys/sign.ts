@@ -12,9 +12,13 @@ import { askedScheme, readMessage, SCHEME_OPTIONS, schemeFor } from './scheme.ts
 export const command: Command = {
   operands: ['[file]'],
   about:
-    'Signs a file, or standard input, with any private key that hardbytes pubkey reads. The key picks the scheme: ' +
-    'Ed25519, ECDSA, RSA-PSS, or Schnorr for an nsec. The signature is binary, as openssl reads it, and a ' +
-    'terminal shows it in hex. The file may have 1 GiB, or any size on secp256k1.',
+    'Signs a file, or standard input, with a private key in any form that hardbytes pubkey reads. The key decides ' +
+    'the scheme: Ed25519, ECDSA, RSA-PSS, or Schnorr for an nsec. The signature is binary, as openssl expects, ' +
+    'and is shown in hex on a terminal. The file may be up to 1 GiB, or of any size with a secp256k1 key.\n\n' +
+    'Hashes: sha224, sha256, sha384, sha512, sha3-256, sha3-384, sha3-512; keccak256 on secp256k1; and sha1 with ' +
+    '--legacy.\n\n' +
+    'ECDSA formats: der (default); raw, which is r and s as in JWS; and recoverable, which adds the recovery id ' +
+    'on secp256k1.',
   options: {
     'key-file': { short: 'k', value: 'FILE', help: 'the private key; without it, one is asked for' },
     to: { short: 't', value: 'CODEC', help: 'write text, such as hex or base64' },

@@ -105,9 +105,10 @@ function nameOf({ type }: PublicKey, { scheme, padding }: VerifyOptions): string
 export const command: Command = {
   operands: ['[file]'],
   about:
-    'Checks the signature of a file, or of standard input. The signature may be binary, hex or base64, and its ' +
-    'format and padding are found unless you name them.\n\nThe exit status is 0 if it is valid, 1 if it is not, ' +
-    'and 2 if the check could not be made.',
+    'Checks the signature of a file, or of standard input. The signature may be binary, hex or base64. Any ECDSA ' +
+    'format and either RSA padding is accepted unless you name one. hardbytes sign --help lists the schemes, ' +
+    'hashes and formats.\n\n' +
+    'The exit status is 0 if the signature is valid, 1 if it is not, and 2 if the check could not be made.',
   options: {
     'key-file': { short: 'k', value: 'FILE', help: 'the public key, or a certificate' },
     signature: { short: 's', value: 'FILE', help: 'the signature' },

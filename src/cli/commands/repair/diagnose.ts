@@ -46,7 +46,7 @@ function locateInCashAddress(text: string, prefix: string, start: number): numbe
     : [];
 }
 
-/** The verdict on `text`, which has no blanks, if it starts as an address does. */
+/** The verdict on `text`, which has no whitespace, if it starts as an address does. */
 function checkAddress(text: string): AddressCheck | undefined {
   checkRepairLength(text.length);
   if (SEGWIT.test(text)) {
@@ -130,7 +130,7 @@ function tryFormats(input: string, bare: string, prefix: string | undefined): At
   return tryBech32(input, prefix);
 }
 
-/** `typed` has single spaces for its blanks. Throws `too-long`. */
+/** `typed` has single spaces for its whitespace. Throws `too-long`. */
 export function diagnose(typed: string, prefix: string | undefined): Diagnosis {
   const uri = findInUri(typed);
   const input = typed.slice(uri?.start, uri?.end).trim();

@@ -112,7 +112,7 @@ const MOST_SHOWN = 3;
 const MOST_STRINGS = 32;
 /** Just under the length of an address. */
 const SHORTEST_STRAY = 40;
-const NONE_UNSPENT = 'no check symbol is left unspent, so nothing has tested this repair';
+const NONE_UNSPENT = 'the repair used up the whole checksum, so nothing has tested it';
 const CONFIRM = 'Confirm it by other means, such as a known address or fingerprint.';
 
 function describe({ paint, output }: Session, diagnosis: Diagnosis): string {
@@ -137,13 +137,13 @@ function describe({ paint, output }: Session, diagnosis: Diagnosis): string {
   const changes =
     best.edits.length > 0
       ? `${counted(best.edits.length, 'change')}, within what the checksum can correct`
-      : 'only the dashes or the case were amiss';
+      : 'only the dashes or the case were wrong';
   const verdict = best.certain
     ? `${paint('green', 'Certain:')} ${changes}.`
     : `${paint('yellow', 'Not certain:')} ${rivals}. Compare with the original.`;
   const unspent =
     best.unspent > 0
-      ? `${counted(best.unspent, 'check symbol')} left unspent.`
+      ? `${counted(best.unspent, 'checksum character')} left to confirm the repair.`
       : `${paint('yellow', 'Unchecked:')} ${NONE_UNSPENT}.\n${CONFIRM}`;
   return `${paint('bold', `Damaged ${format}`)}\n${shown.map((repair) => drawRepair(canvas, input, repair)).join('\n')}${verdict}\n${unspent}\n`;
 }
@@ -207,13 +207,13 @@ function settledString(
 export const command: Command = {
   operands: ['[file]'],
   about:
-    'Finds the errors in a codex32 share, an mk1 string or a bech32 key. It prints the suggestion under the ' +
-    'input, marks what changed, and says whether it is certain. An address gets the marks alone. Type ? for a ' +
-    'character that you cannot read. The output shows the string, even if it is secret.',
+    'Finds the typos in a codex32 share, an mk1 string or a bech32 key. It prints a suggestion under the input, ' +
+    'marks what changed, and says whether the repair is certain. In an address it marks the errors and suggests ' +
+    'nothing. Type ? for a character that you cannot read. The output shows the string, even if it is secret.',
   options: {
     prefix: { short: 'p', value: 'TEXT', help: 'the prefix that a bech32 string should have' },
     ...VARIABLE_OPTION,
-    strings: { short: 's', help: 'write only the strings, or fail if one is not certain' },
+    strings: { short: 's', help: 'write only the repaired strings, if all are certain' },
     guess: { help: 'let --strings write the likeliest repair, with a warning' },
   },
   examples: [
