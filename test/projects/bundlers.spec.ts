@@ -6,6 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { withPage } from '../runtimes/browser.ts';
 import { PATHS, PORTABLE_PATHS } from '../runtimes/packed.ts';
+import { RUNTIMES } from '../runtimes/runtimes.ts';
 import { expectPassed, linked, makeProject, requireTool, tool } from './project.ts';
 
 // Each of these bundles main.js to `file`, and gives its warnings.
@@ -55,6 +56,8 @@ async function vite(project, entryFileNames, ssr) {
     stderr.replace(/^node_modules\/@noble\/.*: A comment\n[\s\S]*?avoid issues\.\n/gm, ''),
   ].filter(Boolean);
 }
+
+const BROWSER_GAPS = RUNTIMES.find(({ name }) => name === 'Chromium').gaps;
 
 const SERVER = { platform: 'node', external: ['koffi'] };
 
@@ -113,7 +116,11 @@ describe.each([
   it("passes the suite in Chromium, without the curves' WebAssembly", async () => {
     const code = await bundleOf({ 'main.js': `${linked(PORTABLE_PATHS)} globalThis.report = start();` });
     expect(code).not.toContain('AGFzbQ');
-    expectPassed(await withPage({ 'main.js': code }, (page) => page.evaluate('report'), {}), PORTABLE_PATHS);
+    expectPassed(
+      await withPage({ 'main.js': code }, (page) => page.evaluate('report'), {}),
+      PORTABLE_PATHS,
+      BROWSER_GAPS,
+    );
   });
 
   it('drops what hex does not use, and stays under 9 KB gzipped', async () => {

@@ -52,12 +52,12 @@ export function linked(paths, suite = './suite/index.js') {
       run(${JSON.stringify(paths)}, (path) => modules[path] ?? process.getBuiltinModule(path));`;
 }
 
-/** Checks that the suite ran on each of `paths`, that nothing failed, and that it could have. */
-export function expectPassed(json, paths) {
+/** Checks that the suite ran on each of `paths`, that only `gaps` failed, and that it could have. */
+export function expectPassed(json, paths, gaps = {}) {
   const { outcomes, control } = JSON.parse(json);
   const failures = Object.entries(outcomes).flatMap(([path, checks]) =>
     Object.entries(checks).flatMap(([name, outcome]) =>
-      outcome === 'ok' ? [] : `${path}, ${name}: ${outcome}`,
+      outcome === (gaps[path]?.[name] ?? 'ok') ? [] : `${path}, ${name}: ${outcome}`,
     ),
   );
   expect(failures).toEqual([]);
