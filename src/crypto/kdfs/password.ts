@@ -141,11 +141,20 @@ function withInputs<T>(
   );
 }
 
-/** With checked numbers, noble fails only for a lack of memory. */
+/** With checked numbers, a synchronous call of noble fails only for a lack of memory. */
 function noMemory({ operation }: Job): HardbytesError {
   return new HardbytesError(
     'unsupported',
     `this runtime has too little memory for ${operation}: lower its costs`,
+  );
+}
+
+/** An asynchronous call of noble also fails where it has no timer to yield with. */
+function failedLater(job: Job): HardbytesError {
+  if (typeof setTimeout === 'function') return noMemory(job);
+  return new HardbytesError(
+    'unsupported',
+    `this runtime has no setTimeout, which ${job.operation}Async needs to yield: call ${job.operation} instead`,
   );
 }
 
@@ -188,7 +197,8 @@ async function runLater(job: Job, password: Key): Promise<Secret> {
         job,
         password,
         (crypto, view, salt) => job.start(crypto, view, salt, done),
-        portable && ((view, salt) => portable.start(view, salt).then(resolve, () => reject(noMemory(job)))),
+        portable &&
+          ((view, salt) => portable.start(view, salt).then(resolve, () => reject(failedLater(job)))),
       );
     });
     appendInto(secret, job.length, (out) => takeOutput(out, output as Uint8Array));
