@@ -235,7 +235,7 @@ let blocks = 0;
 
 /**
  * Pages of its own: | guard page | zeros, canary, secret | guard page |
- * Native code that runs off the end of the secret faults at once. If it runs off the start, it spoils the canary.
+ * Native code that runs off the end of the secret faults at once. If it runs off the start, it overwrites the canary.
  */
 export class GuardedBlock extends MappedBlock {
   readonly protections: Protections;

@@ -11,13 +11,19 @@ import { system } from './system.ts';
 
 /** Options of every protected memory. */
 export interface MemoryOptions {
-  /** Make a secret even when a protection is refused. `secret.protections` says what it got. */
+  /**
+   * Makes a secret even when a protection is refused, at worst in pinned memory. `secret.protections` says what it
+   * got.
+   */
   readonly bestEffort?: boolean | undefined;
 }
 
 /** Options of `guardedMemory`. */
 export interface GuardedOptions extends MemoryOptions {
-  /** Make reading loans read-only, so that a write through one stops the process. */
+  /**
+   * Makes reading loans read-only, so that they need no backup. A write through one stops the process with a
+   * segmentation fault.
+   */
   readonly trapWrites?: boolean | undefined;
 }
 
@@ -50,18 +56,21 @@ function bestEffortOf(options: MemoryOptions | undefined): boolean {
 }
 
 /**
- * Memory that is never swapped, is left out of core dumps and is wiped on fork. Small secrets share pages.
- * This call, and each that makes a secret in it, throws `protection-unavailable` unless `bestEffort` is set.
- * Windows may be unable to leave it out of dumps, which is no error: `secret.protections.noDump` tells.
+ * Memory that is never swapped, is left out of core dumps, and is not inherited by a forked child. Windows may be
+ * unable to leave it out of dumps, which is no error: check `secret.protections.noDump`.
+ *
+ * Secrets of up to 2,048 bytes share pages, in slots of 32, 48, 64, 128, 256, 512, 1,024 or 2,048 bytes. So 10,000
+ * keys of 32 bytes lock 316 KiB, and a limit of 64 KiB holds 2,048 of them. Larger secrets get whole pages. The backup
+ * for a reading loan takes as much again. A page is unmapped when its last secret is wiped, but each thread keeps one
+ * empty page, and the zeroed slot of its last short backup.
  *
  * @example
  * ```ts
  * import { lockedMemory } from 'hardbytes/guarded';
  * import { Secret } from 'hardbytes/secret';
  *
- * const key = Secret.random(32, { memory: lockedMemory() });
+ * using key = Secret.random(32, { memory: lockedMemory() });
  * console.log(key.protections.locked); // true
- * key.wipe();
  * ```
  */
 export function lockedMemory(options?: MemoryOptions): Memory {
@@ -69,17 +78,24 @@ export function lockedMemory(options?: MemoryOptions): Memory {
 }
 
 /**
- * As `lockedMemory`, and each secret has pages of its own between guard pages, a canary, and no access while it
- * is not on loan (on Windows, no write access). A spoiled canary wipes the secret and throws `corrupted`.
+ * Locked memory in which each secret has pages of its own, which cannot be accessed while it is not on loan. On
+ * Windows they can still be read. The layout is `guard page | zeros, 16-byte canary, secret | guard page`.
+ *
+ * Native code that runs past the end of the storage crashes at once. The storage can be longer than the secret after
+ * `decode`, `append` or `truncate`. The canary is checked when the last loan ends: if it was overwritten, the secret
+ * is wiped and the call throws `corrupted`. A secret of up to half a page keeps the backup for a reading loan among
+ * its own zeros.
+ *
+ * Without `trapWrites`, no call of this library and no JavaScript access to a view can crash the process, because a
+ * view is revoked before its pages are closed.
  *
  * @example
  * ```ts
  * import { guardedMemory } from 'hardbytes/guarded';
  * import { Secret } from 'hardbytes/secret';
  *
- * const key = Secret.random(32, { memory: guardedMemory() });
+ * using key = Secret.random(32, { memory: guardedMemory() });
  * console.log(key.protections.guarded); // true
- * key.wipe();
  * ```
  */
 export function guardedMemory(options?: GuardedOptions): Memory {
@@ -94,16 +110,23 @@ export function guardedMemory(options?: GuardedOptions): Memory {
 const keys = /* @__PURE__ */ new Map<boolean, Cell>();
 
 /**
- * As `lockedMemory`, and each secret is encrypted while it is not on loan, under a key in guarded memory.
+ * Locked memory in which each secret is encrypted while it is not on loan, under a key that takes one page of guarded
+ * memory. This hides an idle secret from a stray read or a partial leak of memory. It is not authenticated, and it
+ * does not stop a debugger, which can read the key too.
+ *
+ * The bytes are decrypted in place for a loan and encrypted afresh after the last one, in time proportional to their
+ * length. The keystream is HMAC-SHA-512 in counter mode (PBKDF2 with one round, from `node:crypto`), under a random
+ * key for each thread and a counter that never repeats. The plaintext never enters a buffer of Node's or OpenSSL's.
+ * The keystream passes through an unlocked one, which is zeroed at once. AES-CTR is not used because Node leaves an
+ * unwiped copy of a cipher's output in the heap.
  *
  * @example
  * ```ts
  * import { sealedMemory } from 'hardbytes/guarded';
  * import { Secret } from 'hardbytes/secret';
  *
- * const key = Secret.random(32, { memory: sealedMemory() });
+ * using key = Secret.random(32, { memory: sealedMemory() });
  * console.log(key.protections.sealed); // true
- * key.wipe();
  * ```
  */
 export function sealedMemory(options?: MemoryOptions): Memory {
