@@ -1,4 +1,4 @@
-// Bech32 and bech32m, 16 symbols at a time. No branch or address depends on the data. The portable twins are
+// Bech32 and bech32m, 16 symbols at a time. No branch or address depends on the data. The portable forms are
 // `regroup`, `writeText` and `readParts` under src/bech32/, whose kernel.ts also lays out the table.
 //
 //   TEXT      | prefix | 1 | data characters | 6 check characters |

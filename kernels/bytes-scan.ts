@@ -4,7 +4,7 @@
 //   0                 second
 //   | a | zeros       | b, if any | zeros
 //
-// The twins are in src/bytes/compare.ts and src/bytes/bits.ts.
+// The portable forms are in src/bytes/compare.ts and src/bytes/bits.ts.
 
 import { clearRegisters } from './shared/registers';
 

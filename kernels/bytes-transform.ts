@@ -4,7 +4,7 @@
 //   0                          second                     2 * second
 //   | first operand, then result | second operand, if any   |
 //
-// The twins are in src/bytes/transform.ts.
+// The portable forms are in src/bytes/transform.ts.
 
 const LANES: usize = 16;
 const TURN: usize = 64;

@@ -1,4 +1,4 @@
-// CRC-32 with no table and no carry-less multiplication. The twin is in src/bytes/crc32.ts.
+// CRC-32 with no table and no carry-less multiplication. The portable form is in src/bytes/crc32.ts.
 //
 // The polynomial divides x^300 + x^155 + x^117 + x^89 + 1, and so its eighth power too, whose terms lie whole bytes
 // apart. A byte can therefore be dropped if it is added to the bytes that lie 145, 183, 211 and 300 places after it.

@@ -1,10 +1,10 @@
-// Charsets of one or two bytes a character. The twins are in src/text/schemes/double-byte.ts.
+// Charsets of one or two bytes a character. The portable forms are in src/text/schemes/double-byte.ts.
 //
 //   decode   table[0lllllll tttttttt] is the unit for lead 1lllllll and trail t,
 //            table[10000000 bbbbbbbb] the unit for byte b alone
 //   encode   table[unit] is tttttttt llllllll, or 00000000 bbbbbbbb
 //
-// An entry of zero leaves the character to the twin.
+// An entry of zero leaves the character to the portable form.
 
 import { isAscii, narrow, widen } from './shared/text-runner';
 

@@ -1,4 +1,4 @@
-// Decodes charsets of one byte a character. The twin is in src/text/schemes/single-byte.ts.
+// Decodes charsets of one byte a character. The portable form is in src/text/schemes/single-byte.ts.
 //
 //   table[byte], 32 bits:  0000000m uuuuuuuu uuuuuuuu
 //

@@ -1,4 +1,4 @@
-// Encodes charsets of one byte a character. The twin is in src/text/schemes/single-byte.ts.
+// Encodes charsets of one byte a character. The portable form is in src/text/schemes/single-byte.ts.
 //
 //   table[unit], 16 bits:  0000000m bbbbbbbb
 //

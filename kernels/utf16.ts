@@ -1,4 +1,4 @@
-// UTF-16 in either byte order to and from units. The twins are in src/text/schemes/utf16.ts.
+// UTF-16 in either byte order to and from units. The portable forms are in src/text/schemes/utf16.ts.
 //
 //   high  110110xx xxxxxxxx      Text is well formed when a unit is high
 //   low   110111xx xxxxxxxx      exactly if the next one is low.

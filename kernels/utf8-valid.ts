@@ -1,5 +1,5 @@
 // Validates UTF-8 in blocks of 16 bytes. shared/utf8-errors.ts draws the bits.
-// The twin is in src/text/utf8.ts.
+// The portable form is in src/text/utf8.ts.
 
 import { errorsIn } from './shared/utf8-errors';
 

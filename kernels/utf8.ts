@@ -1,4 +1,4 @@
-// UTF-8 to and from UTF-16. The twins are in src/text/schemes/utf8.ts.
+// UTF-8 to and from UTF-16. The portable forms are in src/text/schemes/utf8.ts.
 //
 //   units                                     bytes
 //   00000000 0zzzzzzz                         0zzzzzzz
@@ -48,7 +48,7 @@ export function prepare(table: usize): void {
   }
 }
 
-/** Both directions look two bytes back, where an error that the twin has replaced must not count. */
+/** Both directions look two bytes back, where an error that the portable form has replaced must not count. */
 function forgetBefore(at: usize): void {
   store<u16>(at - 2, 0);
 }

@@ -131,7 +131,7 @@ describe('links', () => {
   });
 
   it('to a missing page or heading are caught', () => {
-    const text = '[a](secret.md#loans) [b](absent.md) [c](secret.md#absent) `[d](code)`';
-    expect(brokenLinks('docs/page.md', text)).toEqual(['absent.md', 'secret.md#absent']);
+    const text = '[a](secrets.md#loans) [b](absent.md) [c](secrets.md#absent) `[d](code)`';
+    expect(brokenLinks('docs/page.md', text)).toEqual(['absent.md', 'secrets.md#absent']);
   });
 });

@@ -1,5 +1,5 @@
 // What the text kernels share. Each converts from `at` to `out`, stops at `end` or before the first thing that
-// it leaves to its portable twin, and returns where it stopped. The 32 bytes after `end` are zero and may be
+// it leaves to its portable form, and returns where it stopped. The 32 bytes after `end` are zero and may be
 // read, and the 32 bytes after the output may be overwritten.
 
 /** Stores 16 bytes as 16 units. */

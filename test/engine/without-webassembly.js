@@ -1,5 +1,5 @@
 // Takes the string calls through each stage of their routes, with short and long input, good and bad, and compares them
-// with the constant-time twins. It prints the cases that differ.
+// with the constant-time forms. It prints the cases that differ.
 
 import { base16, base32, base32crockford, base58, base64, base64urlnopad, hex } from 'hardbytes/codecs';
 import { utf8 } from 'hardbytes/text';

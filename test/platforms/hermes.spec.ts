@@ -12,8 +12,6 @@ const RANDOM = `globalThis.crypto = { getRandomValues: function (view) {
   return view;
 } };`;
 
-const NO_STREAMS = { streams: expect.stringMatching(/^TypeError.*at TextDecoderStream/s) };
-
 describeSuite([
   {
     name: 'Hermes, with a source of randomness',
@@ -29,9 +27,9 @@ describeSuite([
       'hardbytes/age': unsupported('streams'),
       'hardbytes/codecs': unsupported('streams'),
       'hardbytes/crypto': NO_OPENSSL,
-      'hardbytes/encoding': NO_STREAMS,
-      'hardbytes/encoding-browser': NO_STREAMS,
-      'hardbytes/encoding-lite': NO_STREAMS,
+      'hardbytes/encoding': unsupported('streams'),
+      'hardbytes/encoding-browser': unsupported('streams'),
+      'hardbytes/encoding-lite': unsupported('streams'),
       // Nothing there can detach a buffer, so a view is zeroed and keeps its length.
       'hardbytes/secret': { revocation: expect.stringContaining('expected 0, got 32') },
     },

@@ -1,6 +1,5 @@
 // Each runtime: how it starts, the back end that it must pick, and the checks that it cannot pass, with their errors.
 
-import { expect } from 'vitest';
 import { imported, inChromium, inFirefox, inQuickJs, inWorkerd, onArm64, required } from './engines.ts';
 import { PATHS, PORTABLE_PATHS } from './packed.ts';
 import { NO_FILE_MODES, NO_OPENSSL, NO_PROTECTED_MEMORY, NO_RARE_MODES, unsupported } from './report.ts';
@@ -15,7 +14,6 @@ const RANDOM_KEY_JOBS = [
   ...['ed25519', 'x25519'].map((type) => `${type} generation`),
   ...['p256', 'p384', 'secp256k1'].flatMap((type) => [`${type} generation`, `${type} signatures`]),
 ];
-const NO_STREAMS = { streams: expect.stringContaining("'TransformStream' is not defined") };
 
 /** A compatibility date from before Node's modules were on by default. */
 export const PLAIN_WORKER = { date: '2025-01-01' };
@@ -143,9 +141,9 @@ export const RUNTIMES = [
       'hardbytes/bytes': unsupported('randomBytes'),
       'hardbytes/codecs': unsupported('streams'),
       'hardbytes/crypto': { ...NO_OPENSSL, ...unsupported('seal and open', ...RANDOM_KEY_JOBS) },
-      'hardbytes/encoding': NO_STREAMS,
-      'hardbytes/encoding-browser': NO_STREAMS,
-      'hardbytes/encoding-lite': NO_STREAMS,
+      'hardbytes/encoding': unsupported('streams'),
+      'hardbytes/encoding-browser': unsupported('streams'),
+      'hardbytes/encoding-lite': unsupported('streams'),
       'hardbytes/secret': unsupported('random', 'equalsHashed'),
     },
   },

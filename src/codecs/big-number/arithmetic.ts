@@ -1,4 +1,4 @@
-// The long arithmetic behind base58 and every other radix that is no power of two: a kernel and its portable twin. No
+// The long arithmetic behind base58 and every other radix that is no power of two: a kernel and its portable form. No
 // branch or address in either depends on a digit.
 
 import { allocatePinned } from '../../core/allocate.ts';
@@ -110,7 +110,7 @@ export const SLACK = 32;
 /** The kernel's limbs take up to 3 bytes a byte, and must fit the last quarter of the scratch area. */
 const KERNEL_MAX = 0x4000;
 
-/** The kernel or its twin. Text starts at offset 0 of its memory. */
+/** The kernel or its portable form. Text starts at offset 0 of its memory. */
 export interface Arithmetic {
   /** At least `size` zeroed bytes. */
   memory(size: number): Uint8Array;
@@ -139,7 +139,7 @@ export interface Arithmetic {
   readonly extent: number;
 }
 
-const twin: Arithmetic = {
+const portable: Arithmetic = {
   memory: (size) => (size <= SCRATCH_SIZE ? portableMemory() : allocatePinned(size)),
   encode({ alphabet, radix }, memory, bytes, byteCount, text, charCount): void {
     const chars = memory.subarray(text, text + charCount);
@@ -191,7 +191,7 @@ export function kernelFor(
   return byteCount <= KERNEL_MAX && kernels.pick(work);
 }
 
-/** As {@link kernelFor}, or else the twin. */
+/** As {@link kernelFor}, or else the portable form. */
 export function arithmeticFor(byteCount: number, work?: number): Arithmetic {
-  return kernelFor(byteCount, work) || twin;
+  return kernelFor(byteCount, work) || portable;
 }

@@ -73,8 +73,8 @@ function hexKernelFor({ ten, fold }: Letters): Converter {
   };
 }
 
-/** The twin of kernels/hex.ts. */
-function hexTwin(letters: Letters): Converter {
+/** The portable form of kernels/hex.ts. */
+function portableHex(letters: Letters): Converter {
   const memory = portableMemory();
   return {
     encode(charCount: number): void {
@@ -141,7 +141,7 @@ function hexFormat({ writtenCase, anyCase }: Settings): Format {
       return at < 0 ? lengthError('hex', text.length) : characterError('hex', at);
     },
     kernel: () => hexKernelFor(letters),
-    twin: hexTwin(letters),
+    portable: portableHex(letters),
     tables: () => fourBitTables(anyCase ? [written, LOWER, UPPER] : [written]),
     writer: written === LOWER ? nativeWriter : undefined,
     reader: anyCase ? nativeReader : undefined,

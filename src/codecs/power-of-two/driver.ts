@@ -49,9 +49,9 @@ export interface Spec {
   readonly countData: (text: string | Uint8Array) => number;
   /** The first error in text that was refused. Converters only say yes or no, so all back ends give the same error. */
   readonly findError: (text: Uint8Array) => HardbytesError;
-  /** No branch or address in the kernel, or in its portable twin, depends on the data. */
+  /** No branch or address in the kernel, or in its portable form, depends on the data. */
   readonly kernel: () => Converter;
-  readonly twin: Converter;
+  readonly portable: Converter;
   /** Indexes tables by the data, so only strings go through it. */
   readonly tables: () => Converter;
   /** The engine's own ways to write and read the format. */
@@ -187,18 +187,18 @@ export function drivenFormat(spec: Spec): Format {
   const { bits, maxEncodedLength, countData } = spec;
   const maxDecodedLength = (charCount: number): number => Math.floor((charCount * bits) / 8);
 
-  const twin = drive(spec, spec.twin, portableMemory());
+  const portable = drive(spec, spec.portable, portableMemory());
   const kernel = once(() => drive(spec, spec.kernel(), heap));
   const tables = once(() => drive(spec, spec.tables(), portableMemory()));
-  const drivers = new Route({ portable: twin, simd: kernel });
+  const drivers = new Route({ portable, simd: kernel });
   const writers = new Route({
-    portable: twin.encodeString,
+    portable: portable.encodeString,
     simd: () => kernel().encodeString,
     fallback: () => tables().encodeString,
     native: spec.writer,
   });
   const readers = new Route({
-    portable: twin.decodeString,
+    portable: portable.decodeString,
     simd: () => kernel().decodeString,
     fallback: () => tables().decodeString,
     native: spec.reader,

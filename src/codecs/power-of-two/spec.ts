@@ -117,8 +117,8 @@ function kernelFor(kernel: AlphabetKernel, alphabet: Alphabet): Converter {
   };
 }
 
-/** The twin of those kernels. */
-function twinFor(alphabet: Alphabet, bits: number): Converter {
+/** The portable form of those kernels. */
+function portableFor(alphabet: Alphabet, bits: number): Converter {
   const memory = portableMemory();
   return {
     encode(charCount: number): void {
@@ -153,7 +153,7 @@ function twinFor(alphabet: Alphabet, bits: number): Converter {
   };
 }
 
-/** By the bits of a character. Smaller alphabets have so few runs that their twin serves for strings too. */
+/** By the bits of a character. Smaller alphabets have so few runs that their portable form serves for strings too. */
 const TABLES: Partial<Record<number, (spellings: readonly string[]) => Converter>> = {
   4: fourBitTables,
   5: fiveBitTables,
@@ -180,7 +180,7 @@ export function alphabetSpec(
     padding,
     ignoresSpareBits,
   };
-  const twin = twinFor(alphabet, bits);
+  const portable = portableFor(alphabet, bits);
   return {
     bits,
     pad,
@@ -193,7 +193,7 @@ export function alphabetSpec(
     countData: (text) => countData(grammar, text),
     findError: (text) => firstError(grammar, text),
     kernel: () => kernelFor(kernel, alphabet),
-    twin,
-    tables: () => TABLES[bits]?.(spellings) ?? twin,
+    portable,
+    tables: () => TABLES[bits]?.(spellings) ?? portable,
   };
 }

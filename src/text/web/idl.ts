@@ -1,6 +1,7 @@
 // The conversions that Web IDL applies to the arguments of the standard's classes.
 
 import { isUint8Array } from '../../core/bytes.ts';
+import { HardbytesError } from '../../core/errors.ts';
 import { rethrowOverflow } from '../../core/stack.ts';
 import { passes } from '../../engine/natives.ts';
 import { OURS } from '../convert/natives.ts';
@@ -47,6 +48,12 @@ export function transform<Input, Output extends { length: number }>(
   convert: (chunk: Input) => Output,
   finish: () => Output,
 ): TransformStream<Input, Output> {
+  if (typeof TransformStream !== 'function') {
+    throw new HardbytesError(
+      'unsupported',
+      'this engine has no TransformStream: convert each piece by a call',
+    );
+  }
   const pass = (output: Output, controller: TransformStreamDefaultController<Output>): void => {
     if (output.length > 0) controller.enqueue(output);
   };
