@@ -35,7 +35,7 @@ export function entries(): Entry[] {
   );
 }
 
-/** The first condition that a tool sets wins. docs/projects.md says which tool takes which. */
+/** The first condition that a tool sets wins. docs/guides/jest-and-bundlers.md says which tool takes which. */
 function targetOf({ name, module, browser }: Entry): Target {
   const modules = `./dist/${module}.js`;
   const commonJs = `./dist/node/${name}.cjs`;

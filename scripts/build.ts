@@ -1,4 +1,4 @@
-// Generates what is not committed, then compiles src/ to dist/. docs/projects.md describes the result.
+// Generates what is not committed, then compiles src/ to dist/. docs/maintainers/architecture.md describes the result.
 
 import { rmSync } from 'node:fs';
 import { buildCommonJs } from './build-commonjs.ts';
