@@ -29,6 +29,13 @@ it.each([
   expect(removedFrom(SURFACE, SURFACE.replace(before, after))).toEqual([removed]);
 });
 
+it('documents every warning code', () => {
+  const source = filesUnder('src', '.ts').map(read).join('');
+  const warnings = codesIn(source, /'(HARDBYTES_\w+)'/g);
+  expect(warnings).toContain('HARDBYTES_EMPTY_KEY');
+  expect(warnings.filter((code) => !read('docs/rules.md').includes(`\`${code}\``))).toEqual([]);
+});
+
 it('throws and documents every error code', () => {
   const source = filesUnder('src', '.ts')
     .filter((path) => !path.endsWith('core/errors.ts'))

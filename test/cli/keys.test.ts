@@ -366,6 +366,14 @@ describe('sign', () => {
     await fails(at('verify -k @pub -s @sig @data --padding pss'), '', 1, /with --padding pkcs1/);
   });
 
+  it('gives a JWK for PS384 its hash', async () => {
+    const { at } = await benchFor('rsa');
+    const jwk = JSON.stringify({ ...RSA.privateKey.export({ format: 'jwk' }), alg: 'PS384' });
+    await output(at('sign -k - @data -o @sig'), jwk);
+    expect(await output(at('verify -k @pub -s @sig @data --hash sha384'))).toMatch(/^Valid signature/);
+    expect(JSON.parse(await output('pubkey', jwk)).alg).toBe('PS384');
+  });
+
   it.each([
     ['an npub', '', NPUB, 1, /public key/],
     ['a public PEM', '', RSA.publicKey.export({ format: 'pem', type: 'spki' }), 1, /needs the private key/],

@@ -23,18 +23,18 @@ export type StreamCipherName = Aes<'ctr' | 'ofb' | 'cfb' | 'cfb8'> | `aes-${128 
 /** AES key wrap (RFC 3394), and its padded form (RFC 5649). They authenticate, with no IV and no separate tag. */
 export type WrapCipherName = Aes<'wrap' | 'wrap-pad'>;
 
-type LegacyFamily =
-  | `${'camellia' | 'aria'}-${128 | 192 | 256}`
-  | `des${'' | '-ede' | '-ede3'}`
-  | ('bf' | 'cast5' | 'idea' | 'rc2' | 'seed' | 'sm4');
+/** The legacy block ciphers that also have a counter mode. */
+type CounterFamily = `${'camellia' | 'aria'}-${128 | 192 | 256}` | 'sm4';
 
 /** Ciphers for old data in one of `Mode`, which need `{ legacy: true }`. OpenSSL may list more. */
 export type LegacyCipherName<Mode extends string = 'cbc' | 'cfb' | 'ofb' | 'ecb' | 'ctr' | 'stream'> =
   Mode extends 'stream'
     ? 'rc4' | 'chacha20'
     : Mode extends 'ctr'
-      ? `${`${'camellia' | 'aria'}-${128 | 192 | 256}` | 'sm4'}-ctr`
-      : `${LegacyFamily}-${Mode}` | (Mode extends 'ecb' ? Aes<'ecb'> : never);
+      ? `${CounterFamily}-ctr`
+      :
+          | `${CounterFamily | 'des' | 'des-ede' | 'des-ede3' | 'bf' | 'cast5' | 'idea' | 'rc2' | 'seed'}-${Mode}`
+          | (Mode extends 'ecb' ? Aes<'ecb'> : never);
 
 /**
  * The names that {@link cipher} takes, which are those of OpenSSL. An AES key has the bits in its name, and lengths

@@ -32,7 +32,8 @@ function sshLine(publicKey: PublicKey): string {
 
 function jwkLine({ publicKey, kid }: Key): string {
   // The padding of a verifier depends on `alg`.
-  const alg = publicState(publicKey).algorithm.pkcs1Hash?.replace('sha', 'RS');
+  const { pkcs1Hash, pssHash } = publicState(publicKey).algorithm;
+  const alg = pkcs1Hash?.replace('sha', 'RS') ?? pssHash?.replace('sha', 'PS');
   return toJson({ ...publicKey.export({ format: 'jwk' }), alg, kid });
 }
 

@@ -116,8 +116,8 @@ export function schemeFor(args: Arguments, { publicKey, form }: Key): Scheme {
     );
   }
   if (type !== 'rsa') return { hash, format };
-  const { pssOnly, pkcs1Hash } = publicState(publicKey).algorithm;
-  return { hash, padding: padding ?? (pssOnly ? 'pss' : pkcs1Hash && 'pkcs1') };
+  const { pssOnly, pssHash, pkcs1Hash } = publicState(publicKey).algorithm;
+  return { hash, padding: padding ?? (pssOnly || pssHash ? 'pss' : pkcs1Hash && 'pkcs1') };
 }
 
 async function readGivenDigest(session: Session): Promise<Uint8Array> {
