@@ -114,7 +114,7 @@ export class HeaderReader {
       const end = lineFeed < 0 ? piece.length : lineFeed + 1;
       this.length += end - at;
       if (this.length > MAX_HEADER) {
-        const message = `the header of the age file passes the limit of ${MAX_HEADER} bytes`;
+        const message = `the header of the age file exceeds the limit of ${MAX_HEADER} bytes`;
         throw new HardbytesError('too-long', message);
       }
       this.#line += latin1.fromBytes(piece.subarray(at, end));
@@ -141,7 +141,7 @@ export class HeaderReader {
     if (this.#stanzas.length === MAX_STANZAS) {
       throw new HardbytesError(
         'too-long',
-        `the age file passes the limit of ${MAX_STANZAS} recipients`,
+        `the age file exceeds the limit of ${MAX_STANZAS} recipients`,
         position,
       );
     }

@@ -199,7 +199,7 @@ function readKeyFile(source: Source, noun: Noun, found: (decode: (out: Uint8Arra
   if (source.length > MAX_KEY_FILE) {
     throw new HardbytesError(
       'too-long',
-      `the ${noun} passes the limit of ${MAX_KEY_FILE} bytes: check that it is the right file`,
+      `the ${noun} exceeds the limit of ${MAX_KEY_FILE} bytes: check that it is the right file`,
     );
   }
   withPlain(source, (plain) => {

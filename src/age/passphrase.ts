@@ -110,7 +110,7 @@ export function findScryptStanza(
   }
   const workFactor = Number(args[1]);
   if (workFactor <= maxWorkFactor) return { salt, workFactor, body };
-  const problem = `the scrypt work factor of the age file passes the limit of ${maxWorkFactor}`;
+  const problem = `the scrypt work factor of the age file exceeds the limit of ${maxWorkFactor}`;
   const text = 'if you trust the file, raise maxWorkFactor; each step doubles the time and memory';
   const advice = workFactor > MAX_WORK_FACTOR ? undefined : { about: 'maxWorkFactor', text };
   throw detailedError('too-long', { problem, advice }, position);

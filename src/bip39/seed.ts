@@ -129,7 +129,7 @@ function withText<T>(text: unknown, name: string, fn: (text: string | Uint8Array
 
 function checkPassphrase(bytes: Uint8Array): Uint8Array {
   if (bytes.length > MAX_PASSPHRASE) {
-    throw new HardbytesError('too-long', `the passphrase passes the limit of ${MAX_PASSPHRASE} bytes`);
+    throw new HardbytesError('too-long', `the passphrase exceeds the limit of ${MAX_PASSPHRASE} bytes`);
   }
   if (!utf8.isValid(bytes))
     throw new HardbytesError('invalid-character', 'the passphrase must be text in UTF-8');

@@ -45,7 +45,7 @@ export function checkTextLength(length: number): void {
   if (length <= MAX_TEXT_LENGTH) return;
   throw new HardbytesError(
     'too-long',
-    `the text passes the limit of ${MAX_TEXT_LENGTH} characters for a phrase`,
+    `the text exceeds the limit of ${MAX_TEXT_LENGTH} characters for a phrase`,
   );
 }
 

@@ -147,7 +147,7 @@ export function checkLength(bytes: Uint8Array, name: string, min: number, max = 
 /** Returns `bytes` if OpenSSL can take them in one call, which counts in a signed 32-bit integer. */
 export function checkOneCall(bytes: Uint8Array, name: string): Uint8Array {
   if (bytes.length <= MAX_BYTES) return bytes;
-  throw new HardbytesError('too-long', `${name} passes the limit of ${MAX_BYTES} bytes: hash it first`);
+  throw new HardbytesError('too-long', `${name} exceeds the limit of ${MAX_BYTES} bytes: hash it first`);
 }
 
 // Where derived keys land.

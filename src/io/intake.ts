@@ -48,7 +48,7 @@ export interface Reading {
 }
 
 export function pastLimit(limit: number): HardbytesError {
-  return new HardbytesError('too-long', `the input passes the limit of ${limit} bytes: raise limit`);
+  return new HardbytesError('too-long', `the input exceeds the limit of ${limit} bytes: raise limit`);
 }
 
 export function checkVariableName(value: unknown, name: string): string {

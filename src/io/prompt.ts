@@ -166,6 +166,17 @@ function converse(prompt: string, options: ReadOptions | undefined, severalLines
  * a string. Blocks until Enter, and restores the terminal. Throws `cancelled` for Ctrl-C, Ctrl-D on an empty line
  * or a hang-up, `unsupported` where there is no terminal, `too-long` past `limit`, `invalid-format` for a paste of
  * several lines, or as the codec does. On Windows it gives UTF-8 whatever the code page, and needs `koffi`.
+ *
+ * @example
+ * ```ts
+ * import { promptSecret } from 'hardbytes/io';
+ *
+ * if (process.stdin.isTTY) {
+ *   const passphrase = promptSecret('Passphrase: ');
+ *   console.log(passphrase.length); // its length in bytes
+ *   passphrase.wipe();
+ * }
+ * ```
  */
 export function promptSecret(prompt: string, options?: ReadOptions): Secret {
   return converse(checkString(prompt, 'prompt'), options, false);

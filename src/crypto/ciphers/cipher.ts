@@ -159,7 +159,7 @@ function checkWhole({ spec, iv }: Run, part: 'plaintext' | 'ciphertext', length:
     const advice = mode === 'ccm' && iv.length > 11 ? 'use a shorter IV' : 'work in parts';
     throw new HardbytesError(
       'too-long',
-      `the ${part} passes the limit of ${max} bytes for ${name}: ${advice}`,
+      `the ${part} exceeds the limit of ${max} bytes for ${name}: ${advice}`,
     );
   }
   if (length < min || length % step > 0) {
