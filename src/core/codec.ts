@@ -41,5 +41,5 @@ const METHODS: readonly (keyof Codec)[] = [
 export function checkCodec(value: unknown, name = 'codec'): Codec {
   const codec = value as Partial<Codec> | null | undefined;
   if (METHODS.every((method) => typeof codec?.[method] === 'function')) return codec as Codec;
-  throw invalidArgument(`${name} must be a codec, such as hex or base64 from hardbytes/codecs`);
+  throw invalidArgument(`${name} must be a codec, such as hex, base64 or bech32.codec(prefix)`);
 }

@@ -138,10 +138,19 @@ export function inThisRealm(bytes: Uint8Array): Uint8Array {
 }
 
 /** Returns `bytes` if they number from `min` to `max`. Throws `invalid-length`. */
-export function checkLength(bytes: Uint8Array, name: string, min: number, max = min): Uint8Array {
+export function checkLength(
+  bytes: Uint8Array,
+  name: string,
+  min: number,
+  max = min,
+  advice = '',
+): Uint8Array {
   if (bytes.length >= min && bytes.length <= max) return bytes;
   const wanted = min === max ? min : `${min} to ${max}`;
-  throw new HardbytesError('invalid-length', `${name} must be ${wanted} bytes long, not ${bytes.length}`);
+  throw new HardbytesError(
+    'invalid-length',
+    `${name} must be ${wanted} bytes long, not ${bytes.length}${advice}`,
+  );
 }
 
 /** Returns `bytes` if OpenSSL can take them in one call, which counts in a signed 32-bit integer. */

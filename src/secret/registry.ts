@@ -85,7 +85,10 @@ export function cellOf(secret: unknown, name = 'this'): Cell {
 /** Views an argument that may be a `Secret`, and is not one. Throws `invalid-argument`. */
 export function plainBytes(source: unknown, name: string): Uint8Array {
   if (isBytesLike(source)) return asBytes(source, name);
-  const advice = typeof source === 'string' ? ', not a string: use Secret.decode or Secret.fromText' : '';
+  const advice =
+    typeof source === 'string'
+      ? ', not a string: decode it with its codec, or for a key use Secret.decode or Secret.fromText'
+      : '';
   throw refusal(source, name, `a Uint8Array or a ByteArray${advice}`);
 }
 

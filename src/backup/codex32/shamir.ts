@@ -139,7 +139,10 @@ export function secretShare(
   if (findCell(seed) !== undefined) checkSerializable(seed as Secret, 'seed');
   return withBytes(seed, 'seed', operation, (bytes) => {
     if (SEED_SIZES.includes(bytes.length)) return scratchSymbols(bytes, header);
-    throw new HardbytesError('invalid-length', `seed must have one of ${SEED_SIZES.join(', ')} bytes`);
+    throw new HardbytesError(
+      'invalid-length',
+      `seed must have one of ${SEED_SIZES.join(', ')} bytes: decode it first, or for words use bip39Seed`,
+    );
   });
 }
 

@@ -41,10 +41,12 @@ type Engine = CipherGCM | DecipherGCM;
 
 const NO_MEMORY = 'there is too little memory for the result: work in parts';
 
+const KEY_ADVICE = ': if it is written in hex or base64, read it with that codec';
+
 /** Shows the key of `run` to `fn`. Throws `invalid-length`. */
 export function withKey<T>({ spec, key, operation }: Run, fn: (view: Uint8Array) => T): T {
   return withBytes(key, 'key', operation, (view) =>
-    fn(checkLength(view, `the key of ${spec.name}`, spec.key[0], spec.key[1])),
+    fn(checkLength(view, `the key of ${spec.name}`, spec.key[0], spec.key[1], KEY_ADVICE)),
   );
 }
 

@@ -126,7 +126,7 @@ function describe({ paint, output }: Session, diagnosis: Diagnosis): string {
     return `${paint('red', 'Damaged')} ${format}. ${where}\n${drawMarks(canvas, input, positions)}${advice}\n`;
   }
   if (suggestions.length === 0) {
-    return `${paint('red', 'No repair was found.')} Type ? for each character that you cannot read.\n`;
+    return `${paint('red', 'No repair was found.')} Check that no group was skipped, and type ? for each character that is missing or unreadable.\n`;
   }
   const [best] = suggestions;
   const shown = suggestions.slice(0, best.certain ? 1 : MOST_SHOWN);
