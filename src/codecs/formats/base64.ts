@@ -35,9 +35,6 @@ type LooseRead = (text: string, length: number) => Bytes | undefined;
 /** Node 26: `base64Slice` is 35 ns faster than `toBase64` for a key, and a quarter slower at 64 KiB. */
 const STANDARD_FROM = 512;
 
-/** From here Node keeps the string outside V8's heap, which maps fresh pages for each large one (1 MiB: 0.1 ms, 0.9 ms). */
-const STANDARD_BELOW = 774_000;
-
 /** Node pads base64 and leaves base64url bare. */
 function writeByBuffer(url: boolean, padded: boolean): Write | undefined {
   const slice = bufferMethod(url ? 'base64urlSlice' : 'base64Slice');
@@ -63,8 +60,7 @@ function base64Writer(url: boolean, padded: boolean): Native<Write> | undefined 
     (write) => passes(() => write?.(Uint8Array.of(0xfb, 0xff)) === expected),
   );
   if (first === undefined || standard === undefined) return undefined;
-  const either: Write = (bytes) =>
-    bytes.length >= STANDARD_FROM && bytes.length < STANDARD_BELOW ? standard(bytes) : first(bytes);
+  const either: Write = (bytes) => (bytes.length >= STANDARD_FROM ? standard(bytes) : first(bytes));
   return { form: first === standard ? first : either };
 }
 
