@@ -6,17 +6,64 @@ import { COMPILED_CURVES } from './build-output.ts';
 /** The chunk that every other needs, which is loaded first. */
 export const CORE = 'core';
 
+/** After the name of a module, names the part that {@link CUT} takes from it. After that of a chunk, it takes such parts. */
+export const REST = '-rest';
+
+/**
+ * What is cut from the modules that convert, read and seal a key: the functions for failures, for faster back ends and
+ * for other calls. What only they use goes with them. Never cut what a cleanup calls, or what reports that no file can
+ * be opened.
+ */
+export const CUT: Readonly<Record<string, string>> = {
+  'core/arguments': 'isOptionsInstance checkFields itemsOf',
+  'core/scratch': 'HeldScratch',
+  'engine/strings': 'readNative writeByEncoder isLatin1',
+  'engine/window': 'reserveTable copyOut',
+  'codecs/alphabet': 'spellings holdAlphabet countValid alphabetError',
+  'codecs/chain': 'guarded guardedHash checksum checksumStep checkLast linkedFormat chain',
+  'codecs/family': 'explained',
+  'codecs/layout': 'stripWhitespace placeWithWhitespace wrapLines prefixLength laidOut',
+  'codecs/formats/base58check': 'createBase58check',
+  'codecs/formats/base58xmr': 'moneroFormat',
+  'codecs/formats/base64': 'base64Writer base64Reader eitherFormat diagnoseBase64',
+  'codecs/formats/hex': 'hexKernelFor nativeWriter nativeReader diagnoseHex',
+  'codecs/formats/wif': 'codec encode decode',
+  'codecs/power-of-two/spec': 'firstError kernelFor tablesFor',
+  'reader/characters': 'fold isQuote isLongDash',
+  'reader/encoding': 'strayPoint wideAt putUtf8 wholeLength',
+  'reader/password': 'readText checkText',
+  'secret/audit': 'tell',
+  'secret/foreign': 'answerFor ForeignCell isOlderSecret',
+  'secret/loan': 'openLoan lend',
+  'secret/make': 'checkRight copied taken xored ofText created randomized encoded',
+  'secret/pinned': 'engine probeEngine PinnedLease',
+  'secret/registry': 'incomingBytes',
+  'secret/resize': 'append',
+  'secret/secret': 'rulesOf sameBytes sameDigests defineKind',
+  'crypto/inputs': 'readOptions legacyNeeded warnIfEmpty checkOneCall derive',
+  'crypto/ciphers/noble': 'pin decryptShortTag unlessRejected portableCipher',
+  'crypto/ciphers/run': 'inOpenssl tryCipher withJoined',
+  'crypto/ciphers/specs': 'adviceFor cipherSpec checkTagLength',
+  'io/descriptor': 'writeFully',
+  'io/intake': 'checkVariableName passwordIn variableIn',
+  'io/key-text': 'withPlainCopy isKeyList amongOtherText warnOfJoining',
+  'io/read': 'readEnvSecret',
+  'io/windows-console': 'openInput KeyReader LineReader readConsole isPlainAscii writeConsole',
+};
+
 /**
  * The first pattern that matches a module names its chunk. Any other module goes with its folder in src/. Metro bundles
  * every chunk that another may load, so portable code shares no chunk with code for Node.
  */
 const CHUNKS: readonly (readonly [chunk: string, modules: RegExp])[] = [
-  // The codecs take these three as they are made. Other kernels are read only to be compiled.
-  ['codecs', /^engine\/generated\/(base32|base64|bit-groups)$/],
   ['kernels', /^engine\/generated\//],
+  [CORE + REST, /^(core\/(attempt|revoke)|engine\/(buffer-codecs|kernel|natives))$/],
+  ['secret', /^(bytes\/(fill|opaque)|core\/(collect|copies)|reader\/(characters|encoding|password))$/],
   [CORE, /^(core|engine)\//],
+  [`codecs${REST}`, /^codecs\/(errors|power-of-two\/tables)$/],
   ['codecs-extra', /^codecs\/(stream|big-number\/|formats\/custom)/],
-  ['secret', /^bytes\/(fill|opaque)$/],
+  [`secret${REST}`, /^(secret\/callbacks|reader\/(layout|plain))$/],
+  [`crypto${REST}`, /^crypto\/ciphers\/(decrypt-secret|unwrap)$/],
   ['text-web', /^text\/(web\/|encoding-lite|generated\/single-byte|schemes\/(lite|unpack))/],
   ['text-legacy', /^text\/(encoding|charsets|generated\/|schemes\/(?!single-byte|utf))/],
   ['repair', /^bech32\/repair\//],
@@ -41,9 +88,17 @@ const CHUNKS: readonly (readonly [chunk: string, modules: RegExp])[] = [
  * The chunks that importing a path does not load, though it exports their functions. The path exports a function that
  * loads the chunk when it is called.
  */
-export const DEFERRED: readonly string[] = ['codecs-extra', 'keys', 'key-files', 'algorithms', 'io-extra'];
+export const DEFERRED: readonly string[] = [
+  'codecs-extra',
+  'keys',
+  'key-files',
+  'algorithms',
+  'io-extra',
+  ...['core', 'codecs', 'secret', 'io'].map((chunk) => chunk + REST),
+];
 
 /** `module` is a name such as `core/errors` or `@noble/hashes/sha2.js`. */
 export function chunkOf(module: string): string {
+  if (module.endsWith(REST)) return chunkOf(module.slice(0, -REST.length)) + REST;
   return CHUNKS.find(([, modules]) => modules.test(module))?.[0] ?? module.split('/')[0];
 }

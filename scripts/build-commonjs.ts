@@ -20,6 +20,7 @@ import { parseSync, transformSync, Visitor } from 'rolldown/utils';
 import { CORE, chunkOf, DEFERRED } from './build-chunks.ts';
 import { entries } from './build-manifest.ts';
 import { COMPILED_CURVES, moduleName, sharedData, writeOutput } from './build-output.ts';
+import { cutModules } from './build-split.ts';
 
 /** A name that is read from a chunk (`./core.js`), a module of Node, a file of data or one of the package's `imports`. */
 interface Import {
@@ -83,7 +84,7 @@ async function join(): Promise<OutputChunk[]> {
     platform: 'neutral',
     preserveEntrySignatures: 'allow-extension',
     treeshake: { moduleSideEffects: (id) => id.endsWith(`cli${sep}main.ts`) },
-    plugins: [redirections],
+    plugins: [redirections, cutModules],
     write: false,
     output: {
       chunkFileNames: '[name].js',
@@ -289,6 +290,9 @@ function pathFile(path: string, { imports, exports }: Chunk, standIns: Map<strin
   return PROLOGUE + [...loaders, ...assignments].join('');
 }
 
+/** In the form that tracers of a deployment's files understand. */
+const MAKE_REQUIRE = "import { createRequire } from 'node:module';\nconst require = createRequire(import.meta.url);";
+
 export async function buildCommonJs(): Promise<void> {
   const chunks: Chunks = new Map((await join()).map((file) => [chunkName(file.fileName), takeApart(file)]));
   for (const name of chunks.keys()) {
@@ -301,10 +305,10 @@ export async function buildCommonJs(): Promise<void> {
     const chunk = chunks.get(`path-${name}`) as Chunk;
     writeOutput(`dist/node/${name}.cjs`, pathFile(name, chunk, standIns));
     const names = [...chunk.exports.keys()].join(', ');
-    writeOutput(
-      `dist/node/${name}.js`,
-      `import path from './${name}.cjs';\nexport const { ${names} } = path;\n`,
-    );
+    const wrapper = (load: string): string => `${load}\nexport const { ${names} } = path;\n`;
+    writeOutput(`dist/node/${name}.js`, wrapper(`import path from './${name}.cjs';`));
+    // To import a CommonJS file, Node loads a parser to search it for exports, which takes longer than a first call.
+    writeOutput(`dist/node/${name}.mjs`, wrapper(`${MAKE_REQUIRE}\nconst path = require('./${name}.cjs');`));
   }
 
   writeOutput('dist/node/cli.cjs', `${PROLOGUE}${loading('./cli.js', '../chunks')};\n`);

@@ -10,7 +10,9 @@ export function writeOutput(path: string, contents: string | Uint8Array): void {
 
 /** The name of the source file at `path`, such as `core/errors`. */
 export function moduleName(path: string): string {
-  return relative('src', path).replaceAll(sep, '/').replace(/\.ts$/, '');
+  return relative('src', path)
+    .replaceAll(sep, '/')
+    .replace(/\.ts\b/, '');
 }
 
 /** The package's `imports` choose between this module and one that stands in for it. */

@@ -1,12 +1,11 @@
 // `ByteArray`: the ways to make one and to read it out. Its storage is in byte-store.ts, and its arithmetic in byte-math.ts.
 
-import { partsOf } from '../codecs/family.ts';
 import { binary } from '../codecs/formats/binary.ts';
 import { hex } from '../codecs/formats/hex.ts';
 import { allocatePinned } from '../core/allocate.ts';
 import { checkInteger, checkOptions, checkString } from '../core/arguments.ts';
 import { asBytes, asText, type Bytes, type BytesLike, VIEW } from '../core/bytes.ts';
-import { type Codec, checkCodec, type EncodedText } from '../core/codec.ts';
+import { type Codec, checkCodec, type EncodedText, isOwn } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { type Access, lendCopy } from '../core/revoke.ts';
 import { type TextOptions, utf8 } from '../text/utf8.ts';
@@ -76,7 +75,7 @@ function cut(bytes: Uint8Array, start: number, end: number): ByteArray {
 
 /** A codec of the caller's own gets a copy that is revoked afterwards, so that it keeps no way into the storage. */
 function showTo<T>(codec: Codec, bytes: Uint8Array, access: Access, use: (view: Uint8Array) => T): T {
-  return partsOf.has(codec) ? use(bytes) : lendCopy(bytes, access, use);
+  return isOwn(codec) ? use(bytes) : lendCopy(bytes, access, use);
 }
 
 /**

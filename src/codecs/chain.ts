@@ -3,7 +3,7 @@
 
 import { checkFunction, checkInteger, checkRoom, invalidArgument } from '../core/arguments.ts';
 import { asBytes, type BytesLike } from '../core/bytes.ts';
-import { type Codec, checkCodec } from '../core/codec.ts';
+import { type Codec, checkCodec, isOwn, markOwn } from '../core/codec.ts';
 import { HardbytesError, relocated } from '../core/errors.ts';
 import { once } from '../core/once.ts';
 import { lendCopy } from '../core/revoke.ts';
@@ -30,14 +30,6 @@ export interface Step {
   maxDecodedLength(byteCount: number): number;
 }
 
-const ownSteps: WeakSet<Step> = /* @__PURE__ */ new WeakSet();
-
-/** Freezes a step of the library's and marks it as trusted. It must show its arguments to no caller's function. */
-export function ownStep<Own extends Step>(step: Own): Own {
-  ownSteps.add(Object.freeze(step));
-  return step;
-}
-
 /** Throws for a promise from the caller's function called `name`. */
 function checkSynchronous<T>(result: T, name: string): T {
   if (typeof (result as Partial<PromiseLike<unknown>> | null | undefined)?.then !== 'function') return result;
@@ -48,7 +40,7 @@ function checkSynchronous<T>(result: T, name: string): T {
 
 /** `step`, in a form that is safe to call with scratch and whose numbers can be relied on. */
 function guarded(step: Step): Step {
-  if (ownSteps.has(step) || partsOf.has(step)) return step;
+  if (isOwn(step)) return step;
 
   function roomFor(method: 'maxEncodedLength' | 'maxDecodedLength', count: number): number {
     const room = checkSynchronous(step[method](count), `${method} of a step`);
@@ -125,7 +117,7 @@ export function checksumStep(length: number, withDigest: WithDigest): Step {
     if (digest.length < length) throw invalidArgument(`hash must give at least ${length} bytes`);
   }
 
-  return ownStep({
+  return markOwn({
     maxEncodedLength: (byteCount: number): number => byteCount + length,
     maxDecodedLength: (byteCount: number): number => Math.max(0, byteCount - length),
     encodeInto(bytes: Uint8Array, out: Uint8Array): number {
@@ -211,9 +203,10 @@ function linkedFormat(step: Step, codec: Step): Format {
   };
 }
 
-function link<Options extends object>(step: Step, codec: Codec<Options>): Codec<Options> {
+/** The codec of a trusted step, then `codec`. It asks for the step at its first call, so it may be made at import. */
+export function link<Options extends object>(step: () => Step, codec: Codec<Options>): Codec<Options> {
   const explain = partsOf.get(codec)?.explain ?? ((error: unknown): unknown => error);
-  const format = once(() => linkedFormat(step, codec));
+  const format = once(() => linkedFormat(step(), codec));
   const linked = defineCodec<Options>(
     format,
     (options) => link(step, checkLast<Options>(codec.with(options), 'the result of with')),
@@ -248,5 +241,5 @@ export function chain<Options extends object>(
   const codec = checkLast<Options>(parts[parts.length - 1], 'the last part');
   const steps = parts.slice(0, -1);
   for (const step of steps) checkCodec(step, 'each part that is not a step');
-  return steps.reduceRight<Codec<Options>>((rest, step) => link(guarded(step), rest), codec);
+  return steps.reduceRight<Codec<Options>>((rest, step) => link(() => guarded(step), rest), codec);
 }

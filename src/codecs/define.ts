@@ -3,7 +3,7 @@
 import { checkStringLength, MAX_ON_HEAP } from '../core/allocate.ts';
 import { checkInteger } from '../core/arguments.ts';
 import { asBytes, asText, type Bytes, type BytesLike } from '../core/bytes.ts';
-import type { Codec, EncodedText } from '../core/codec.ts';
+import { type Codec, type EncodedText, markOwn } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { withScratch } from '../core/scratch.ts';
 import { readAscii, writeLatin1 } from '../engine/strings.ts';
@@ -93,7 +93,7 @@ export function defineCodec<Options extends object>(
     return (typeof text === 'string' && format.decodeString?.(text)) || decodeThroughScratch(format, text);
   }
 
-  return Object.freeze({
+  return markOwn({
     encode(input: BytesLike): string {
       const bytes = asBytes(input, 'bytes');
       const format = built ?? build();

@@ -56,40 +56,46 @@ function diagnoseShared(
     : undefined;
 }
 
+/** `error` again, with its cause named if it is about a character. */
+function explained(error: unknown, charAt: CharAt, family: Family, format: () => Format): unknown {
+  if (
+    !(error instanceof HardbytesError) ||
+    error.code !== 'invalid-character' ||
+    error.position === undefined
+  )
+    return error;
+  const shared = diagnoseShared(charAt, error.position, family, format());
+  const cause = family.diagnose ? family.diagnose(charAt, error.position, shared, format()) : shared;
+  if (!cause) return error;
+  return detailedError(
+    error.code,
+    { ...cause, problem: `the ${family.name} text ${cause.problem}` },
+    error.position,
+  );
+}
+
+/** `settings` with the changes that `options` ask for. */
+function changed(family: Family, settings: Settings, options: object): Settings {
+  const readers = { ...family.options, ...layoutOptions };
+  const given = checkOptions(options as Record<string, unknown>, Object.keys(readers));
+  const next = { ...settings };
+  // Each option is read once and by name, so that an inherited one or a getter of a class counts too.
+  for (const [name, read] of Object.entries(readers)) {
+    const value = given[name];
+    if (value !== undefined) Object.assign(next, read(value, name));
+  }
+  return next;
+}
+
 /** The codec of `family` that has these settings. */
 export function codecFamily<Options extends object>(family: Family, settings: Settings): Codec<Options> {
   const format = once(() => family.build(settings));
-
-  function explain(error: unknown, charAt: CharAt): unknown {
-    if (
-      !(error instanceof HardbytesError) ||
-      error.code !== 'invalid-character' ||
-      error.position === undefined
-    )
-      return error;
-    const shared = diagnoseShared(charAt, error.position, family, format());
-    const cause = family.diagnose ? family.diagnose(charAt, error.position, shared, format()) : shared;
-    if (!cause) return error;
-    return detailedError(
-      error.code,
-      { ...cause, problem: `the ${family.name} text ${cause.problem}` },
-      error.position,
-    );
-  }
-
-  function derive(options: Options): Codec<Options> {
-    const readers = { ...family.options, ...layoutOptions };
-    const given = checkOptions(options as Record<string, unknown>, Object.keys(readers));
-    const next = { ...settings };
-    // Each option is read once and by name, so that an inherited one or a getter of a class counts too.
-    for (const [name, read] of Object.entries(readers)) {
-      const value = given[name];
-      if (value !== undefined) Object.assign(next, read(value, name));
-    }
-    return codecFamily(family, next);
-  }
-
-  const codec = defineCodec(() => withLayout(format(), settings), derive, explain);
+  const explain: Explain = (error, charAt) => explained(error, charAt, family, format);
+  const codec = defineCodec<Options>(
+    () => withLayout(format(), settings),
+    (options) => codecFamily(family, changed(family, settings, options)),
+    explain,
+  );
   partsOf.set(codec, { family, settings, format, explain });
   return codec;
 }

@@ -51,11 +51,9 @@ export function prefixLength(prefix: string, text: Uint8Array): number {
   return difference === 0 ? prefix.length : 0;
 }
 
-/** `format` with the layout that `settings` ask for. */
-export function withLayout(format: Format, settings: Settings): Format {
+function laidOut(format: Format, settings: Settings): Format {
   const { prefix = '', wrap = 0 } = settings;
   const ignoresWhitespace = settings.ignoresWhitespace || wrap;
-  if (!ignoresWhitespace && !prefix) return format;
   const { encodeString, decodeString, maxEncodedLength } = format;
 
   function decodeBare(text: Uint8Array, out: Uint8Array, original: Uint8Array): number {
@@ -93,4 +91,9 @@ export function withLayout(format: Format, settings: Settings): Format {
     },
     decodeString: (text) => decodeString?.(text.startsWith(prefix) ? text.slice(prefix.length) : text),
   };
+}
+
+/** `format` with the layout that `settings` ask for. */
+export function withLayout(format: Format, settings: Settings): Format {
+  return settings.ignoresWhitespace || settings.wrap || settings.prefix ? laidOut(format, settings) : format;
 }

@@ -43,3 +43,16 @@ export function checkCodec(value: unknown, name = 'codec'): Codec {
   if (METHODS.every((method) => typeof codec?.[method] === 'function')) return codec as Codec;
   throw invalidArgument(`${name} must be a codec, such as hex, base64 or bech32.codec(prefix)`);
 }
+
+const own: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+
+/** Freezes a codec or a step of the library's, and marks it as trusted. It must show its arguments to no caller's function. */
+export function markOwn<Own extends object>(codec: Own): Own {
+  own.add(Object.freeze(codec));
+  return codec;
+}
+
+/** Whether `codec` may be given scratch and the bytes of a secret. Any other gets views that are revoked afterwards. */
+export function isOwn(codec: object): boolean {
+  return own.has(codec);
+}

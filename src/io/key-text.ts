@@ -27,7 +27,7 @@ import {
 import { toUtf8, trimText, utf8Room } from '../reader/password.ts';
 import { checkDashes, placeOf, plainRoom, toPlain } from '../reader/plain.ts';
 import { setsVariable } from '../reader/variable.ts';
-import { lend } from '../secret/loan.ts';
+import { showTo } from '../secret/loan.ts';
 import type { Memory } from '../secret/memory.ts';
 import { cellOf } from '../secret/registry.ts';
 import { Secret } from '../secret/secret.ts';
@@ -170,120 +170,104 @@ function kindOf(text: Uint8Array, position = text.length): ErrorDetail | undefin
   return undefined;
 }
 
-/** One input and one codec. Every copy of the text lies in the memory that was chosen for the key. */
-class KeyText {
-  readonly #file: Uint8Array;
-  readonly #codec: Codec;
-  readonly #memory: Memory | undefined;
+/** One file and one codec. Every copy of the text lies in the memory that was chosen for the key. */
+interface Input {
+  readonly file: Uint8Array;
+  readonly codec: Codec;
+  readonly memory: Memory | undefined;
   /** Keys that were decoded, of which at most one is handed out. */
-  readonly #made: Secret[] = [];
+  readonly made: Secret[];
+}
 
-  constructor(file: Uint8Array, codec: Codec, memory: Memory | undefined) {
-    this.#file = file;
-    this.#codec = codec;
-    this.#memory = memory;
+function withPlainCopy<T>(input: Input, fn: (plain: Uint8Array) => T): T {
+  const { file, memory } = input;
+  const plain = fillSecret(plainRoom(file), (out) => toPlain(file, out).length, { memory });
+  try {
+    return cellOf(plain).trust('write', fn);
+  } finally {
+    plain.wipe();
   }
+}
 
-  read(): Secret {
-    let key: Secret | undefined;
-    try {
-      key = this.#asItIs() ?? this.#withPlain((plain) => this.#amongOtherText(plain));
+/** The codec may be the caller's own, so it gets a copy, which holds nothing else of the file. */
+function decode(input: Input, text: Uint8Array, form: TextForm = UTF8): Secret | HardbytesError {
+  const { codec, memory } = input;
+  const copy = fillSecret(utf8Room(text, form), (out) => toUtf8(text, out, form, true).length, { memory });
+  try {
+    // A failed `generate > key` leaves an empty file, which must not become an empty key.
+    if (copy.length === 0) {
+      return new HardbytesError(
+        'invalid-length',
+        'the input is empty, or only whitespace and comments: it needs a key',
+      );
+    }
+    return showTo(codec, cellOf(copy), 'write', (view) => {
+      const key = Secret.decode(codec, view, { memory, limit: Number.POSITIVE_INFINITY });
+      input.made.push(key);
       return key;
-    } finally {
-      for (const secret of this.#made) if (secret !== key) secret.wipe();
-    }
+    });
+  } catch (error) {
+    if (error instanceof HardbytesError && !NOT_ABOUT_TEXT.includes(error.code)) return error;
+    throw error;
+  } finally {
+    copy.wipe();
   }
+}
 
-  #withPlain<T>(fn: (plain: Uint8Array) => T): T {
-    const file = this.#file;
-    const plain = fillSecret(plainRoom(file), (out) => toPlain(file, out).length, { memory: this.#memory });
-    try {
-      return cellOf(plain).trust('write', fn);
-    } finally {
-      plain.wipe();
-    }
-  }
-
-  /** The codec may be the caller's own, so it gets a revocable view of a copy, which holds nothing else of the file. */
-  #decode(text: Uint8Array, form: TextForm = UTF8): Secret | HardbytesError {
-    const memory = this.#memory;
-    const copy = fillSecret(utf8Room(text, form), (out) => toUtf8(text, out, form, true).length, { memory });
-    try {
-      // A failed `generate > key` leaves an empty file, which must not become an empty key.
-      if (copy.length === 0) {
-        return new HardbytesError(
-          'invalid-length',
-          'the input is empty, or only whitespace and comments: it needs a key',
-        );
-      }
-      return lend(cellOf(copy), 'write', (view) => {
-        const key = Secret.decode(this.#codec, view, { memory, limit: Number.POSITIVE_INFINITY });
-        this.#made.push(key);
-        return key;
-      });
-    } catch (error) {
-      if (error instanceof HardbytesError && !NOT_ABOUT_TEXT.includes(error.code)) return error;
-      throw error;
-    } finally {
-      copy.wipe();
-    }
-  }
-
-  #holdsSeveralKeys(plain: Uint8Array, spelling?: Spelling): boolean {
-    const sizeOfLine = (line: Uint8Array): number | undefined => {
-      const key = this.#decode(spelling === undefined ? line : withoutLabel(line, spelling));
-      if (key instanceof HardbytesError) return undefined;
-      const { length } = key;
-      key.wipe();
-      return length;
-    };
-    return plain.length <= MAX_KEY_LIST && plain.some(isLineEnd) && holdsSeveralKeys(plain, sizeOfLine);
-  }
-
-  #asItIs(): Secret | undefined {
-    const form = detectForm(this.#file);
-    checkEnd(this.#file, form);
-    const text = trimText(this.#file, form);
-    const key = this.#decode(text, form);
+function isKeyList(input: Input, plain: Uint8Array, spelling?: Spelling): boolean {
+  const sizeOfLine = (line: Uint8Array): number | undefined => {
+    const key = decode(input, spelling === undefined ? line : withoutLabel(line, spelling));
     if (key instanceof HardbytesError) return undefined;
-    const mayBeList = text.length <= MAX_KEY_LIST && text.some(isLineEnd);
-    if (mayBeList && this.#withPlain((plain) => this.#holdsSeveralKeys(plain))) warnOfJoining();
-    return key;
-  }
+    const { length } = key;
+    key.wipe();
+    return length;
+  };
+  return plain.length <= MAX_KEY_LIST && plain.some(isLineEnd) && holdsSeveralKeys(plain, sizeOfLine);
+}
 
-  #amongOtherText(plain: Uint8Array): Secret {
-    const spelling = spellingOf(this.#codec);
-    const text = spelling === undefined ? trim(plain) : keyIn(plain, spelling);
-    const start = startOf(text, plain);
-    if (spelling?.varying.has(DASH)) {
-      const [from, to] = [start, start + text.length].map((index) => placeOf(this.#file, index).offset);
-      checkDashes(this.#file, detectForm(this.#file), from, to);
-    }
-    const result = this.#decode(text);
-    if (!(result instanceof HardbytesError)) return this.#checkSingle(result, text, plain);
-    const position =
-      result.position === undefined ? undefined : placeOf(this.#file, start + result.position).offset;
+function asItIs(input: Input): Secret | undefined {
+  const form = detectForm(input.file);
+  checkEnd(input.file, form);
+  const text = trimText(input.file, form);
+  const key = decode(input, text, form);
+  if (key instanceof HardbytesError) return undefined;
+  const mayBeList = text.length <= MAX_KEY_LIST && text.some(isLineEnd);
+  if (mayBeList && withPlainCopy(input, (plain) => isKeyList(input, plain))) warnOfJoining();
+  return key;
+}
 
-    // Undoing escapes moves characters, so it comes last, and the error stays that of the text as it stands.
-    if (spelling !== undefined && !spelling.ever.has(BACKSLASH) && text.includes(BACKSLASH)) {
-      text.fill(SPACE, undoEscapes(text).length);
-      const unescaped = keyIn(text, spelling);
-      const key = this.#decode(unescaped);
-      if (!(key instanceof HardbytesError) && !this.#holdsSeveralKeys(unescaped)) return key;
-    }
-    if (spelling?.ever.has(HASH) === false) blankComments(plain);
-    const detail = this.#holdsSeveralKeys(plain, spelling)
-      ? { problem: SEVERAL_KEYS }
-      : kindOf(trim(text), result.position);
-    throw detail === undefined ? restated(result, position) : detailedError(result.code, detail, position);
+function amongOtherText(input: Input, plain: Uint8Array): Secret {
+  const spelling = spellingOf(input.codec);
+  const text = spelling === undefined ? trim(plain) : keyIn(plain, spelling);
+  const start = startOf(text, plain);
+  if (spelling?.varying.has(DASH)) {
+    const [from, to] = [start, start + text.length].map((index) => placeOf(input.file, index).offset);
+    checkDashes(input.file, detectForm(input.file), from, to);
   }
+  const result = decode(input, text);
+  if (!(result instanceof HardbytesError)) return checkSingle(input, result, text, plain);
+  const position =
+    result.position === undefined ? undefined : placeOf(input.file, start + result.position).offset;
 
-  /** Refuses `key` if a codec that ignores line ends made it of several. */
-  #checkSingle(key: Secret, text: Uint8Array, plain: Uint8Array): Secret {
-    if (!this.#holdsSeveralKeys(text)) return key;
-    const { offset } = placeOf(this.#file, startOf(text, plain) + text.findIndex(isLineEnd));
-    throw new HardbytesError('invalid-format', SEVERAL_KEYS, offset);
+  // Undoing escapes moves characters, so it comes last, and the error stays that of the text as it stands.
+  if (spelling !== undefined && !spelling.ever.has(BACKSLASH) && text.includes(BACKSLASH)) {
+    text.fill(SPACE, undoEscapes(text).length);
+    const unescaped = keyIn(text, spelling);
+    const key = decode(input, unescaped);
+    if (!(key instanceof HardbytesError) && !isKeyList(input, unescaped)) return key;
   }
+  if (spelling?.ever.has(HASH) === false) blankComments(plain);
+  const detail = isKeyList(input, plain, spelling)
+    ? { problem: SEVERAL_KEYS }
+    : kindOf(trim(text), result.position);
+  throw detail === undefined ? restated(result, position) : detailedError(result.code, detail, position);
+}
+
+/** Refuses `key` if a codec that ignores line ends made it of several. */
+function checkSingle(input: Input, key: Secret, text: Uint8Array, plain: Uint8Array): Secret {
+  if (!isKeyList(input, text)) return key;
+  const { offset } = placeOf(input.file, startOf(text, plain) + text.findIndex(isLineEnd));
+  throw new HardbytesError('invalid-format', SEVERAL_KEYS, offset);
 }
 
 function warnOfJoining(): void {
@@ -295,5 +279,12 @@ function warnOfJoining(): void {
 
 /** The key in `file`, which is left as it is. An error's position is an offset in `file`. */
 export function decodeKeyText(file: Uint8Array, codec: Codec, memory: Memory | undefined): Secret {
-  return new KeyText(file, codec, memory).read();
+  const input: Input = { file, codec, memory, made: [] };
+  let key: Secret | undefined;
+  try {
+    key = asItIs(input) ?? withPlainCopy(input, (plain) => amongOtherText(input, plain));
+    return key;
+  } finally {
+    for (const secret of input.made) if (secret !== key) secret.wipe();
+  }
 }

@@ -2,6 +2,7 @@
 
 import { Opaque } from '../bytes/opaque.ts';
 import type { Bytes } from '../core/bytes.ts';
+import { type Codec, isOwn } from '../core/codec.ts';
 import { HardbytesError } from '../core/errors.ts';
 import { Cleanup } from '../core/stack.ts';
 import { checkFinished } from './callbacks.ts';
@@ -75,4 +76,11 @@ export function lend<T>(cell: Cell, access: Access, fn: (view: Bytes) => T): T;
 export function lend<T>(cell: Source, access: 'read', fn: (view: Bytes) => T): T;
 export function lend<T>(cell: Source, access: Access, fn: (view: Bytes) => T): T {
   return cell.lend(access as 'read', (view) => checkFinished(fn(view as Bytes)));
+}
+
+/** Shows the bytes to `fn`, which passes them to `codec`. Only a codec of the caller's own needs them on loan. */
+export function showTo<T>(codec: Codec, cell: Cell, access: Access, fn: (view: Uint8Array) => T): T;
+export function showTo<T>(codec: Codec, cell: Source, access: 'read', fn: (view: Uint8Array) => T): T;
+export function showTo<T>(codec: Codec, cell: Source, access: Access, fn: (view: Uint8Array) => T): T {
+  return isOwn(codec) ? cell.trust(access as 'read', fn) : lend(cell, access as 'read', fn);
 }

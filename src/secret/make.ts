@@ -10,7 +10,7 @@ import { COLD_STACK, checkStack } from '../core/stack.ts';
 import { utf8 } from '../text/utf8.ts';
 import { checkBorrower, checkFilled, checkFinished } from './callbacks.ts';
 import { Cell, PLAIN, type Rules, type Source } from './cell.ts';
-import { lend } from './loan.ts';
+import { lend, showTo } from './loan.ts';
 import type { Memory } from './memory.ts';
 import { pinnedMemory } from './pinned.ts';
 import { cellOf, findCell, incomingBytes, plainBytes, prepareToRegister } from './registry.ts';
@@ -202,7 +202,7 @@ export function randomized(
   });
 }
 
-// A codec may be the caller's own, so it is lent revocable views like any outside code.
+// A codec may be the caller's own, so its numbers are checked.
 
 const DEFAULT_LIMIT = 0x100_0000;
 
@@ -237,8 +237,11 @@ export function decoded(
   if (room > limit && input.length > codec.maxEncodedLength(limit) + SLACK) throw tooLong();
 
   return build(room, chooseMemory(chosen.memory, text), rules, (cell) => {
-    const decode = (ascii: EncodedText): number => lend(cell, 'write', (out) => codec.decodeInto(ascii, out));
-    const count = countOf(source === undefined ? decode(input as EncodedText) : lend(source, 'read', decode));
+    const decode = (ascii: EncodedText): number =>
+      showTo(codec, cell, 'write', (out) => codec.decodeInto(ascii, out));
+    const count = countOf(
+      source === undefined ? decode(input as EncodedText) : showTo(codec, source, 'read', decode),
+    );
     source?.checkLive();
     if (count > limit) throw tooLong();
     return count;
@@ -252,7 +255,9 @@ export function encoded(secret: unknown, codec: Codec, options: SecretOptions | 
   const memory = memoryOption(options, secret);
   source.report('read', 'encode');
   return build(roomOf(codec.maxEncodedLength(source.length)), memory, PLAIN, (cell) => {
-    const count = lend(source, 'read', (bytes) => lend(cell, 'write', (out) => codec.encodeInto(bytes, out)));
+    const count = showTo(codec, source, 'read', (bytes) =>
+      showTo(codec, cell, 'write', (out) => codec.encodeInto(bytes, out)),
+    );
     source.checkLive();
     return countOf(count);
   });

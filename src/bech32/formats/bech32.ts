@@ -1,4 +1,3 @@
-import { ownStep } from '../../codecs/chain.ts';
 import { defineCodec } from '../../codecs/define.ts';
 import { checkStringLength } from '../../core/allocate.ts';
 import { checkInteger, checkLimit, checkOptions, checkRoom, invalidArgument } from '../../core/arguments.ts';
@@ -45,7 +44,7 @@ function encodeInto(layout: Layout, bytes: Uint8Array, out: Uint8Array): number 
 function createCodec(layout: Layout): Codec<Bech32EncodeOptions> {
   const { checksum } = layout;
   const overhead = layout.prefix.length + 1 + checksum.length;
-  const codec = defineCodec<Bech32EncodeOptions>(
+  return defineCodec<Bech32EncodeOptions>(
     {
       encodeInto: (bytes, out) => encodeInto(layout, bytes, out),
       decodeInto: (text, out) => transcoderFor(checksum, text.length).readInto(layout, text, out),
@@ -62,7 +61,6 @@ function createCodec(layout: Layout): Codec<Bech32EncodeOptions> {
       return createCodec({ ...layout, upper, limit: checkLimit(given.limit, layout.limit) });
     },
   );
-  return ownStep(codec);
 }
 
 /**

@@ -52,7 +52,7 @@ function base32Family(
 export const base32: Codec<Base32Options> = /* @__PURE__ */ base32Family(
   'base32',
   PADDED,
-  base32Kernel,
+  () => base32Kernel,
   STANDARD,
 );
 
@@ -69,7 +69,7 @@ export const base32: Codec<Base32Options> = /* @__PURE__ */ base32Family(
 export const base32nopad: Codec<Base32Options> = /* @__PURE__ */ base32Family(
   'base32',
   {},
-  base32Kernel,
+  () => base32Kernel,
   STANDARD,
 );
 
@@ -86,7 +86,7 @@ export const base32nopad: Codec<Base32Options> = /* @__PURE__ */ base32Family(
 export const base32hex: Codec<Base32Options> = /* @__PURE__ */ base32Family(
   'base32hex',
   PADDED,
-  base32Kernel,
+  () => base32Kernel,
   EXTENDED_HEX,
 );
 
@@ -103,7 +103,7 @@ export const base32hex: Codec<Base32Options> = /* @__PURE__ */ base32Family(
 export const base32hexnopad: Codec<Base32Options> = /* @__PURE__ */ base32Family(
   'base32hex',
   {},
-  base32Kernel,
+  () => base32Kernel,
   EXTENDED_HEX,
 );
 
@@ -121,7 +121,7 @@ export const base32hexnopad: Codec<Base32Options> = /* @__PURE__ */ base32Family
 export const base32crockford: Codec<Base32Options> = /* @__PURE__ */ base32Family(
   'base32crockford',
   { anyCase: true },
-  bitGroupsKernel,
+  () => bitGroupsKernel,
   CROCKFORD,
   'OI',
   '0L',

@@ -2,14 +2,14 @@
 
 import { sha256 } from '@noble/hashes/sha2.js';
 import type { Codec } from '../../core/codec.ts';
-import { chain, checksumStep, guardedHash, type HashFunction, type WithDigest } from '../chain.ts';
+import { checksumStep, guardedHash, type HashFunction, link, type WithDigest } from '../chain.ts';
 import { type Base58Options, base58 } from './base58.ts';
 
 const withSha256: WithDigest = (bytes, use) => use(sha256(bytes));
 
 function checkedBy(once: WithDigest): Codec<Base58Options> {
   const twice: WithDigest = (bytes, use) => once(bytes, (digest) => once(digest, use));
-  return chain(checksumStep(4, twice), base58);
+  return link(() => checksumStep(4, twice), base58);
 }
 
 /**

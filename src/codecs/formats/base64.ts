@@ -192,8 +192,8 @@ function base64Format(url: boolean, settings: Settings, name: string = nameOf(ur
   const [own, other] = url ? [URL_SAFE, STANDARD] : [STANDARD, URL_SAFE];
   const readsBoth = settings.alphabet === 'any';
   const spec = readsBoth
-    ? alphabetSpec(name, [own, other], bitGroupsKernel, settings, '=')
-    : alphabetSpec(name, [own], base64Kernel, settings, '=');
+    ? alphabetSpec(name, [own, other], () => bitGroupsKernel, settings, '=')
+    : alphabetSpec(name, [own], () => base64Kernel, settings, '=');
   return drivenFormat({
     ...spec,
     writer: () => base64Writer(url, settings.writesPadding === true),

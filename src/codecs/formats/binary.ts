@@ -23,7 +23,7 @@ export const binary: Codec<BinaryOptions> = /* @__PURE__ */ codecFamily(
   {
     name: 'binary',
     options: /* @__PURE__ */ prefixOption('0b'),
-    build: (settings) => drivenFormat(alphabetSpec('binary', ['01'], bitGroupsKernel, settings)),
+    build: (settings) => drivenFormat(alphabetSpec('binary', ['01'], () => bitGroupsKernel, settings)),
     diagnose: (charAt, position, shared) =>
       position === 1 && startsWith(charAt, '0b') ? needsOption('holds 0b', 'prefix', '0b') : shared,
   },

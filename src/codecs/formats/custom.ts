@@ -77,7 +77,7 @@ export function createCodec(alphabet: string, options?: { pad?: string }): Codec
   };
   const build = (settings: Settings): Format =>
     groupsBits
-      ? drivenFormat(alphabetSpec(NAME, spellings(settings, alphabet), bitGroupsKernel, settings, pad))
+      ? drivenFormat(alphabetSpec(NAME, spellings(settings, alphabet), () => bitGroupsKernel, settings, pad))
       : bigNumberFormat(NAME, spellings(settings, alphabet), settings);
   return codecFamily({ name: NAME, alphabet, options: known, build }, pad === undefined ? {} : PADDED);
 }

@@ -3,10 +3,10 @@
 import { allocatePinned } from '../../core/allocate.ts';
 import { checkFlag, checkInteger, checkOptions } from '../../core/arguments.ts';
 import { asBytes, asText, type Bytes, type BytesLike } from '../../core/bytes.ts';
-import type { Codec, EncodedText } from '../../core/codec.ts';
+import { type Codec, type EncodedText, markOwn } from '../../core/codec.ts';
 import { detailedError, HardbytesError } from '../../core/errors.ts';
 import { withScratch } from '../../core/scratch.ts';
-import { chain, ownStep, type Step } from '../chain.ts';
+import { chain, type Step } from '../chain.ts';
 import type { LayoutOptions } from '../options.ts';
 import { base58check } from './base58check.ts';
 
@@ -94,7 +94,7 @@ function framing(version: number, compressed: boolean): Step {
 function codec(options: { version: number; compressed?: boolean }): Codec<LayoutOptions> {
   const { version, compressed } = checkOptions(options, ['version', 'compressed']);
   return chain(
-    ownStep(framing(checkVersion(version), checkFlag(compressed, 'compressed', true))),
+    markOwn(framing(checkVersion(version), checkFlag(compressed, 'compressed', true))),
     base58check,
   );
 }

@@ -10,7 +10,7 @@ import { BYTES, blockChars, type Converter, type Spec, wipePortable } from './dr
 import { fiveBitTables, fourBitTables, sixBitTables } from './tables.ts';
 
 /** kernels/base32.ts, kernels/base64.ts and kernels/bit-groups.ts. `table` is the offset of an alphabet's table. */
-export type AlphabetKernel = Kernel<{
+export type AlphabetKernel = () => Kernel<{
   encode(table: number, charCount: number): void;
   decode(table: number, charCount: number): number;
   wipe(charCount: number): void;
@@ -109,7 +109,7 @@ function firstError(grammar: Grammar, text: Uint8Array): HardbytesError {
 }
 
 function kernelFor(kernel: AlphabetKernel, alphabet: Alphabet): Converter {
-  const { encode, decode, wipe } = loadKernel(kernel);
+  const { encode, decode, wipe } = loadKernel(kernel());
   return {
     encode: (charCount) => encode(holdAlphabet(alphabet), charCount),
     decode: (charCount) => decode(holdAlphabet(alphabet), charCount),
@@ -153,12 +153,10 @@ function portableFor(alphabet: Alphabet, bits: number): Converter {
   };
 }
 
-/** By the bits of a character. Smaller alphabets have so few runs that their portable form serves for strings too. */
-const TABLES: Partial<Record<number, (spellings: readonly string[]) => Converter>> = {
-  4: fourBitTables,
-  5: fiveBitTables,
-  6: sixBitTables,
-};
+/** Smaller alphabets have so few runs that their portable form serves for strings too. */
+function tablesFor(bits: number, spellings: readonly string[]): Converter | undefined {
+  return [fourBitTables, fiveBitTables, sixBitTables][bits - 4]?.(spellings);
+}
 
 /** The spec for `spellings`, as `makeAlphabet` takes them, on a kernel that knows such an alphabet. */
 export function alphabetSpec(
@@ -194,6 +192,6 @@ export function alphabetSpec(
     findError: (text) => firstError(grammar, text),
     kernel: () => kernelFor(kernel, alphabet),
     portable,
-    tables: () => TABLES[bits]?.(spellings) ?? portable,
+    tables: () => tablesFor(bits, spellings) ?? portable,
   };
 }
