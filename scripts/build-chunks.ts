@@ -17,11 +17,12 @@ export const REST = '-rest';
 export const CUT: Readonly<Record<string, string>> = {
   'core/arguments': 'isOptionsInstance checkFields itemsOf',
   'core/scratch': 'HeldScratch',
+  'engine/backend': 'activeBackend',
   'engine/strings': 'readNative writeByEncoder isLatin1',
   'engine/window': 'reserveTable copyOut',
   'codecs/alphabet': 'spellings holdAlphabet countValid alphabetError',
   'codecs/chain': 'guarded guardedHash checksum checksumStep checkLast linkedFormat chain',
-  'codecs/family': 'explained',
+  'codecs/family': 'explained changed',
   'codecs/layout': 'stripWhitespace placeWithWhitespace wrapLines prefixLength laidOut',
   'codecs/formats/base58check': 'createBase58check',
   'codecs/formats/base58xmr': 'moneroFormat',
@@ -32,15 +33,18 @@ export const CUT: Readonly<Record<string, string>> = {
   'reader/characters': 'fold isQuote isLongDash',
   'reader/encoding': 'strayPoint wideAt putUtf8 wholeLength',
   'reader/password': 'readText checkText',
+  'bytes/fill': 'fillRandom randomBytes',
   'secret/audit': 'tell',
   'secret/foreign': 'answerFor ForeignCell isOlderSecret',
   'secret/loan': 'openLoan lend',
   'secret/make': 'checkRight copied taken xored ofText created randomized encoded',
   'secret/pinned': 'engine probeEngine PinnedLease',
-  'secret/registry': 'incomingBytes',
-  'secret/resize': 'append',
+  'secret/registry': 'refusal incomingBytes',
+  'secret/resize': 'notText append',
+  'secret/trusted': 'checkSerializable',
   'secret/secret': 'rulesOf sameBytes sameDigests defineKind',
   'crypto/inputs': 'readOptions legacyNeeded warnIfEmpty checkOneCall derive',
+  'crypto/openssl': 'translate',
   'crypto/ciphers/noble': 'pin decryptShortTag unlessRejected portableCipher',
   'crypto/ciphers/run': 'inOpenssl tryCipher withJoined',
   'crypto/ciphers/specs': 'adviceFor cipherSpec checkTagLength',
@@ -101,4 +105,13 @@ export const DEFERRED: readonly string[] = [
 export function chunkOf(module: string): string {
   if (module.endsWith(REST)) return chunkOf(module.slice(0, -REST.length)) + REST;
   return CHUNKS.find(([, modules]) => modules.test(module))?.[0] ?? module.split('/')[0];
+}
+
+/** The chunks beside the core that no call into `chunk` can do without. It loads them with itself, and calls them directly. */
+export function neededAtOnce(chunk: string): string[] {
+  if (chunk.endsWith(REST)) {
+    const first = chunk.slice(0, -REST.length);
+    return [first, ...neededAtOnce(first)];
+  }
+  return chunk === 'crypto' || chunk === 'io' ? ['secret'] : [];
 }

@@ -17,7 +17,7 @@ import { createRequire } from 'node:module';
 import { posix, resolve, sep } from 'node:path';
 import { build, type OutputChunk, type Plugin } from 'rolldown';
 import { parseSync, transformSync, Visitor } from 'rolldown/utils';
-import { CORE, chunkOf, DEFERRED } from './build-chunks.ts';
+import { CORE, chunkOf, DEFERRED, neededAtOnce } from './build-chunks.ts';
 import { entries } from './build-manifest.ts';
 import { COMPILED_CURVES, moduleName, sharedData, writeOutput } from './build-output.ts';
 import { cutModules } from './build-split.ts';
@@ -198,18 +198,20 @@ function factoryOf(name: string, chunks: Chunks): string {
     commonJsRequire: 'require',
     'import.meta.url': "process.getBuiltinModule('node:url').pathToFileURL(__filename).href",
   };
-  const fromCore: string[] = [];
+  const bound = new Map([CORE, ...neededAtOnce(name)].map((chunk): [string, string[]] => [chunk, []]));
+  if (name === CORE) bound.clear();
   const lazy = new Set<string>();
   for (const [local, { from, name: imported }] of imports) {
     const isLive = chunks.get(chunkName(from))?.live.has(imported);
-    if (chunkName(from) !== CORE) {
+    const names = bound.get(chunkName(from));
+    if (names === undefined) {
       lazy.add(from);
       const loaded = `(${variableOf(from)} ?? load${variableOf(from)}())`;
       define[local] = `(0, ${loaded}${isLive ? '.live' : ''}.${imported})`;
     } else if (isLive) {
-      define[local] = `$coreLive.${imported}`;
+      define[local] = `${variableOf(from)}Live.${imported}`;
     } else {
-      fromCore.push(local === imported ? local : `${imported}: ${local}`);
+      names.push(local === imported ? local : `${imported}: ${local}`);
     }
   }
   for (const exported of live) define[exports.get(exported) as string] = `$live.${exported}`;
@@ -225,7 +227,10 @@ function factoryOf(name: string, chunks: Chunks): string {
   return [
     // The parentheses tell V8 to compile it at once, and so to scan it only once.
     `(function (${name === CORE ? '' : '$link, $core'}) {`,
-    ...(name === CORE ? [] : [`const { ${[...fromCore, 'live: $coreLive'].join(', ')} } = $core;`]),
+    ...[...bound].map(([chunk, names]) => {
+      const pattern = [...names, `live: ${variableOf(chunk)}Live`].join(', ');
+      return `const { ${pattern} } = ${chunk === CORE ? '$core' : loading(chunk, '.')};`;
+    }),
     'const $live = {};',
     ...[...lazy].map((from) => {
       const variable = variableOf(from);
@@ -248,10 +253,11 @@ function $link({ name, make }) {
 const $core = ${factoryOf(name, chunks)}();
 exports.link = $link;
 exports.core = $core;
+exports.standIns = { __proto__: null };
 `;
 }
 
-const PROLOGUE = `'use strict';\nconst { link: $link, core: $core } = require('../chunks/${CORE}.cjs');\n`;
+const PROLOGUE = `const { link: $link, core: $core, standIns: $standIns } = require('../chunks/${CORE}.cjs');\n`;
 
 /** The values that the chunk `name` exports, from the file that was written. */
 function valuesOf(name: string): Record<string, unknown> {
@@ -264,54 +270,50 @@ function isPlainFunction(value: unknown): value is (...args: unknown[]) => unkno
   return typeof value === 'function' && Object.keys(value).length === 0 && !/^class\b/.test(`${value}`);
 }
 
-/** The CommonJS file of the import path `path`. `standIns` has the path that wrote each stand-in, and gains this one's. */
-function pathFile(path: string, { imports, exports }: Chunk, standIns: Map<string, string>): string {
+/** The code of an import path, where `declare` writes the start of each export. */
+function pathCode({ imports, exports }: Chunk, declare: (exported: string) => string): string {
   const loaders = new Set<string>();
   const assignments = [...exports].map(([exported, local]) => {
     const { from, name } = imports.get(local) as Import;
     const chunk = chunkName(from);
-    if (chunk === CORE) return `exports.${exported} = $core.${name};\n`;
-    // Two paths that export one function give the same stand-in for it.
-    const key = `${chunk} ${name} ${exported}`;
-    if (standIns.has(key))
-      return `exports.${exported} = require('./${standIns.get(key)}.cjs').${exported};\n`;
+    if (chunk === CORE) return `${declare(exported)} = $core.${name};\n`;
     const variable = variableOf(from);
-    loaders.add(
-      `let ${variable}; const load${variable} = () => (${variable} ??= ${loading(from, '../chunks')});\n`,
-    );
     const value = DEFERRED.includes(chunk) && valuesOf(chunk)[name];
-    if (!isPlainFunction(value)) return `exports.${exported} = load${variable}().${name};\n`;
-    standIns.set(key, path);
-    // The parameters give it the same `length`.
+    const load = loading(from, '../chunks');
+    if (!isPlainFunction(value)) {
+      loaders.add(`const $${variable} = ${load};\n`);
+      return `${declare(exported)} = $${variable}.${name};\n`;
+    }
+    loaders.add(`let ${variable}; const load${variable} = () => (${variable} ??= ${load});\n`);
+    // The parameters give it the same `length`. Every file that exports one function gives the same stand-in for it.
     const parameters = Array.from({ length: value.length }, (_, index) => `_${index}`).join(', ');
-    const call = `load${variable}().${name}.apply(this, arguments)`;
-    return `exports.${exported} = function ${exported}(${parameters}) { return ${call}; };\n`;
+    const standIn = `function ${exported}(${parameters}) { return load${variable}().${name}.apply(this, arguments); }`;
+    return `${declare(exported)} = $standIns['${chunk} ${name} ${exported}'] ??= ${standIn};\n`;
   });
   return PROLOGUE + [...loaders, ...assignments].join('');
 }
 
-/** In the form that tracers of a deployment's files understand. */
-const MAKE_REQUIRE = "import { createRequire } from 'node:module';\nconst require = createRequire(import.meta.url);";
+/** Writes the files of the import path `name`: for `require`, for Node's `import`, and for any other `import`. */
+function writePath(name: string, chunk: Chunk): void {
+  const file = `dist/node/${name}`;
+  writeOutput(`${file}.cjs`, `'use strict';\n${pathCode(chunk, (exported) => `exports.${exported}`)}`);
+  // To import a CommonJS file, Node loads a parser to search it for exports, which takes longer than a first call.
+  // The function that is never called shows the chunks to tools that trace the files of a deployment.
+  const prelude = `const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);
+() => import('./${name}.cjs');\n`;
+  writeOutput(`${file}.mjs`, prelude + pathCode(chunk, (exported) => `export const ${exported}`));
+  const names = [...chunk.exports.keys()].join(', ');
+  writeOutput(`${file}.js`, `import path from './${name}.cjs';\nexport const { ${names} } = path;\n`);
+}
 
 export async function buildCommonJs(): Promise<void> {
   const chunks: Chunks = new Map((await join()).map((file) => [chunkName(file.fileName), takeApart(file)]));
   for (const name of chunks.keys()) {
     if (!/^(path|start)-/.test(name)) writeOutput(`dist/chunks/${name}.cjs`, chunkFile(name, chunks));
   }
+  for (const { name } of entries()) writePath(name, chunks.get(`path-${name}`) as Chunk);
 
-  const standIns = new Map<string, string>();
-  // The root comes last, so that no narrow path loads it.
-  for (const { name } of entries().reverse()) {
-    const chunk = chunks.get(`path-${name}`) as Chunk;
-    writeOutput(`dist/node/${name}.cjs`, pathFile(name, chunk, standIns));
-    const names = [...chunk.exports.keys()].join(', ');
-    const wrapper = (load: string): string => `${load}\nexport const { ${names} } = path;\n`;
-    writeOutput(`dist/node/${name}.js`, wrapper(`import path from './${name}.cjs';`));
-    // To import a CommonJS file, Node loads a parser to search it for exports, which takes longer than a first call.
-    writeOutput(`dist/node/${name}.mjs`, wrapper(`${MAKE_REQUIRE}\nconst path = require('./${name}.cjs');`));
-  }
-
-  writeOutput('dist/node/cli.cjs', `${PROLOGUE}${loading('./cli.js', '../chunks')};\n`);
+  writeOutput('dist/node/cli.cjs', `'use strict';\n${PROLOGUE}${loading('./cli.js', '../chunks')};\n`);
   writeOutput('dist/cli/main.js', "#!/usr/bin/env node\nimport '../node/cli.cjs';\n");
   chmodSync('dist/cli/main.js', 0o755);
 }

@@ -24,10 +24,28 @@ const SLOT_SIZE = 8;
 /** The arguments that fill each size of stack, by that size in KiB. They are holes, which cost nothing to make. */
 const fillers: (readonly undefined[])[] = [];
 
-/** Overflows now, with the engine's own error, unless `size` bytes of stack, a whole number of KiB, are free. */
-export function checkStack(size: number): void {
+/** Overwrites `size` bytes of stack, a whole number of KiB, in one piece. */
+export function fillStack(size: number): void {
   fillers[size >> 10] ??= new Array(size / SLOT_SIZE);
   Reflect.apply(Function.prototype, undefined, fillers[size >> 10]);
+}
+
+/** A deep check takes steps of this size, since a first call would spend half a millisecond on making its fillers. */
+const STEP = 0x800;
+
+let unchecked = 0;
+
+function descend(): void {
+  unchecked -= STEP;
+  fillers[STEP >> 10] ??= new Array(STEP / SLOT_SIZE);
+  if (unchecked > -STEP) Reflect.apply(descend, undefined, fillers[STEP >> 10]);
+}
+
+/** Overflows now, with the engine's own error, unless `size` bytes of stack, a whole number of KiB, are free. */
+export function checkStack(size: number): void {
+  unchecked = size;
+  if (size <= WARM_STACK) fillStack(size);
+  else descend();
 }
 
 /** V8 drops compiled code only after several full collections without a call, which take longer than this. */

@@ -4,7 +4,7 @@ import type { Cipher } from 'node:crypto';
 import { allocatePinned } from '../core/allocate.ts';
 import type { Bytes } from '../core/bytes.ts';
 import { type ErrorCode, HardbytesError } from '../core/errors.ts';
-import { COLD_STACK, checkStack, rethrowOverflow, type WARM_STACK } from '../core/stack.ts';
+import { COLD_STACK, fillStack, rethrowOverflow, type WARM_STACK } from '../core/stack.ts';
 import { type NodeCrypto, nodeCrypto, requireNodeCrypto } from './runtime.ts';
 
 /** The most that one `update` is given. Node refuses 2 GiB, and its ciphers allocate twice what they are given. */
@@ -115,5 +115,5 @@ export function scrub(size: number): void {
 
 /** Overwrites the frames of native calls that have returned. Checking for room on the stack fills that room with zeros. */
 export function scrubStack(depth: typeof WARM_STACK | typeof COLD_STACK = COLD_STACK): void {
-  checkStack(depth);
+  fillStack(depth);
 }

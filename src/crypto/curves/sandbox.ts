@@ -5,7 +5,7 @@
 
 import { base64 } from '../../codecs/formats/base64.ts';
 import { HardbytesError } from '../../core/errors.ts';
-import { COLD_STACK, checkStack, rethrowOverflow } from '../../core/stack.ts';
+import { COLD_STACK, checkStack, fillStack, rethrowOverflow } from '../../core/stack.ts';
 
 /** A WebAssembly module as the build embeds it in `generated/`. */
 export interface CurveBinary {
@@ -79,8 +79,8 @@ export class Sandbox<Exports> {
       for (let i = 0; i < written.length; i += 2) heap.fill(0, written[i], written[i + 1]);
       heap.fill(0, end, this.messageAt + length);
       // The engine spills the module's locals to the thread's own stack. This call writes zeros over those frames,
-      // and has the room to, since the same call succeeded above.
-      checkStack(COLD_STACK);
+      // and has the room to, since the check above succeeded.
+      fillStack(COLD_STACK);
     }
   }
 }
