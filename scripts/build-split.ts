@@ -13,7 +13,7 @@ interface Declaration {
   /** Without `export`. */
   readonly code: string;
   readonly isExported: boolean;
-  /** Set for a function. */
+  /** For a function, its `length`. */
   readonly parameterCount: number | undefined;
   /** The names that it mentions, each with whether it does more than call it. A local name counts too, which is safe. */
   readonly uses: ReadonlyMap<string, boolean>;
@@ -58,7 +58,10 @@ function readModule(path: string): { header: string; declarations: Declaration[]
       name: id.name,
       code: code.slice(node.start, node.end),
       isExported,
-      parameterCount: node.type === 'FunctionDeclaration' ? node.params.length : undefined,
+      parameterCount:
+        node.type === 'FunctionDeclaration'
+          ? node.params.filter(({ type }) => type === 'Identifier').length
+          : undefined,
       uses: usesOf(statement, program),
     });
   }
@@ -90,7 +93,7 @@ function cutInTwo(path: string, cut: readonly string[]): { first: string; rest: 
       return `import { ${name} } ${from(REST)}export { ${name} };\n`;
     // To read a function would load the rest, so one that is passed on leaves a stand-in.
     const parameters = Array.from({ length: parameterCount }, (_, index) => `_${index}`).join(', ');
-    const standIn = `function ${name}(${parameters}) { return ${name}$rest(${parameters}); }`;
+    const standIn = `function ${name}(${parameters}) { return ${name}$rest.apply(this, arguments); }`;
     return `import { ${name} as ${name}$rest } ${from(REST)}export ${standIn}\n`;
   });
   return {

@@ -7,27 +7,20 @@ import { withScratch } from '../../core/scratch.ts';
 import { bigNumberKernel } from '../../engine/generated/big-number.ts';
 import { loadKernel } from '../../engine/kernel.ts';
 import { Route } from '../../engine/route.ts';
-import { heap, portableMemory, SCRATCH_SIZE } from '../../engine/window.ts';
+import { heap, portableMemory, reserveTable, SCRATCH_SIZE } from '../../engine/window.ts';
 import { type Alphabet, charFor, holdAlphabet, makeAlphabet, valueFor } from '../alphabet.ts';
 
 /** An alphabet read as the digits of a number. */
 export interface Radix {
   readonly alphabet: Alphabet;
   readonly radix: number;
-  /** The kernel's limb: `base` is `radix` to the power `digits`. */
-  readonly base: number;
-  readonly digits: number;
   /** Bits a digit. */
   readonly bits: number;
 }
 
 export function makeRadix(spellings: readonly string[]): Radix {
   const radix = spellings[0].length;
-  // The bounds that keep the kernel's arithmetic exact; kernels/big-number.ts proves them.
-  const fits = (base: number): boolean => base <= 2 ** 30 && base / (base & -base) < 2 ** 28;
-  let [base, digits] = [radix, 1];
-  while (fits(base * radix)) [base, digits] = [base * radix, digits + 1];
-  return { alphabet: makeAlphabet(spellings), radix, base, digits, bits: Math.log2(radix) };
+  return { alphabet: makeAlphabet(spellings), radix, bits: Math.log2(radix) };
 }
 
 /** Lifts a length that rounding may have left a hair under its true value. */
@@ -60,7 +53,7 @@ function power(radix: number, digits: number): number {
 }
 
 /**
- * The loose Horner's rule of kernels/big-number.ts, in both directions.
+ * Horner's rule on loose limbs: each hands its quotient to its neighbour without waiting for that one's own.
  *
  * Writes the number whose digits in radix `from` are `source` as the digits of `target` in radix `to`, which must
  * be enough. Groups are at most 2^20 and limbs are over 2^22, so a limb stays under 4/3 of its base, itself at most
@@ -107,7 +100,7 @@ function rebase(source: Uint8Array, from: number, target: Uint8Array, to: number
 /** The arithmetic may touch this many bytes past its text. */
 export const SLACK = 32;
 
-/** The kernel's limbs take up to 3 bytes a byte, and must fit the last quarter of the scratch area. */
+/** The kernel's limbs take up to 3.6 bytes a byte, and must fit the last quarter of the scratch area. */
 const KERNEL_MAX = 0x4000;
 
 /** The kernel or its portable form. Text starts at offset 0 of its memory. */
@@ -165,14 +158,15 @@ const portable: Arithmetic = {
 };
 
 function loadArithmetic(): Arithmetic {
-  const { encode, translate, decode, wipe } = loadKernel(bigNumberKernel);
+  const { encode, translate, rebase, tablesSize, wipe } = loadKernel(bigNumberKernel);
+  const tables = reserveTable(tablesSize());
   return {
     memory: () => heap,
-    encode: ({ alphabet, radix, digits, base }, _memory, bytes, byteCount, text, charCount) =>
-      encode(holdAlphabet(alphabet), radix, digits, base, bytes, byteCount, text, charCount),
+    encode: ({ alphabet, radix }, _memory, bytes, byteCount, text, charCount) =>
+      encode(tables, holdAlphabet(alphabet), radix, bytes, byteCount, text, charCount),
     translate: ({ alphabet }, _memory, charCount) => translate(holdAlphabet(alphabet), 0, charCount) === 0,
-    decode: ({ radix, digits, base }, _memory, bytes, byteCount, text, charCount) =>
-      decode(radix, digits, base, bytes, byteCount, text, charCount),
+    decode: ({ radix }, _memory, bytes, byteCount, text, charCount) =>
+      rebase(tables, radix, text, charCount, 256, bytes, byteCount),
     wipe: (_memory, size) => wipe(size),
     extent: SCRATCH_SIZE,
   };
