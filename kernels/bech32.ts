@@ -14,11 +14,12 @@
 // each vector of a block. A row has 64 bytes for each bit, from the highest: the four bytes of 16 words, as
 // four vectors.
 
-import { zero } from './shared/wipe';
-
 const TEXT: usize = 0;
 const DATA: usize = 0x10540;
 const BYTES: usize = 0x20a80;
+/** Where a long message is divided: the rest, and then the quotient. Each has zeros before it. */
+const REST: usize = 0x2b000;
+const QUOTIENT: usize = REST + 0x100;
 /** Where `read` leaves the place of the separator: just before the longest expanded prefix and a vector. */
 const SEPARATOR: usize = DATA - 192;
 
@@ -132,6 +133,32 @@ function remainder(table: usize, start: usize, end: usize): u32 {
   return word;
 }
 
+/** The generator divides x^166 + x^118 + x^47 + x^42 + x^28 + 1, by which a division needs only XOR. */
+const DEGREE: usize = 166;
+
+/** From this many symbols on, that division saves more than it costs. */
+const DIVIDE_FROM: usize = 256;
+
+/** The 16 symbols at `at`, plus what the symbols of the quotient before them add. Those start DEGREE before `quotient`. */
+function divideStep(at: usize, quotient: usize): v128 {
+  const far = v128.xor(v128.xor(v128.load(quotient), v128.load(quotient, 28)), v128.load(quotient, 42));
+  const near = v128.xor(v128.load(quotient, 47), v128.load(quotient, 118));
+  return v128.xor(v128.xor(v128.load(at), far), near);
+}
+
+/** As `remainder`, but a long message is first replaced by its last DEGREE symbols after that division. */
+function checksumOf(table: usize, start: usize, end: usize): u32 {
+  if (end - start < DIVIDE_FROM) return remainder(table, start, end);
+  const rest = end - DEGREE;
+  let quotient = QUOTIENT;
+  // The first step starts among the zeros before the message.
+  for (let at = rest - ((rest - start + 15) & ~15); at < rest; at += 16, quotient += 16)
+    v128.store(quotient, inline.always(divideStep(at, quotient)), DEGREE);
+  for (let i: usize = 0; i < DEGREE; i += 16)
+    v128.store(REST + i, inline.always(divideStep(rest + i, quotient + i)));
+  return remainder(table, REST, REST + DEGREE);
+}
+
 /** Expands a lower-case prefix before DATA, after the 1 that starts a checksum, and returns where that 1 is. */
 function expandPrefix(length: usize): usize {
   const start = DATA - 2 * length - 2;
@@ -150,7 +177,7 @@ function caseBit(code: u32, first: u32): u32 {
 }
 
 /** Turns BYTES into the data symbols from `from` up to `count`. */
-export function unpack(from: usize, count: usize): void {
+function unpack(from: usize, count: usize): void {
   const order = i8x16(4, 3, 2, 1, 0, -1, -1, -1, 9, 8, 7, 6, 5, -1, -1, -1);
   for (let at = from, bytes = BYTES; at < count; at += 16, bytes += 10) {
     let symbols = i8x16.swizzle(v128.load(bytes), order);
@@ -174,9 +201,21 @@ export function pack(count: usize): i32 {
   return i32(spare < 5) & i32((u32(load<u8>(DATA + count - 1)) & ((1 << spare) - 1)) == 0);
 }
 
-/** Completes TEXT, which starts with a valid prefix in lower case, from `count` data symbols. */
-export function write(table: usize, prefixLength: usize, count: usize, target: u32, upper: u32): void {
-  const check = remainder(table, expandPrefix(prefixLength), DATA + count) ^ target;
+/**
+ * Completes TEXT, which starts with a valid prefix in lower case, from `count` data symbols. Those from `from` on are
+ * still in BYTES.
+ */
+export function write(
+  table: usize,
+  prefixLength: usize,
+  from: usize,
+  count: usize,
+  target: u32,
+  upper: u32,
+): void {
+  const start = inline.always(expandPrefix(prefixLength));
+  inline.always(unpack(from, count));
+  const check = checksumOf(table, start, DATA + count) ^ target;
   for (let i: usize = 0; i < prefixLength; i++) {
     const code: u32 = load<u8>(TEXT + i);
     store<u8>(TEXT + i, code ^ (inline.always(caseBit(code, 0x61)) & upper));
@@ -241,13 +280,29 @@ export function read(table: usize, length: usize): i32 {
   const end = DATA + count - CHECK_LENGTH;
   let check: u32 = 0;
   for (let i: usize = 0; i < CHECK_LENGTH; i++) check = (check << 5) | load<u8>(end + i);
-  return remainder(table, expandPrefix(separator), end) ^ check;
+  return checksumOf(table, inline.always(expandPrefix(separator)), end) ^ check;
 }
+
+/** Up to this length, stores wipe faster than calls of `memory.fill`, and no message is divided. */
+const SHORT_TEXT: usize = 128;
 
 /** Zeroes all that a text of `length` characters can have touched. */
 export function wipe(length: usize): void {
-  zero(TEXT, length + 16);
-  zero(SEPARATOR, DATA - SEPARATOR);
-  zero(DATA, length + 16);
-  zero(BYTES, ((length * 5) >> 3) + 16);
+  if (length > SHORT_TEXT) {
+    memory.fill(TEXT, 0, length + 16);
+    memory.fill(SEPARATOR, 0, DATA - SEPARATOR + length + 16);
+    memory.fill(BYTES, 0, ((length * 5) >> 3) + 16);
+    memory.fill(REST, 0, QUOTIENT - REST + length + MAX_PREFIX + 32);
+    return;
+  }
+  // An expanded prefix is under twice as long as its text.
+  const zeros = i8x16.splat(0);
+  store<u8>(SEPARATOR, 0);
+  for (let at: usize = 0; at < length + 16; at += 16) {
+    v128.store(at, zeros, TEXT);
+    v128.store(at, zeros, DATA);
+    v128.store(at, zeros, BYTES);
+    v128.store(DATA - 32 - 2 * at, zeros);
+    v128.store(DATA - 32 - 2 * at, zeros, 16);
+  }
 }

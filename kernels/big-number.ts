@@ -179,9 +179,28 @@ function shareQuotients(table: usize, end: usize): void {
   } while (at < end);
 }
 
+/** The limb at `at`, which is under 2^31. Adding 2^52 puts it in the low bits, faster than a conversion does. */
+function limbAt(at: usize): i32 {
+  return i32(reinterpret<i64>(load<f64>(at) + 4503599627370496.0));
+}
+
+/** Writes the result as the bytes from `start` to `end`. A shift divides by D here, so limbs may have any size. */
+function writeBytes(start: usize, end: usize): void {
+  let at = end;
+  let from = RESULT;
+  let sum = i64(load<f64>(from));
+  // The next limb overwrites the fourth byte.
+  for (; at >= start + 4; at -= 3) {
+    store<i32>(at - 4, bswap<i32>(i32(sum)));
+    from += 8;
+    sum = (sum >> 24) + i64(load<f64>(from));
+  }
+  for (; at > start; sum >>= 8) store<u8>(--at, sum);
+}
+
 /**
- * Writes the result as the digits from `start` to `end`. Bytes, and the alphabets with four digits a limb, which are
- * those of 28 to 63 characters, have loops of their own for all but the highest digits.
+ * Writes the result as the digits from `start` to `end`. Alphabets of 28 to 63 characters have four digits a limb, and
+ * a loop of their own for all but the highest digits.
  */
 function writeDigits(table: usize, radix: u32, start: usize, end: usize): void {
   const digits = load<u32>(table, RESULT_DIGITS);
@@ -190,19 +209,12 @@ function writeDigits(table: usize, radix: u32, start: usize, end: usize): void {
   let at = end;
   let from = RESULT;
   let carry: i32 = 0;
-  if (radix == 256) {
-    // The fourth byte holds the carry, and the next limb overwrites it.
-    for (; at >= start + 4; at -= 3, from += 8) {
-      const sum = i32(load<f64>(from)) + carry;
-      carry = sum >> 24;
-      store<i32>(at - 4, bswap<i32>(sum));
-    }
-  } else if (digits == 4) {
+  if (digits == 4) {
     const square = radix * radix;
     const bySquare = load<u64>(table, SQUARE_RECIPROCAL);
     const byRadix = (reciprocal >> (SHIFT - 20)) + 1;
     for (; at >= start + 4; at -= 4, from += 8) {
-      const sum = i32(load<f64>(from)) + carry;
+      const sum = inline.always(limbAt(from)) + carry;
       carry = (base - 1 - sum) >>> 31;
       const limb = u64(u32(sum - (base & -carry)));
       const high = (limb * bySquare) >> SHIFT;
@@ -214,7 +226,7 @@ function writeDigits(table: usize, radix: u32, start: usize, end: usize): void {
     }
   }
   for (; at > start; from += 8) {
-    const sum = i32(load<f64>(from)) + carry;
+    const sum = inline.always(limbAt(from)) + carry;
     carry = (base - 1 - sum) >>> 31;
     let limb = u32(sum - (base & -carry));
     for (const stop = at - min<usize>(digits, at - start); at > stop; ) {
@@ -277,10 +289,11 @@ export function rebase(
         addProducts(RESULT + column, false, SOURCE + 8 * skipped, count - skipped, row, ROW_SIZE),
       );
     }
-    inline.always(shareQuotients(table, end));
+    if (left > 0 || to != 256) inline.always(shareQuotients(table, end));
   }
 
-  inline.always(writeDigits(table, to, target, target + targetCount));
+  if (to == 256) inline.always(writeBytes(target, target + targetCount));
+  else inline.always(writeDigits(table, to, target, target + targetCount));
   inline.always(zero(SOURCE, 8 * min(total, FIRST_STEP)));
   inline.always(zero(RESULT, end - RESULT));
 }

@@ -33,15 +33,23 @@ export function twoRuns(
   return i8x16.min_u(first, second);
 }
 
+/** From this many characters on, the engine's memset is faster than stores. */
+const FILL_FROM: usize = 512;
+
 /** No character stands for more than a byte. */
 export function wipe(charCount: usize): void {
-  let at: usize = 0;
-  do {
-    v128.store(at, i8x16.splat(0));
-    v128.store(at, i8x16.splat(0), 16);
-    v128.store(at, i8x16.splat(0), BYTES);
-    v128.store(at, i8x16.splat(0), BYTES + 16);
-    at += 32;
-  } while (at < charCount + SLACK);
+  if (charCount >= FILL_FROM) {
+    memory.fill(0, 0, charCount + SLACK);
+    memory.fill(BYTES, 0, charCount + SLACK);
+  } else {
+    let at: usize = 0;
+    do {
+      v128.store(at, i8x16.splat(0));
+      v128.store(at, i8x16.splat(0), 16);
+      v128.store(at, i8x16.splat(0), BYTES);
+      v128.store(at, i8x16.splat(0), BYTES + 16);
+      at += 32;
+    } while (at < charCount + SLACK);
+  }
   inline.always(clearRegisters());
 }

@@ -29,7 +29,14 @@ export function checkOptions<T extends object>(
     typeof options === 'object' &&
     options !== null &&
     ((options.constructor === Object && !(Symbol.iterator in options)) || isOptionsInstance(options, known));
-  if (sound) for (const key in options) sound &&= known.includes(key);
+  if (sound) {
+    for (const key in options) {
+      // A loop is inlined, and `includes` is not.
+      let at = 0;
+      while (at < known.length && known[at] !== key) at++;
+      sound &&= at < known.length;
+    }
+  }
   if (sound) return options;
   throw invalidArgument(`unknown option: use an object with any of ${known.join(', ')}`);
 }

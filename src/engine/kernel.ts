@@ -25,7 +25,8 @@ export function loadKernel<Exports>(kernel: Kernel<Exports>): Exports {
     try {
       const imports = { env: { memory: openWindow() } };
       const module = kernel.module ?? new WebAssembly.Module(binary);
-      kernel.exports = new WebAssembly.Instance(module, imports).exports as Exports;
+      // V8 keeps an instance's own exports in a dictionary, which is slow to read.
+      kernel.exports = { ...new WebAssembly.Instance(module, imports).exports } as Exports;
     } catch (error) {
       rethrowOverflow(error);
       refused = true;

@@ -185,6 +185,11 @@ export const BECH32: Checksum = { name: 'bech32', length: 6, generator: GENERATO
 /** BIP 350. */
 export const BECH32M: Checksum = { name: 'bech32m', length: 6, generator: GENERATOR, target: 0x2bc830a3n };
 
+/** The target of `checksum`, which is bech32 or bech32m, as a number. */
+export function targetOf(checksum: Checksum): number {
+  return checksum === BECH32 ? 1 : 0x2bc830a3;
+}
+
 /** CashAddr and Kaspa. */
 export const CASHADDR: Checksum = {
   name: 'CashAddr',

@@ -3,8 +3,8 @@
 import { type Bech32Kernel, bech32Kernel } from '../../engine/generated/bech32.ts';
 import { loadKernel } from '../../engine/kernel.ts';
 import { readAscii, writeLatin1 } from '../../engine/strings.ts';
-import { copyOut, heap, reserveTable, SCRATCH_SIZE } from '../../engine/window.ts';
-import { BECH32, BECH32M, type Checksum, Register } from '../common/checksum.ts';
+import { copyOut, heap, reserveTable, SCRATCH_SIZE, viewsAt } from '../../engine/window.ts';
+import { BECH32, type Checksum, Register, targetOf } from '../common/checksum.ts';
 import type { Framing, Text } from '../common/read.ts';
 import { byteCount, symbolCount } from '../common/symbols.ts';
 import type { Layout } from '../common/write.ts';
@@ -28,7 +28,7 @@ let kernel: Bech32Kernel;
 /** The window. An imported binding would be looked up at every use. */
 let memory: Uint8Array;
 let table: number;
-let bech32mTarget: number;
+let bytesView: (length: number) => Uint8Array;
 
 /** What each bit of a block adds to the checksum: the register after that bit and the zeros that follow it. */
 function buildTable(): void {
@@ -44,10 +44,6 @@ function buildTable(): void {
   }
 }
 
-function targetOf(checksum: Checksum): number {
-  return checksum === BECH32M ? bech32mTarget : 1;
-}
-
 /** Leaves the text at the start of the window. */
 function compose(
   { checksum, prefix, upper }: Layout,
@@ -60,10 +56,9 @@ function compose(
   if (bytes !== undefined) {
     count += symbolCount(bytes.length);
     memory.set(bytes, BYTES);
-    kernel.unpack(from, count);
   }
   for (let i = 0; i < prefix.length; i++) memory[i] = prefix.charCodeAt(i);
-  kernel.write(table, prefix.length, count, targetOf(checksum), upper);
+  kernel.write(table, prefix.length, from, count, targetOf(checksum), upper);
 }
 
 /** Leaves the symbols in the window, and returns the target that `text` is valid for, or -1. */
@@ -143,8 +138,7 @@ const kernelTranscoder: Transcoder = {
   readBytes(checksum, text, framing) {
     try {
       const count = parseBytes(checksum, text, framing);
-      if (count >= 0)
-        return { prefix: parsedPrefix(text, framing), bytes: memory.slice(BYTES, BYTES + count) };
+      if (count >= 0) return { prefix: parsedPrefix(text, framing), bytes: new Uint8Array(bytesView(count)) };
     } finally {
       try {
         kernel.wipe(text.length);
@@ -175,7 +169,7 @@ const kernelTranscoder: Transcoder = {
 export function loadKernelTranscoder(): Transcoder {
   kernel = loadKernel(bech32Kernel);
   memory = heap;
-  bech32mTarget = Number(BECH32M.target);
+  bytesView = viewsAt(memory, BYTES);
   buildTable();
   return kernelTranscoder;
 }

@@ -6,7 +6,7 @@
 import { readAscii, writeLatin1 } from '../../engine/strings.ts';
 import { portableMemory } from '../../engine/window.ts';
 import { ALPHABET, CASE_BIT } from '../common/alphabet.ts';
-import { BECH32, type Checksum } from '../common/checksum.ts';
+import { BECH32, type Checksum, targetOf } from '../common/checksum.ts';
 import { MAX_PREFIX_LENGTH } from '../common/prefix.ts';
 import type { Framing } from '../common/read.ts';
 import type { Bech32Bytes } from '../common/symbols.ts';
@@ -14,7 +14,6 @@ import type { Layout } from '../common/write.ts';
 import { portableTranscoder, type Take, type Transcoder } from './portable.ts';
 
 const CHECK_LENGTH = 6;
-const BECH32M_TARGET = 0x2bc830a3;
 const SEPARATOR = 0x31;
 /** Set in the entry of every character, or pair of them, that is in the alphabet. */
 const VALID = 0x400;
@@ -58,10 +57,6 @@ function buildTables(): Int32Array {
   }
   oneStep = step;
   return step;
-}
-
-function targetOf(checksum: Checksum): number {
-  return checksum === BECH32 ? 1 : BECH32M_TARGET;
 }
 
 /** The last prefix of a valid text, and the checksum after it. Programs use few, so one is kept. */

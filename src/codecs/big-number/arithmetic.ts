@@ -14,26 +14,32 @@ import { type Alphabet, charFor, holdAlphabet, makeAlphabet, valueFor } from '..
 export interface Radix {
   readonly alphabet: Alphabet;
   readonly radix: number;
-  /** Bits a digit. */
-  readonly bits: number;
-}
-
-export function makeRadix(spellings: readonly string[]): Radix {
-  const radix = spellings[0].length;
-  return { alphabet: makeAlphabet(spellings), radix, bits: Math.log2(radix) };
+  readonly digitsAByte: number;
+  readonly bytesADigit: number;
 }
 
 /** Lifts a length that rounding may have left a hair under its true value. */
 const MARGIN = 1.000000000001;
 
+export function makeRadix(spellings: readonly string[]): Radix {
+  const radix = spellings[0].length;
+  const bits = Math.log2(radix);
+  return {
+    alphabet: makeAlphabet(spellings),
+    radix,
+    digitsAByte: (8 / bits) * MARGIN,
+    bytesADigit: (bits / 8) * MARGIN,
+  };
+}
+
 /** Enough digits for any number of `byteCount` bytes. */
-export function digitsFor({ bits }: Radix, byteCount: number): number {
-  return Math.ceil(((byteCount * 8) / bits) * MARGIN);
+export function digitsFor({ digitsAByte }: Radix, byteCount: number): number {
+  return Math.ceil(byteCount * digitsAByte);
 }
 
 /** Enough bytes for any number of `digitCount` digits. */
-export function bytesFor({ bits }: Radix, digitCount: number): number {
-  return Math.ceil(((digitCount * bits) / 8) * MARGIN);
+export function bytesFor({ bytesADigit }: Radix, digitCount: number): number {
+  return Math.ceil(digitCount * bytesADigit);
 }
 
 /** Just under 1, so that a rounded quotient is never too large and no limb turns negative. */

@@ -82,11 +82,12 @@ function drive(
   memory: Uint8Array,
 ): Driver {
   const chunkBytes = (CHUNK >> 3) * bits;
+  const charsABit = 1 / bits;
   const textView = viewsAt(memory, 0);
   const bytesView = viewsAt(memory, BYTES);
 
   function encodeChunk(chunk: Uint8Array, length: number): void {
-    const count = ((8 * chunk.length + bits - 1) / bits) | 0;
+    const count = ((8 * chunk.length + bits - 0.5) * charsABit) | 0;
     memory.set(chunk, BYTES);
     memory[BYTES + chunk.length] = 0;
     encode(count);
