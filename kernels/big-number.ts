@@ -31,8 +31,7 @@ const BASE: usize = 12;
 /** How many limbs the last row has. */
 const LONGEST_ROW: usize = 16;
 const RECIPROCAL: usize = 24;
-const SQUARE_RECIPROCAL: usize = 32;
-const QUOTIENT_SCALE: usize = 40;
+const QUOTIENT_SCALE: usize = 32;
 const ROWS: usize = 64;
 const ROW_SIZE: usize = 48 * 8;
 const TABLE_SIZE: usize = 0x3000;
@@ -71,7 +70,6 @@ function buildTable(table: usize, from: u32, to: u32): void {
   store<u32>(table, base, BASE);
   store<f64>(table, ROUND_DOWN / f64(base), QUOTIENT_SCALE);
   store<u64>(table, (u64(1) << SHIFT) / to + 1, RECIPROCAL);
-  store<u64>(table, (u64(1) << SHIFT) / (to * to) + 1, SQUARE_RECIPROCAL);
 
   memory.fill(table + ROWS, 0, TABLE_SIZE - ROWS);
   store<f64>(table, 1, ROWS);
@@ -198,6 +196,27 @@ function writeBytes(start: usize, end: usize): void {
   for (; at > start; sum >>= 8) store<u8>(--at, sum);
 }
 
+/** Four limbs of four digits each, as those digits. Quotients are rounded, and a negative rest corrects them. */
+function splitLimbs(limbs: v128, radix: u32): v128 {
+  const square = i32x4.splat(radix * radix);
+  const magic = f32x4.splat(8388608);
+  const scaled = f32x4.mul(f32x4.convert_i32x4_s(limbs), f32x4.splat(f32(1) / f32(radix * radix)));
+  // Adding 2^23 rounds to the nearest whole number, and leaves that in the low bits.
+  let high = i32x4.sub(f32x4.add(scaled, magic), magic);
+  let low = i32x4.sub(limbs, i32x4.dot_i16x8_s(high, square));
+  const over = i32x4.shr_s(low, 31);
+  high = i32x4.add(high, over);
+  low = i32x4.add(low, v128.and(over, square));
+  const halves = v128.or(high, i32x4.shl(low, 16));
+  const radixes = i16x8.splat(i16(radix));
+  let upper = i16x8.q15mulr_sat_s(halves, i16x8.splat(i16(i32(f32(32768) / f32(radix) + 0.5))));
+  let lower = i16x8.sub(halves, i16x8.mul(upper, radixes));
+  const under = i16x8.shr_s(lower, 15);
+  upper = i16x8.add(upper, under);
+  lower = i16x8.add(lower, v128.and(under, radixes));
+  return v128.or(upper, i16x8.shl(lower, 8));
+}
+
 /**
  * Writes the result as the digits from `start` to `end`. Alphabets of 28 to 63 characters have four digits a limb, and
  * a loop of their own for all but the highest digits.
@@ -209,21 +228,17 @@ function writeDigits(table: usize, radix: u32, start: usize, end: usize): void {
   let at = end;
   let from = RESULT;
   let carry: i32 = 0;
-  if (digits == 4) {
-    const square = radix * radix;
-    const bySquare = load<u64>(table, SQUARE_RECIPROCAL);
-    const byRadix = (reciprocal >> (SHIFT - 20)) + 1;
+  if (digits == 4 && end - start >= 16) {
+    // Whole limbs go where their digits will be, and are then split there. The first vector may overlap the next.
     for (; at >= start + 4; at -= 4, from += 8) {
       const sum = inline.always(limbAt(from)) + carry;
       carry = (base - 1 - sum) >>> 31;
-      const limb = u64(u32(sum - (base & -carry)));
-      const high = (limb * bySquare) >> SHIFT;
-      // Each half is under 2^12, so one product divides both.
-      const halves = high | ((limb - high * square) << 32);
-      const upper = ((halves * byRadix) >> 20) & 0x7f_0000_007f;
-      const pairs = upper | ((halves - upper * radix) << 8);
-      store<u32>(at - 4, u32(pairs | (pairs >> 16)));
+      store<i32>(at - 4, sum - (base & -carry));
     }
+    const highest = inline.always(splitLimbs(v128.load(at), radix));
+    for (let stop = end; stop > at + 16; stop -= 16)
+      v128.store(stop - 16, inline.always(splitLimbs(v128.load(stop - 16), radix)));
+    v128.store(at, highest);
   }
   for (; at > start; from += 8) {
     const sum = inline.always(limbAt(from)) + carry;

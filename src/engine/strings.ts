@@ -60,9 +60,12 @@ function writePortable(text: string, out: Uint8Array): void {
   }
 }
 
+/** From this length on, a check and Node's plain copy beat its encoder. */
+const COPY_FROM = 512;
+
 /**
  * UTF-8 gives one byte a character only for ASCII, so the counts reveal anything else.
- * Node's `latin1Write` would cut U+0161 to `a` without a word.
+ * Unchecked, Node's `latin1Write` would cut U+0161 to `a` without a word.
  */
 function writeByEncoder(): Write {
   if (!passes(() => new TextEncoder().encodeInto('a\u0161', new Uint8Array(4)).written === 3))
@@ -70,8 +73,10 @@ function writeByEncoder(): Write {
   const encoder = new TextEncoder();
   // A loop is faster up to this many characters: `encodeInto` costs 35 ns on Node 20, and 500 ns on Chromium 156.
   const from = guessEngine().nodeLike ? 24 : 200;
+  const copy = bufferMethod('latin1Write');
   return (text, out) => {
     if (text.length < from) return writePortable(text, out);
+    if (copy && text.length >= COPY_FROM && isLatin1(text)) return void copy.call(out, text, 0, text.length);
     const { read, written } = encoder.encodeInto(text, out);
     if (read !== text.length || written !== read) writePortable(text, out.fill(0, 0, written));
   };

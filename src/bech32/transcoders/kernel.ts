@@ -21,8 +21,6 @@ const CHECK_LENGTH = 6;
 const BLOCK = 96;
 /** The 16 words that one bit of one vector stands for. */
 const WORDS_SIZE = 64;
-/** From this length V8 makes a slice a view, which would keep the whole text, and so a key, alive. */
-const SLICE_VIEWS_FROM = 13;
 
 let kernel: Bech32Kernel;
 /** The window. An imported binding would be looked up at every use. */
@@ -67,18 +65,23 @@ function parse(text: Text, { prefix, limit }: Framing): number {
   if (typeof text === 'string') writeLatin1(text, memory);
   else memory.set(text);
   const target = kernel.read(table, text.length);
-  if (prefix === undefined) return target;
-  let differs = memory[SEPARATOR] ^ prefix.length;
-  for (let i = 0; i < prefix.length; i++) differs |= memory[i] ^ prefix.charCodeAt(i);
-  return differs === 0 ? target : -1;
+  return prefix === undefined || hasPrefix(prefix) ? target : -1;
 }
 
-function parsedPrefix(text: Text, framing: Framing): string {
-  if (framing.prefix !== undefined) return framing.prefix;
-  const length = memory[SEPARATOR];
-  let asGiven = typeof text === 'string' && length < SLICE_VIEWS_FROM;
-  for (let i = 0; asGiven && i < length; i++) asGiven = (text as string).charCodeAt(i) === memory[i];
-  return asGiven ? (text as string).slice(0, length) : readAscii(memory, 0, length);
+/** Whether the text in the window has `prefix`. */
+function hasPrefix(prefix: string): boolean {
+  let differs = memory[SEPARATOR] ^ prefix.length;
+  for (let i = 0; i < prefix.length; i++) differs |= memory[i] ^ prefix.charCodeAt(i);
+  return differs === 0;
+}
+
+/** Most programs read one prefix over and over, and comparing it is faster than making a string. */
+let lastPrefix = '';
+
+function parsedPrefix({ prefix }: Framing): string {
+  if (prefix !== undefined) return prefix;
+  if (!hasPrefix(lastPrefix)) lastPrefix = readAscii(memory, 0, memory[SEPARATOR]);
+  return lastPrefix;
 }
 
 function parsedCount(text: Text): number {
@@ -124,7 +127,7 @@ const kernelTranscoder: Transcoder = {
       const checksum = checksums.find((one) => targetOf(one) === target);
       if (checksum !== undefined) {
         const symbols = memory.subarray(DATA, DATA + parsedCount(text));
-        return take({ prefix: parsedPrefix(text, framing), start: memory[SEPARATOR] + 1, symbols }, checksum);
+        return take({ prefix: parsedPrefix(framing), start: memory[SEPARATOR] + 1, symbols }, checksum);
       }
     } finally {
       try {
@@ -138,7 +141,7 @@ const kernelTranscoder: Transcoder = {
   readBytes(checksum, text, framing) {
     try {
       const count = parseBytes(checksum, text, framing);
-      if (count >= 0) return { prefix: parsedPrefix(text, framing), bytes: new Uint8Array(bytesView(count)) };
+      if (count >= 0) return { prefix: parsedPrefix(framing), bytes: new Uint8Array(bytesView(count)) };
     } finally {
       try {
         kernel.wipe(text.length);

@@ -59,8 +59,8 @@ function countData(grammar: Grammar, text: string | Uint8Array): number {
   let count = length;
   if (padding !== 'none') {
     const floor = Math.max(0, length - blockChars + 1);
-    while (count > floor && (typeof text === 'string' ? text.charCodeAt(count - 1) : text[count - 1]) === pad)
-      count--;
+    if (typeof text === 'string') while (count > floor && text.charCodeAt(count - 1) === pad) count--;
+    else while (count > floor && text[count - 1] === pad) count--;
     if ((count < length || padding === 'required') && padCount(grammar, length) !== 0) return -1;
   }
   return mayEndAt(grammar, count) ? count : -1;
