@@ -3,6 +3,7 @@
 import { checkChoice, checkInteger, checkOptions } from '../core/arguments.ts';
 import { asBytes, type Bytes, type BytesLike, isUint8Array } from '../core/bytes.ts';
 import { HardbytesError } from '../core/errors.ts';
+import { portableMemory, shortWords, viewsAt } from '../engine/window.ts';
 import {
   apartFrom,
   CHUNK,
@@ -44,6 +45,20 @@ function xorDirect(a: Uint8Array, b: Uint8Array, target: Uint8Array): Uint8Array
   }
   for (; i < length; i++) target[i] = a[i] ^ b[i];
   return target;
+}
+
+let staging: { readonly view: (length: number) => Uint8Array; readonly words: Float64Array } | undefined;
+
+/** `xorDirect` for a `target` that may overlap an operand, so that the result must be whole before it is written. */
+function xorApart(a: Uint8Array, b: Uint8Array, target: Uint8Array): void {
+  staging ??= { view: viewsAt(portableMemory(), 0), words: shortWords() };
+  const { view, words } = staging;
+  const { length } = target;
+  try {
+    target.set(xorDirect(a, b, view(length)));
+  } finally {
+    for (let i = (length - 1) >> 3; i >= 0; i--) words[i] = 0;
+  }
 }
 
 /** Combines operands of one length, at most a chunk. It is `transform` without the cost of a closure. */
@@ -158,8 +173,9 @@ function combine<Out extends BytesLike>(
     if (x.length !== y.length) throw uneven(x, y);
     target = outputFor(out, x.length);
     if (x.length > CHUNK) combineAligned(terms, x, y, 'left', target);
-    else if (out === undefined && terms === XOR && x.length < STAGE_FROM) xorDirect(x, y, target);
-    else combineChunk(terms, x, y, target);
+    else if (terms !== XOR || x.length >= STAGE_FROM) combineChunk(terms, x, y, target);
+    else if (out === undefined) xorDirect(x, y, target);
+    else xorApart(x, y, target);
   }
   return (out ?? target) as Out;
 }

@@ -24,7 +24,10 @@ interface Run {
 
 /** The characters of a codec, with every way to map between them and their values. */
 export interface Alphabet {
-  readonly table: Uint8Array;
+  /** As `makeAlphabet` takes them. */
+  readonly spellings: readonly string[];
+  /** Made at first need, by `tableOf`. */
+  table: Uint8Array | undefined;
   /** The runs that are written, and those that are read. */
   readonly written: readonly Run[];
   readonly read: readonly Run[];
@@ -48,6 +51,14 @@ function runsOf(spellings: readonly string[]): Run[] {
  * as in `['0123', 'OI', '0L']`.
  */
 export function makeAlphabet(spellings: readonly string[]): Alphabet {
+  const read = runsOf(spellings);
+  return { spellings, table: undefined, written: spellings.length > 1 ? runsOf([spellings[0]]) : read, read };
+}
+
+/** The table of `alphabet`, which a first call does without. */
+export function tableOf(alphabet: Alphabet): Uint8Array {
+  if (alphabet.table !== undefined) return alphabet.table;
+  const { spellings } = alphabet;
   const [chars] = spellings;
   const table = new Uint8Array(TABLE_SIZE);
   for (const spelling of spellings) {
@@ -57,7 +68,8 @@ export function makeAlphabet(spellings: readonly string[]): Alphabet {
     }
   }
   table[BITS] = 31 - Math.clz32(chars.length);
-  return { table, written: runsOf([chars]), read: runsOf(spellings) };
+  alphabet.table = table;
+  return table;
 }
 
 /** The spellings of `chars` and its `aliases` in the cases that `settings` read, with the one to write first. */
@@ -76,7 +88,7 @@ let held: Alphabet | undefined;
 export function holdAlphabet(alphabet: Alphabet): number {
   slot ??= reserveTable(TABLE_SIZE);
   if (held !== alphabet) {
-    heap.set(alphabet.table, slot);
+    heap.set(tableOf(alphabet), slot);
     held = alphabet;
   }
   return slot;

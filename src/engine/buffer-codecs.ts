@@ -7,12 +7,7 @@ import { allocatePinned, MAX_ON_HEAP } from '../core/allocate.ts';
 import type { Bytes } from '../core/bytes.ts';
 import { bufferMethod, guessEngine } from './natives.ts';
 import { isLatin1 } from './strings.ts';
-import { portableMemory, viewsAt } from './window.ts';
-
-/** The start of the portable memory in words of 8 bytes. For so few, a loop wipes in a quarter of the time of `fill`. */
-function shortWords(): Float64Array {
-  return new Float64Array(portableMemory().buffer, 0, MAX_ON_HEAP / 8);
-}
+import { portableMemory, shortWords, viewsAt } from './window.ts';
 
 /**
  * Writes whole arrays with `slice`, which takes the first `length` bytes. Each format wraps its own method of `Buffer`,

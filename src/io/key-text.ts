@@ -1,7 +1,7 @@
 // Decodes a key as people keep one. The codec first gets the text as it is, so that no text which it takes can change
 // its meaning. Only after a refusal is anything passed over, and only what the codec never writes.
 
-import type { Codec } from '../core/codec.ts';
+import { type Codec, isOwn } from '../core/codec.ts';
 import {
   type Advice,
   detailedError,
@@ -189,28 +189,38 @@ function withPlainCopy<T>(input: Input, fn: (plain: Uint8Array) => T): T {
   }
 }
 
-/** The codec may be the caller's own, so it gets a copy, which holds nothing else of the file. */
-function decode(input: Input, text: Uint8Array, form: TextForm = UTF8): Secret | HardbytesError {
+/** The key in `text`, which is in UTF-8. */
+function decodeUtf8({ codec, memory, made }: Input, text: Uint8Array): Secret {
+  // A failed `generate > key` leaves an empty file, which must not become an empty key.
+  if (text.length === 0) {
+    throw new HardbytesError(
+      'invalid-length',
+      'the input is empty, or only whitespace and comments: it needs a key',
+    );
+  }
+  const key = Secret.decode(codec, text, { memory, limit: Number.POSITIVE_INFINITY });
+  made.push(key);
+  return key;
+}
+
+/** For wide text, and for a codec of the caller's, which gets a revocable view that holds nothing else of the file. */
+function decodeCopy(input: Input, text: Uint8Array, form: TextForm): Secret {
   const { codec, memory } = input;
   const copy = fillSecret(utf8Room(text, form), (out) => toUtf8(text, out, form, true).length, { memory });
   try {
-    // A failed `generate > key` leaves an empty file, which must not become an empty key.
-    if (copy.length === 0) {
-      return new HardbytesError(
-        'invalid-length',
-        'the input is empty, or only whitespace and comments: it needs a key',
-      );
-    }
-    return showTo(codec, cellOf(copy), 'write', (view) => {
-      const key = Secret.decode(codec, view, { memory, limit: Number.POSITIVE_INFINITY });
-      input.made.push(key);
-      return key;
-    });
+    return showTo(codec, cellOf(copy), 'write', (view) => decodeUtf8(input, view));
+  } finally {
+    copy.wipe();
+  }
+}
+
+/** The key in `text`, or the error if another reading of the text could help. */
+function decode(input: Input, text: Uint8Array, form: TextForm = UTF8): Secret | HardbytesError {
+  try {
+    return form.width === 1 && isOwn(input.codec) ? decodeUtf8(input, text) : decodeCopy(input, text, form);
   } catch (error) {
     if (error instanceof HardbytesError && !NOT_ABOUT_TEXT.includes(error.code)) return error;
     throw error;
-  } finally {
-    copy.wipe();
   }
 }
 

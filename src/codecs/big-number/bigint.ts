@@ -5,7 +5,7 @@ import { allocate } from '../../core/allocate.ts';
 import type { Bytes } from '../../core/bytes.ts';
 import { readAscii } from '../../engine/strings.ts';
 import { copyOut, portableMemory } from '../../engine/window.ts';
-import { CHARS, VALUES } from '../alphabet.ts';
+import { CHARS, tableOf, VALUES } from '../alphabet.ts';
 import { bytesFor, digitsFor, type Radix } from './arithmetic.ts';
 
 /** The longest number that is converted here. Hermes has no BigInt of over 8 KiB. */
@@ -28,7 +28,7 @@ function wholeWords(byteCount: number): number {
 }
 
 export function bigIntCoder(radix: Radix): BigIntCoder {
-  const { table } = radix.alphabet;
+  const table = tableOf(radix.alphabet);
   const base = radix.radix;
   const zero = table[CHARS];
   const memory = portableMemory();

@@ -7,7 +7,7 @@ import { detailedError, type HardbytesError } from '../../core/errors.ts';
 import { once } from '../../core/once.ts';
 import { readAscii, writeLatin1 } from '../../engine/strings.ts';
 import { copyOut, viewsAt } from '../../engine/window.ts';
-import { alphabetError, CHARS, valueFor } from '../alphabet.ts';
+import { alphabetError, valueFor } from '../alphabet.ts';
 import type { Format } from '../define.ts';
 import type { Settings } from '../options.ts';
 import {
@@ -66,7 +66,7 @@ function encode<Out, Result>(
     const zeros = skip(memory, 0, source, source + length) - source;
     arithmetic.encode(radix, memory, source, length, 0, width);
     // A byte takes more than one digit, so the number has at least `zeros` zero digits to keep.
-    return deliver(memory, skip(memory, radix.alphabet.table[CHARS], 0, width) - zeros, width, out);
+    return deliver(memory, skip(memory, radix.alphabet.written[0].char, 0, width) - zeros, width, out);
   } finally {
     try {
       arithmetic.wipe(memory, source + length);
