@@ -1,5 +1,4 @@
-// Writes the CommonJS build, which Node, Jest and the command load: the chunks in dist/chunks/, and for each import
-// path a file in dist/node/ with an ES wrapper beside it.
+// Writes the chunks of the CommonJS build, which Node, Jest and the command load, to dist/chunks/.
 //
 // The source has plain static imports. Rolldown joins it into ES chunks, and each use of an imported name then becomes
 // an expression that loads its chunk first, which only `require` can do synchronously:
@@ -12,24 +11,22 @@
 // A chunk's file exports a function, which the core runs once and remembers. So a chunk that loads after
 // `jest.resetModules()` still joins the copy of the library that asked for it.
 
-import { chmodSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { posix, resolve, sep } from 'node:path';
 import { build, type OutputChunk, type Plugin } from 'rolldown';
 import { parseSync, transformSync, Visitor } from 'rolldown/utils';
-import { CORE, chunkOf, DEFERRED, neededAtOnce } from './build-chunks.ts';
+import { CORE, chunkOf, neededAtOnce } from './build-chunks.ts';
 import { entries } from './build-manifest.ts';
 import { COMPILED_CURVES, moduleName, sharedData, writeOutput } from './build-output.ts';
 import { cutModules } from './build-split.ts';
 
 /** A name that is read from a chunk (`./core.js`), a module of Node, a file of data or one of the package's `imports`. */
-interface Import {
+export interface Import {
   readonly from: string;
   readonly name: string;
 }
 
 /** An ES chunk, taken apart. */
-interface Chunk {
+export interface Chunk {
   /** Its code, without imports and exports. */
   readonly body: string;
   /** By local name. */
@@ -40,7 +37,7 @@ interface Chunk {
   readonly live: ReadonlySet<string>;
 }
 
-type Chunks = ReadonlyMap<string, Chunk>;
+export type Chunks = ReadonlyMap<string, Chunk>;
 
 /** Before the name of a module, makes one that only re-exports it. */
 const REEXPORT = '\0reexport:';
@@ -141,12 +138,12 @@ function takeApart({ fileName, code }: OutputChunk): Chunk {
 }
 
 /** The name of a chunk from its specifier. */
-function chunkName(specifier: string): string {
+export function chunkName(specifier: string): string {
   return posix.basename(specifier, '.js');
 }
 
 /** The expression that loads what `from` names, in a file whose way to dist/chunks/ is `folder`. */
-function loading(from: string, folder: string): string {
+export function loading(from: string, folder: string): string {
   // A bundler that writes ES modules cannot turn a `require` of one of Node's modules into an import.
   if (from.startsWith('node:')) return `process.getBuiltinModule('${from}')`;
   if (from.startsWith('data:')) return `require('../${from.slice('data:'.length)}')`;
@@ -154,7 +151,7 @@ function loading(from: string, folder: string): string {
 }
 
 /** The variable that holds what `from` names. */
-function variableOf(from: string): string {
+export function variableOf(from: string): string {
   return `$${chunkName(from).replace(/\W/g, '_')}`;
 }
 
@@ -229,7 +226,7 @@ function factoryOf(name: string, chunks: Chunks): string {
     `(function (${name === CORE ? '' : '$link, $core'}) {`,
     ...[...bound].map(([chunk, names]) => {
       const pattern = [...names, `live: ${variableOf(chunk)}Live`].join(', ');
-      return `const { ${pattern} } = ${chunk === CORE ? '$core' : loading(chunk, '.')};`;
+      return `const { ${pattern} } = ${chunk === CORE ? '$core' : `$link.made.get('${chunk}') ?? ${loading(chunk, '.')}`};`;
     }),
     'const $live = {};',
     ...[...lazy].map((from) => {
@@ -245,7 +242,7 @@ function chunkFile(name: string, chunks: Chunks): string {
   if (name !== CORE)
     return `'use strict';\nexports.name = '${name}';\nexports.make = ${factoryOf(name, chunks)};\n`;
   return `'use strict';
-const $made = new Map();
+const $made = ($link.made = new Map());
 function $link({ name, make }) {
 \tif (!$made.has(name)) $made.set(name, make($link, $core));
 \treturn $made.get(name);
@@ -257,63 +254,11 @@ exports.standIns = { __proto__: null };
 `;
 }
 
-const PROLOGUE = `const { link: $link, core: $core, standIns: $standIns } = require('../chunks/${CORE}.cjs');\n`;
-
-/** The values that the chunk `name` exports, from the file that was written. */
-function valuesOf(name: string): Record<string, unknown> {
-  const require = createRequire(resolve('dist/chunks/any'));
-  return require(`./${CORE}.cjs`).link(require(`./${name}.cjs`));
-}
-
-/** Whether a function that only passes its arguments on can stand in for `value`. */
-function isPlainFunction(value: unknown): value is (...args: unknown[]) => unknown {
-  return typeof value === 'function' && Object.keys(value).length === 0 && !/^class\b/.test(`${value}`);
-}
-
-/** The code of an import path, where `declare` writes the start of each export. */
-function pathCode({ imports, exports }: Chunk, declare: (exported: string) => string): string {
-  const loaders = new Set<string>();
-  const assignments = [...exports].map(([exported, local]) => {
-    const { from, name } = imports.get(local) as Import;
-    const chunk = chunkName(from);
-    if (chunk === CORE) return `${declare(exported)} = $core.${name};\n`;
-    const variable = variableOf(from);
-    const value = DEFERRED.includes(chunk) && valuesOf(chunk)[name];
-    const load = loading(from, '../chunks');
-    if (!isPlainFunction(value)) {
-      loaders.add(`const $${variable} = ${load};\n`);
-      return `${declare(exported)} = $${variable}.${name};\n`;
-    }
-    loaders.add(`let ${variable}; const load${variable} = () => (${variable} ??= ${load});\n`);
-    // The parameters give it the same `length`. Every file that exports one function gives the same stand-in for it.
-    const parameters = Array.from({ length: value.length }, (_, index) => `_${index}`).join(', ');
-    const standIn = `function ${exported}(${parameters}) { return load${variable}().${name}.apply(this, arguments); }`;
-    return `${declare(exported)} = $standIns['${chunk} ${name} ${exported}'] ??= ${standIn};\n`;
-  });
-  return PROLOGUE + [...loaders, ...assignments].join('');
-}
-
-/** Writes the files of the import path `name`: for `require`, for Node's `import`, and for any other `import`. */
-function writePath(name: string, chunk: Chunk): void {
-  const file = `dist/node/${name}`;
-  writeOutput(`${file}.cjs`, `'use strict';\n${pathCode(chunk, (exported) => `exports.${exported}`)}`);
-  // To import a CommonJS file, Node loads a parser to search it for exports, which takes longer than a first call.
-  // The function that is never called shows the chunks to tools that trace the files of a deployment.
-  const prelude = `const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);
-() => import('./${name}.cjs');\n`;
-  writeOutput(`${file}.mjs`, prelude + pathCode(chunk, (exported) => `export const ${exported}`));
-  const names = [...chunk.exports.keys()].join(', ');
-  writeOutput(`${file}.js`, `import path from './${name}.cjs';\nexport const { ${names} } = path;\n`);
-}
-
-export async function buildCommonJs(): Promise<void> {
+/** Writes the chunks, and returns them with those that stand for the import paths. */
+export async function buildCommonJs(): Promise<Chunks> {
   const chunks: Chunks = new Map((await join()).map((file) => [chunkName(file.fileName), takeApart(file)]));
   for (const name of chunks.keys()) {
     if (!/^(path|start)-/.test(name)) writeOutput(`dist/chunks/${name}.cjs`, chunkFile(name, chunks));
   }
-  for (const { name } of entries()) writePath(name, chunks.get(`path-${name}`) as Chunk);
-
-  writeOutput('dist/node/cli.cjs', `'use strict';\n${PROLOGUE}${loading('./cli.js', '../chunks')};\n`);
-  writeOutput('dist/cli/main.js', "#!/usr/bin/env node\nimport '../node/cli.cjs';\n");
-  chmodSync('dist/cli/main.js', 0o755);
+  return chunks;
 }

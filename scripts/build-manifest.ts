@@ -50,8 +50,8 @@ function targetOf({ name, module, browser }: Entry): Target {
     // Only bundlers set `module`, for `require` too, so a bundle holds one copy.
     module: modules,
     require: commonJs,
-    // Node's own loader. Other tools that set `node` could not follow the `createRequire` in this file.
-    'module-sync': `./dist/node/${name}.mjs`,
+    // Node sets both of these, and few tools do.
+    'module-sync': { 'node-addons': `./dist/chunks/${name}.mjs` },
     node: `./dist/node/${name}.js`,
     default: modules,
   };

@@ -6,6 +6,7 @@ import { buildCurves } from './build-curves.ts';
 import { buildKernels } from './build-kernels.ts';
 import { buildManifest } from './build-manifest.ts';
 import { buildModules } from './build-modules.ts';
+import { buildPaths } from './build-paths.ts';
 import { buildTables } from './build-tables.ts';
 import { buildTypes } from './build-types.ts';
 import { buildWords } from './build-words.ts';
@@ -19,4 +20,4 @@ await buildWorker();
 buildManifest();
 
 rmSync('dist', { recursive: true, force: true });
-await Promise.all([buildTypes(), buildModules().then(buildCommonJs)]);
+await Promise.all([buildTypes(), buildModules().then(buildCommonJs).then(buildPaths)]);
