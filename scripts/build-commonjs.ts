@@ -187,6 +187,13 @@ function loadersInCleanup(code: string): Set<string> {
   return new Set(found);
 }
 
+/** `source` with an expression in the place of each free name in `define`. */
+function replaceNames(source: string, define: Record<string, string>): string {
+  const { code, errors } = transformSync('chunk.js', source, { define, sourceType: 'module' });
+  if (errors.length > 0) throw errors[0];
+  return code;
+}
+
 /** The function that makes the chunk and returns its exports. */
 function factoryOf(name: string, chunks: Chunks): string {
   const { body, imports, exports, live } = chunks.get(name) as Chunk;
@@ -211,7 +218,7 @@ function factoryOf(name: string, chunks: Chunks): string {
       names.push(local === imported ? local : `${imported}: ${local}`);
     }
   }
-  for (const exported of live) define[exports.get(exported) as string] = `$live.${exported}`;
+  const own = Object.fromEntries([...live].map((exported) => [exports.get(exported), `$live.${exported}`]));
   const fixed = [...exports].filter(([exported]) => !live.has(exported));
   const members = fixed.map(([exported, local]) => (exported === local ? local : `${exported}: ${local}`));
   const required = body.replace(
@@ -219,8 +226,8 @@ function factoryOf(name: string, chunks: Chunks): string {
     (_, from: string) => `Promise.resolve().then(() => ${loading(from, '.')})`,
   );
   const source = `${required}$exports({ ${[...members, 'live: $live'].join(', ')} });`;
-  const { code, errors } = transformSync(`${name}.js`, source, { define, sourceType: 'module' });
-  if (errors.length > 0) throw errors[0];
+  // A pass that replaces the target of an assignment skips its value, so targets have a pass of their own.
+  const code = replaceNames(replaceNames(source, own), define);
   return [
     // The parentheses tell V8 to compile it at once, and so to scan it only once.
     `(function (${name === CORE ? '' : '$link, $core'}) {`,

@@ -15,11 +15,12 @@ interface Declaration {
   readonly isExported: boolean;
   /** For a function, its `length`. */
   readonly parameterCount: number | undefined;
-  /** The names that it mentions, each with whether it does more than call it. A local name counts too, which is safe. */
+  /** As {@link usesOf} gives them. A local name among them can only keep too much. */
   readonly uses: ReadonlyMap<string, boolean>;
 }
 
-function usesOf(statement: ESTree.Statement, program: ESTree.Program): Map<string, boolean> {
+/** The names that `program` mentions, each with whether it does more than call it. Local names count too. */
+export function usesOf(program: ESTree.Program): Map<string, boolean> {
   const uses = new Map<string, boolean>();
   const called = new Set<unknown>();
   const keys = new Set<unknown>();
@@ -29,11 +30,12 @@ function usesOf(statement: ESTree.Statement, program: ESTree.Program): Map<strin
     CallExpression: ({ callee }) => void called.add(callee),
     MemberExpression: ({ property, computed }) => void noteKey({ key: property, computed }),
     MethodDefinition: (node) => void noteKey(node),
+    PropertyDefinition: (node) => void noteKey(node),
     Property: (node) => void (node.shorthand || noteKey(node)),
     Identifier(node): void {
       if (!keys.has(node)) uses.set(node.name, uses.get(node.name) || !called.has(node));
     },
-  }).visit({ ...program, body: [statement] });
+  }).visit(program);
   return uses;
 }
 
@@ -62,7 +64,7 @@ function readModule(path: string): { header: string; declarations: Declaration[]
         node.type === 'FunctionDeclaration'
           ? node.params.filter(({ type }) => type === 'Identifier').length
           : undefined,
-      uses: usesOf(statement, program),
+      uses: usesOf({ ...program, body: [statement] }),
     });
   }
   return { header, declarations };

@@ -3,8 +3,11 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { transformSync } from 'esbuild';
+import { parseSync } from 'rolldown/utils';
 import { expect, it } from 'vitest';
 import { entries } from '../scripts/build-manifest.ts';
+import { usesOf } from '../scripts/build-split.ts';
 
 const PRELUDE = `
   import { createRequire } from 'node:module';
@@ -15,10 +18,10 @@ const PRELUDE = `
 const run = (source) =>
   JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', PRELUDE + source]));
 
-it.each(entries().map(({ path, module }) => [path.replace('.', 'hardbytes'), module]))(
+it.each(entries().map(({ path, module, name }) => [path.replace('.', 'hardbytes'), module, name]))(
   'gives import, require and bundlers the same values from %s',
-  (path, module) => {
-    const { url, node, bundler, different } = run(`
+  (path, module, name) => {
+    const { url, node, wrapper, bundler, different } = run(`
       const outline = (exports) => Object.entries(exports).map(([key, value]) =>
         typeof value === 'function' ? [key, value.name, value.length, Object.keys(value)] : [key, typeof value]);
       const imported = await import('${path}');
@@ -26,11 +29,13 @@ it.each(entries().map(({ path, module }) => [path.replace('.', 'hardbytes'), mod
       print({
         url: import.meta.resolve('${path}'),
         node: outline(imported),
+        wrapper: outline(await import('./dist/node/${name}.js')),
         bundler: outline(await import('./dist/${module}.js')),
         different: Object.keys({ ...imported, ...required }).filter((key) => imported[key] !== required[key]),
       });`);
-    expect(url).toContain('/dist/node/');
+    expect(url).toMatch(/\/dist\/chunks\/[\w-]+\.mjs$/);
     expect(node).toEqual(bundler);
+    expect(wrapper).toEqual(bundler);
     expect(different).toEqual([]);
   },
 );
@@ -43,8 +48,53 @@ it('gives one value for a name that the root exports too', () => {
   expect(different).toEqual([]);
 });
 
+it.each([
+  ['after require', "const { Secret } = require('hardbytes/secret');"],
+  [
+    'beside a global require',
+    "globalThis.require = () => ({}); const { Secret } = await import('hardbytes/secret');",
+  ],
+  ['as other tools do', "const { Secret } = await import('./dist/node/secret.js');"],
+])('imports the same library %s', (_, start) => {
+  const same = run(`${start}
+    const { hkdf } = await import('hardbytes/crypto');
+    print(Object.getPrototypeOf(hkdf('sha256', Secret.random(32), { length: 32 })) === Secret.prototype);`);
+  expect(same).toBe(true);
+});
+
+it('says that no file can be opened without opening one', () => {
+  const code = run(`
+    const { hex } = await import('hardbytes/codecs');
+    const { readSecret } = await import('hardbytes/io');
+    const before = loaded();
+    try { readSecret('none', { codec: hex }); } catch (error) { print([error.code, loaded().length - before.length]); }`);
+  expect(code).toEqual(['io-failed', 0]);
+});
+
+it('keeps the names of functions that were cut from their module in a stack trace', () => {
+  const stack = run(`
+    const { base64 } = await import('hardbytes/codecs');
+    try { base64.decode('QQ'); } catch (error) { print(error.stack); }`);
+  expect(stack).toMatch(/at firstError \(.*codecs-rest\.cjs:\d+/);
+});
+
+it('leaves no name undefined in a chunk', () => {
+  // Once local names are short, a long one is a global.
+  const unknownIn = (code) => {
+    const short = transformSync(code, { minifyIdentifiers: true, format: 'iife' }).code;
+    const names = [...usesOf(parseSync('chunk.js', short).program).keys()];
+    return names.filter(
+      (name) =>
+        name.length > 3 && !(name in globalThis) && !/^(exports|require|arguments|__filename)$/.test(name),
+    );
+  };
+  const files = readdirSync('dist/chunks').filter((file) => file.endsWith('.cjs'));
+  expect(files.flatMap((file) => unknownIn(readFileSync(`dist/chunks/${file}`, 'utf8')))).toEqual([]);
+  expect(unknownIn('exports.f = (known) => known + unknown;')).toEqual(['unknown']);
+});
+
 it('can load any chunk first', () => {
-  const chunks = readdirSync('dist/chunks').filter((file) => !/^(core\.|cli)/.test(file));
+  const chunks = readdirSync('dist/chunks').filter((file) => !/^(core\.|cli)|\.mjs$/.test(file));
   const failed = run(`
     print(${JSON.stringify(chunks)}.flatMap((file) => {
       for (const key in require.cache) delete require.cache[key];
@@ -82,7 +132,7 @@ it.each([
     rmSync(folder, { recursive: true });
     base64.encode(seal(key, 'a message'));
     key.wipe();`,
-    ['codecs', 'core', 'crypto', 'io', 'reader', 'secret'],
+    ['codecs', 'core', 'crypto', 'io', 'secret'],
   ],
 ])('loads only what it needs %s', (_, job, chunks) => {
   expect(run(`${job} print(loaded());`)).toEqual(chunks);
