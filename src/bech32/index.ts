@@ -18,7 +18,7 @@ export {
 } from './common/symbols.ts';
 export type { Bech32CaseOptions, Bech32EncodeOptions } from './common/write.ts';
 export type { Bech32, Bech32RepairOptions, Bech32Writer } from './formats/bech32.ts';
-export { bech32, bech32m, createBech32 } from './formats/bech32.ts';
+export { bech32, bech32m } from './formats/bech32.ts';
 export { type Bolt12, type Bolt12EncodeOptions, bolt12 } from './formats/bolt12.ts';
 export {
   type AddressFormat,
@@ -27,6 +27,7 @@ export {
   type KaspaAddress,
   kaspa,
 } from './formats/cashaddr.ts';
+export { createBech32 } from './formats/custom.ts';
 export { type Segwit, type SegwitAddress, type SegwitDecodeOptions, segwit } from './formats/segwit.ts';
 export {
   type CheckedBech32,

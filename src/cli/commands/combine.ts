@@ -9,10 +9,11 @@ import { withScratchScope } from '../../core/scratch.ts';
 import { SPACE } from '../../reader/characters.ts';
 import { labelled, messageOf } from '../failure.ts';
 import { LAYOUT_OPTIONS } from '../io/codecs.ts';
+import { findCopies, findStrays, SHARE, SHARE_LENGTHS } from '../io/copies.ts';
 import { openWriter, writeAll } from '../io/encode.ts';
 import { ask, isAsked, VARIABLE_OPTION } from '../io/input.ts';
 import { SECRET } from '../io/label.ts';
-import { findCopies, findStrays, isGap, readPage, SHARE, SHARE_LENGTHS, toPage } from '../io/page.ts';
+import { isGap, readPage, toPage } from '../io/page.ts';
 import type { Command, Session } from '../session.ts';
 import { counted, paintFor } from '../style.ts';
 

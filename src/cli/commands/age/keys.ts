@@ -2,7 +2,8 @@
 
 import { Decryptor } from '../../../age/decryptor.ts';
 import type { Header } from '../../../age/header.ts';
-import { isEncrypted, MAX_KEY_FILE, readIdentities } from '../../../age/keys.ts';
+import { isEncrypted } from '../../../age/key-kinds.ts';
+import { MAX_KEY_FILE, readIdentities } from '../../../age/keys.ts';
 import { findScryptStanza, MAX_WORK_FACTOR } from '../../../age/passphrase.ts';
 import { attempt } from '../../../core/attempt.ts';
 import { HardbytesError } from '../../../core/errors.ts';

@@ -7,8 +7,8 @@ import { hex } from '../../../codecs/formats/hex.ts';
 import { attempt } from '../../../core/attempt.ts';
 import { HardbytesError } from '../../../core/errors.ts';
 import { labelled } from '../../failure.ts';
+import { CARD, type Copy, findCopies, findStrays, type Kind, SHARE, strayCase } from '../../io/copies.ts';
 import { openDecoder } from '../../io/decode.ts';
-import { CARD, type Copy, findCopies, findStrays, type Kind, SHARE, strayCase } from '../../io/page.ts';
 import type { Session } from '../../session.ts';
 import { type Finding, hidden } from './finding.ts';
 

@@ -8,20 +8,9 @@ import { HardbytesError } from '../../../core/errors.ts';
 import { readAscii } from '../../../engine/strings.ts';
 import { BAD_DATA } from '../../failure.ts';
 import { USUAL_COLUMNS } from '../../host.ts';
+import { CARD, type Copy, findCopies, findStrays, looksCopied, overlaps, SHARE } from '../../io/copies.ts';
 import { VARIABLE_OPTION } from '../../io/input.ts';
-import {
-  CARD,
-  type Copy,
-  findCopies,
-  findStrays,
-  type Line,
-  linesOf,
-  looksCopied,
-  overlaps,
-  readPage,
-  SHARE,
-  tooManyStrings,
-} from '../../io/page.ts';
+import { type Line, linesOf, readPage, tooManyStrings } from '../../io/page.ts';
 import type { Command, Session } from '../../session.ts';
 import { counted, escapeLine, type Paint } from '../../style.ts';
 import { type Diagnosis, diagnose } from './diagnose.ts';
