@@ -41,11 +41,35 @@ onEveryBackend('createCodec', () => {
     expect(wrong).toEqual([]);
   });
 
-  it.each([3, 49, 50, 94])('fits the window with the largest input of the kernel, in radix %i', (radix) => {
-    const codec = createCodec(PRINTABLE.slice(0, radix)).with({ limit: 16_384 });
-    const bytes = new Uint8Array(16_383).fill(0xff);
-    expect(toHex(codec.decode(codec.encode(bytes)))).toBe(toHex(bytes));
+  // Neighbours share a place for their tables, and the largest digits make the largest sums.
+  it('is right at every length around the steps of the kernel, while radixes take turns', () => {
+    const alphabets = [3, 28, 58, 63, 65, 90].map((radix) => PRINTABLE.slice(0, radix));
+    const codecs = alphabets.map((alphabet) => createCodec(alphabet));
+    const wrong = [];
+    for (let length = 1; length <= 250; length++) {
+      alphabets.forEach((alphabet, index) => {
+        const codec = codecs[index];
+        const largest = alphabet.at(-1).repeat(length);
+        const isRight = (bytes) => {
+          const text = positionalOracle(alphabet, bytes);
+          return codec.encode(bytes) === text && toHex(codec.decode(text)) === toHex(bytes);
+        };
+        const inputs = [seededBytes(length, index), new Uint8Array(length).fill(255), codec.decode(largest)];
+        if (!inputs.every(isRight) || codec.encode(inputs[2]) !== largest)
+          wrong.push([alphabet.length, length]);
+      });
+    }
+    expect(wrong).toEqual([]);
   });
+
+  it.each([3, 49, 50, 65, 94])(
+    'fits the window with the largest input of the kernel, in radix %i',
+    (radix) => {
+      const codec = createCodec(PRINTABLE.slice(0, radix)).with({ limit: 16_384 });
+      const bytes = new Uint8Array(16_383).fill(0xff);
+      expect(toHex(codec.decode(codec.encode(bytes)))).toBe(toHex(bytes));
+    },
+  );
 
   it('pads with any character', () => {
     const octal = createCodec('01234567', { pad: '.' });

@@ -68,7 +68,7 @@ it("runs under Jest's support for ES modules", async () => {
       import { open, seal } from 'hardbytes/crypto';
       it('seals', () => {
         const key = Secret.random(32);
-        expect([...open(key, seal(key, 'a'))]).toEqual([97]);
+        expect(open(key, seal(key, 'a'))).toStrictEqual(Uint8Array.of(97));
       });`,
   });
   expect((await project.node('--experimental-vm-modules', JEST, ...FLAGS)).stderr).toMatch(

@@ -56,4 +56,10 @@ it('takes koffi along into a standalone build, under the setting that the error 
     guardedMemory();
     console.log('granted');`;
   expect((await project.node('-e', source)).stdout).toBe('granted\n');
+
+  // The tracer reads another entry than Node's own `import` does.
+  const imports = `process.chdir('.next/standalone');
+    require('node:fs').writeFileSync('use.mjs', "import { hex } from 'hardbytes/codecs'; console.log(hex.encode(hex.decode('0F')));");
+    import(process.cwd() + '/use.mjs');`;
+  expect((await project.node('-e', imports)).stdout).toBe('0f\n');
 });

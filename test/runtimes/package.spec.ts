@@ -1,6 +1,6 @@
 // The tarball as a user gets it: its manifest, command, declarations and weight in a bundle.
 
-import { copyFileSync, mkdirSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, inject, it } from 'vitest';
@@ -73,3 +73,22 @@ describe.each(['hardbytes/codecs', 'hardbytes'])('a browser bundle of hex from %
     expect(gzipSync(code, { level: 9 }).length).toBeLessThan(8000);
   });
 });
+
+it.each([
+  ['esm', 'mjs'],
+  ['cjs', 'cjs'],
+])(
+  'runs away from its files as a bundle that Bun made for Node in the format %s',
+  async (format, extension) => {
+    const source = `import { base58, hex } from 'hardbytes/codecs';
+    import { open, seal } from 'hardbytes/crypto';
+    import { Secret } from 'hardbytes/secret';
+    const key = Secret.random(32);
+    console.log(base58.encode(open(key, seal(key, hex.decode('00ff')))));`;
+    const out = join(folder, 'elsewhere', `bundle.${extension}`);
+    const flags = ['--target=node', `--format=${format}`, '--external=koffi', `--outfile=${out}`];
+    await outputOf(findBinary('bun'), ['build', write(`for-bun-${format}.mjs`, source), ...flags]);
+    expect(readFileSync(out, 'utf8')).toContain('function bigNumberFormat');
+    expect(await outputOf(process.execPath, [out])).toBe('15Q\n');
+  },
+);

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { base32, base58, base64, hex } from '../../src/codecs/index.ts';
+import { base32, base58, base64, chain, checksum, hex } from '../../src/codecs/index.ts';
 import { Secret, setAuditHook } from '../../src/secret/index.ts';
 import { defineMemory } from '../../src/secret/memory.ts';
 import { ascii, expectError, onEveryBackend, seededBytes } from '../support/index.ts';
@@ -24,6 +24,31 @@ onEveryBackend('coding', () =>
 );
 
 inEveryMemory("a caller's codec", (options) => {
+  it.each([
+    ['a copy of ours', (spy) => ({ ...hex, ...spy })],
+    ['an heir of ours', (spy) => Object.create(hex, Object.getOwnPropertyDescriptors(spy))],
+    [
+      'the end of a chain',
+      (spy) =>
+        chain(
+          checksum(1, () => Uint8Array.of(0)),
+          { ...hex, ...spy },
+        ),
+    ],
+  ])('revokes what it showed to %s', (_, make) => {
+    const kept = [];
+    const keeping = (method) => (input, out) => {
+      kept.push(input, out);
+      return method(input, out);
+    };
+    const codec = make({ encodeInto: keeping(hex.encodeInto), decodeInto: keeping(hex.decodeInto) });
+    using key = Secret.from(seededBytes(32));
+    using text = key.encode(codec);
+    using again = Secret.decode(codec, text);
+    expect(again.equals(key)).toBe(true);
+    expect(kept.map((view) => view.length)).toEqual([0, 0, 0, 0]);
+  });
+
   it('keeps no working view', () => {
     const kept = [];
     const spy = (method) => (input, out) => kept.push(input, out) && hex[method](input, out);

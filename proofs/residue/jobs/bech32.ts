@@ -13,7 +13,7 @@ const ALPHABET = 'qpzry9x8gf2tvdw0s3jn54khce6mua7l';
 const ID = 'test';
 /** The length of `ms1` and the public header. */
 const HEADER = 9;
-const AGE = ['age-secret-key-', { case: 'upper' }] as const;
+const AGE = ['age-secret-key-', { case: 'upper', limit: 1000 }] as const;
 
 /** The needles of the secret part of a text, from `start` on. */
 function formsOf(name: string, text: string, start: number): Named {
@@ -154,6 +154,19 @@ export const jobs: Job[] = [
       assert.throws(() => Secret.decode(bech32.codec(...AGE), damaged), { code: 'invalid-checksum' });
       assert.throws(() => Secret.decode(bech32.codec('nsec'), text), { code: 'wrong-prefix' });
       return Secret.decode(bech32.codec(...AGE), text);
+    }),
+  },
+  {
+    // The kernel divides so long a message before it takes its checksum.
+    name: 'bech32: encode and decode 400 bytes',
+    backends: ['simd'],
+    keyLength: 400,
+    prepare: (key) => ageFixture(key, 'text'),
+    run: withFiles(['text'], ([text]) => {
+      const key = Secret.decode(bech32.codec(...AGE), text);
+      const again = key.encode(bech32.codec(...AGE));
+      key.wipe();
+      return again;
     }),
   },
   {
