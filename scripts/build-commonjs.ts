@@ -14,7 +14,7 @@
 import { posix, resolve, sep } from 'node:path';
 import { build, type OutputChunk, type Plugin } from 'rolldown';
 import { parseSync, transformSync, Visitor } from 'rolldown/utils';
-import { CORE, chunkOf, neededAtOnce } from './build-chunks.ts';
+import { CORE, chunkOf, neededAtOnce, REST } from './build-chunks.ts';
 import { entries } from './build-manifest.ts';
 import { COMPILED_CURVES, moduleName, sharedData, writeOutput } from './build-output.ts';
 import { cutModules } from './build-split.ts';
@@ -187,6 +187,14 @@ function loadersInCleanup(code: string): Set<string> {
   return new Set(found);
 }
 
+/**
+ * The chunks that follow `name` once Node is idle. A program that ends sooner never pays for them, and a server does not
+ * depend on opening a file when it first meets bad input or grows busy.
+ */
+function loadedWhenIdle(name: string, chunks: Chunks): string[] {
+  return [name + REST, ...(name === CORE ? ['kernels'] : [])].filter((chunk) => chunks.has(chunk));
+}
+
 /** `source` with an expression in the place of each free name in `define`. */
 function replaceNames(source: string, define: Record<string, string>): string {
   const { code, errors } = transformSync('chunk.js', source, { define, sourceType: 'module' });
@@ -240,11 +248,16 @@ function factoryOf(name: string, chunks: Chunks): string {
       const variable = variableOf(from);
       return `let ${variable}; const load${variable} = () => (${variable} = ${loading(from, '.')});`;
     }),
+    ...loadedWhenIdle(name, chunks).map((chunk) => `$link.whenIdle(() => ${loading(chunk, '.')});`),
     ...[...loadersInCleanup(code)].map((loader) => `${loader}();`),
     `${ascii(code).replace(/^\$exports\(/m, 'return (')}})`,
   ].join('\n');
 }
 
+/**
+ * Only Node's own loader gives a module a `load`. A bundle has no files to load, Jest forbids loading after a test, and
+ * Deno's tests would report the timer. What fails to load when idle is tried again when it is needed.
+ */
 function chunkFile(name: string, chunks: Chunks): string {
   if (name !== CORE)
     return `'use strict';\nexports.name = '${name}';\nexports.make = ${factoryOf(name, chunks)};\n`;
@@ -254,6 +267,10 @@ function $link({ name, make }) {
 \tif (!$made.has(name)) $made.set(name, make($link, $core));
 \treturn $made.get(name);
 }
+$link.whenIdle = (load) => {
+\tif (!module.load || globalThis.Deno) return;
+\tprocess.getBuiltinModule?.('node:timers').setImmediate(() => { try { load(); } catch {} }).unref();
+};
 const $core = ${factoryOf(name, chunks)}();
 exports.link = $link;
 exports.core = $core;

@@ -64,16 +64,30 @@ it.each([
 
 it('says that no file can be opened without opening one', () => {
   const code = run(`
-    const { hex } = await import('hardbytes/codecs');
-    const { readSecret } = await import('hardbytes/io');
+    import { hex } from 'hardbytes/codecs';
+    import { readSecret } from 'hardbytes/io';
     const before = loaded();
     try { readSecret('none', { codec: hex }); } catch (error) { print([error.code, loaded().length - before.length]); }`);
   expect(code).toEqual(['io-failed', 0]);
 });
 
+it('needs no file for bad input, a loan or a faster back end once it has been idle', () => {
+  const job = (wait) => `
+    import { base64, hex } from 'hardbytes/codecs';
+    import { Secret } from 'hardbytes/secret';
+    ${wait}
+    const before = loaded().length;
+    hex.tryDecode('zz');
+    Secret.random(32).use((view) => base64.encode(view));
+    for (let i = 0; i < 1000; i++) base64.decode(hex.encode(hex.decode('ab'.repeat(32))));
+    print(loaded().length - before);`;
+  expect(run(job('await new Promise((resolve) => setTimeout(resolve, 5));'))).toBe(0);
+  expect(run(job(''))).toBeGreaterThan(0);
+});
+
 it('keeps the names of functions that were cut from their module in a stack trace', () => {
   const stack = run(`
-    const { base64 } = await import('hardbytes/codecs');
+    import { base64 } from 'hardbytes/codecs';
     try { base64.decode('QQ'); } catch (error) { print(error.stack); }`);
   expect(stack).toMatch(/at firstError \(.*codecs-rest\.cjs:\d+/);
 });
@@ -116,15 +130,15 @@ it('joins a chunk to the copy that asked for it, after the cache of modules is e
 it.each([
   [
     'from hex to base64',
-    `const { base64, hex } = await import('hardbytes/codecs');
+    `import { base64, hex } from 'hardbytes/codecs';
     base64.encode(hex.decode('ab'.repeat(32)));`,
     ['codecs', 'core'],
   ],
   [
     'to read a key and seal a message',
-    `const { base64, hex } = await import('hardbytes/codecs');
-    const { readSecret } = await import('hardbytes/io');
-    const { seal } = await import('hardbytes/crypto');
+    `import { base64, hex } from 'hardbytes/codecs';
+    import { readSecret } from 'hardbytes/io';
+    import { seal } from 'hardbytes/crypto';
     const { mkdtempSync, rmSync, writeFileSync } = require('node:fs');
     const folder = mkdtempSync(require('node:os').tmpdir() + '/hardbytes-');
     writeFileSync(folder + '/key', 'ab'.repeat(32) + '\\n', { mode: 0o600 });
