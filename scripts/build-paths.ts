@@ -62,13 +62,16 @@ function namesOf({ exports }: Chunk): string {
 
 /**
  * The file for Node's `import`. Two tools take it too, and are sent to NAME.cjs: Bun, whose bundler follows only a bare
- * `require`, and Jest, which must load the chunks itself, in the realm of the test.
+ * `require` and can rewrite only `import.meta.url`, and Jest, which must load the chunks itself, in the
+ * realm of the test.
  */
 function moduleFile(name: string, path: Chunk): string {
   const commonJs = `'../node/${name}.cjs'`;
   return `const Module = process.getBuiltinModule('node:module');
+let folder;
 function load(file) {
-\tconst id = import.meta.filename.slice(0, -'${name}.mjs'.length) + file.slice(2);
+\tfolder ??= process.getBuiltinModule('node:url').fileURLToPath(import.meta.url).slice(0, -'${name}.mjs'.length);
+\tconst id = folder + file.slice(2);
 \tif (Module._cache[id] === undefined) {
 \t\tconst module = new Module(id);
 \t\tmodule.load(id);
