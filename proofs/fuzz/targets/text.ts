@@ -201,7 +201,7 @@ function literals(random: Random): Trial {
       else if (way === 'fromBinary')
         ensureSame(
           Array.from(bytes, (byte) => byte.toString(2).padStart(8, '0')).join(''),
-          text,
+          text.replaceAll('_', ''),
           ENCODES_BACK,
         );
       else if (/^0[xob]/i.test(text))
